@@ -1,0 +1,156 @@
+// Package opc opens the bytes of a workbook as a package of parts (Open Packaging Conventions, ECMA-376 part 2).
+//
+// It tells what a file is by its content, enforces the size limits, and knows the sheet list and the marks that
+// stockdrop leaves in a workbook. It reads no cells. Transitional and Strict files look alike through it.
+package opc
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/klauspost/compress/zip"
+	"golang.org/x/text/encoding/unicode"
+
+	"stockdrop/workbook/internal/markup"
+)
+
+// Package is an open workbook. It is safe for concurrent use, and its fields must not be changed.
+type Package struct {
+	Workbook    string  // the name of the main part, usually xl/workbook.xml
+	Sheets      []Sheet // in the order of their tabs
+	Names       []Name
+	Strict      bool // saved as Strict Open XML
+	Date1904    bool // date serials count from 1904
+	Recalculate bool // the file asks for its formulas to be worked out on opening, so saved values may be placeholders
+
+	data  []byte
+	parts []string
+	files map[string]*zip.File // by Key
+}
+
+// Open opens an .xlsx, .xlsm, .xltx or .xltm file. It unpacks only the few parts that describe the workbook.
+// Every error is a [plan.Finding] that says what the file is and what to do.
+func Open(data []byte) (*Package, error) {
+	if err := CheckSize(int64(len(data))); err != nil {
+		return nil, err
+	}
+	if !bytes.HasPrefix(data, []byte("PK")) {
+		return nil, identify(data)
+	}
+	p := &Package{data: data, files: map[string]*zip.File{}}
+	if err := p.list(); err != nil {
+		return nil, err
+	}
+	if err := p.findWorkbook(); err != nil {
+		return nil, err
+	}
+	if err := p.readWorkbook(); err != nil {
+		return nil, Damaged(p.Workbook)
+	}
+	if err := p.checkFormat(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// list reads the zip directory. The sizes that it states can be trusted: a reader fails rather than pass them.
+func (p *Package) list() error {
+	if bytes.Count(p.data, []byte("PK\x01\x02")) > maxParts { // the signature of a directory entry
+		return errTooManyParts
+	}
+	archive, _ := zip.NewReader(bytes.NewReader(p.data), int64(len(p.data))) // odd paths are harmless: none is used on disk
+	if archive == nil {
+		return errCutOff
+	}
+	var unpacked uint64
+	for _, file := range archive.File {
+		name := strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/")
+		unpacked += min(file.UncompressedSize64, maxUnpacked+1)
+		switch {
+		case unpacked > maxUnpacked:
+			return errUnpacksTooLarge
+		case file.Flags&1 != 0:
+			return errEncrypted
+		case name == "" || strings.HasSuffix(name, "/"):
+			continue
+		case p.Has(name):
+			return Damaged(name)
+		}
+		p.parts = append(p.parts, name)
+		p.files[Key(name)] = file
+	}
+	return nil
+}
+
+// Key returns the form of a part's name in which two spellings of it are equal.
+func Key(part string) string { return strings.ToLower(unescape(strings.TrimPrefix(part, "/"))) }
+
+// Bytes returns the file as it was given.
+func (p *Package) Bytes() []byte { return p.data }
+
+// Parts returns the names of all parts, in the order of the file.
+func (p *Package) Parts() []string { return p.parts }
+
+// Has reports whether there is such a part.
+func (p *Package) Has(part string) bool { return p.File(part) != nil }
+
+// File returns the zip entry of a part, or nil.
+func (p *Package) File(part string) *zip.File { return p.files[Key(part)] }
+
+// Open streams an XML part as UTF-8 without a byte order mark, whatever its declaration says.
+// Damage to the file shows as an error from Read, at the latest in place of io.EOF.
+func (p *Package) Open(part string) (io.ReadCloser, error) {
+	file := p.File(part)
+	if file == nil {
+		return nil, fmt.Errorf("%s: %w", part, fs.ErrNotExist)
+	}
+	raw, err := file.Open()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", part, err)
+	}
+	return struct {
+		io.Reader
+		io.Closer
+	}{asUTF8(raw), raw}, nil
+}
+
+func asUTF8(r io.Reader) io.Reader {
+	buffered := bufio.NewReader(r)
+	start, err := buffered.Peek(3)
+	switch {
+	case err != nil:
+		return io.MultiReader(bytes.NewReader(start), r) // too short for a mark; r repeats its error
+	case string(start) == "\ufeff":
+		_, _ = buffered.Discard(len(start)) // they are in the buffer
+	case start[0] >= 0xfe:
+		return unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(buffered)
+	}
+	return buffered
+}
+
+// Parse reads one of the parts that describe a workbook, such as its styles. It refuses a part of more than 32 MB.
+func (p *Package) Parse(part string) (*markup.Document, error) {
+	r, err := p.Open(part)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	size := p.File(part).UncompressedSize64
+	if size > maxParsed {
+		return nil, fmt.Errorf("%s is too large", part)
+	}
+	var text strings.Builder
+	text.Grow(int(size))
+	if _, err := io.Copy(&text, r); err != nil {
+		return nil, fmt.Errorf("%s: %w", part, err)
+	}
+	doc, err := markup.Parse(text.String())
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", part, err)
+	}
+	return doc, nil
+}

@@ -1,0 +1,63 @@
+package opc
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+)
+
+// Sheet is one tab of a workbook.
+type Sheet struct {
+	Name   string
+	Part   string // empty when the file has none for it
+	Kind   string // "worksheet" for one with cells; else "chartsheet", "dialogsheet", "xlMacrosheet"...
+	Hidden bool
+	Result bool // written by stockdrop in an earlier run, and so never input
+}
+
+// Name is a defined name.
+type Name struct {
+	Name    string
+	Formula string
+	Sheet   int // the index in Package.Sheets of the sheet that it is local to, or -1
+}
+
+func (p *Package) readWorkbook() error {
+	doc, err := p.Parse(p.Workbook)
+	if err != nil {
+		return err
+	}
+	links, err := p.Relationships(p.Workbook)
+	if err != nil {
+		return err
+	}
+	byID := map[string]Relationship{}
+	for _, link := range links {
+		byID[link.ID] = link
+	}
+	root := doc.Root
+	p.Strict = strings.HasPrefix(root.Namespace(), "http://purl.oclc.org/ooxml/")
+	p.Date1904 = root.Child("workbookPr").Flag("date1904")
+	p.Recalculate = root.Child("calcPr").Flag("fullCalcOnLoad")
+	for _, e := range root.Child("definedNames").All("definedName") {
+		local, err := strconv.Atoi(e.Attr("localSheetId"))
+		if err != nil {
+			local = -1
+		}
+		p.Names = append(p.Names, Name{Name: e.Attr("name"), Formula: strings.TrimSpace(e.Text), Sheet: local})
+	}
+	marked := p.markedSheets()
+	for _, e := range root.Child("sheets").All("sheet") {
+		link, name := byID[e.Attr("id")], e.Attr("name")
+		sheet := Sheet{Name: name, Kind: link.Kind(), Result: marked[name]}
+		sheet.Hidden = e.Attr("state") == "hidden" || e.Attr("state") == "veryHidden"
+		if p.Has(link.Part) {
+			sheet.Part = link.Part
+		}
+		p.Sheets = append(p.Sheets, sheet)
+	}
+	if len(p.Sheets) == 0 {
+		return errors.New("no sheets")
+	}
+	return nil
+}
