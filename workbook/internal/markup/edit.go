@@ -101,3 +101,6 @@ func (d *Document) String() string {
 	edited.WriteString(d.text[at:])
 	return edited.String()
 }
+
+// Unedited returns the document as it was parsed, to be edited afresh.
+func (d *Document) Unedited() *Document { return &Document{Root: d.Root, text: d.text} }

@@ -68,7 +68,7 @@ func (p *Package) list() error {
 	}
 	var unpacked uint64
 	for _, file := range archive.File {
-		name := strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/")
+		name := partName(file)
 		unpacked += min(file.UncompressedSize64, maxUnpacked+1)
 		switch {
 		case unpacked > maxUnpacked:
@@ -153,4 +153,11 @@ func (p *Package) Parse(part string) (*markup.Document, error) {
 		return nil, fmt.Errorf("%s: %w", part, err)
 	}
 	return doc, nil
+}
+
+// Spelling returns the name of an existing part as the file has it.
+func (p *Package) Spelling(part string) string { return partName(p.File(part)) }
+
+func partName(file *zip.File) string {
+	return strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/")
 }

@@ -1,0 +1,122 @@
+// Package graft writes a result: stockdrop's own sheets in front of a planner's workbook.
+//
+// The planner's parts are copied as they lie in the zip file, still compressed. Only the parts that list the others
+// are edited: the workbook, its styles, the relationships and the content types. An earlier result and any macros
+// are left out. Every part is checked before the first byte is written.
+package graft
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/opc"
+)
+
+// Book is a result in the making. Name, Style, Highlight and NewSheet are safe for concurrent use.
+type Book struct {
+	host     *host
+	carried  bool
+	warnings []plan.Finding
+	names    []opc.Name
+}
+
+// New starts a result on top of a planner's workbook, or on nothing when original is nil.
+//
+// It reads and checks all of the original. Where that cannot be carried safely, the result will hold
+// stockdrop's sheets only, and Warnings says so. This is settled here because style ids depend on it.
+func New(original *opc.Package) *Book {
+	if original == nil {
+		return &Book{host: emptyHost()}
+	}
+	h, err := survey(original)
+	if err == nil {
+		err = rehearse(h)
+	}
+	if err != nil {
+		return &Book{host: emptyHost(), warnings: []plan.Finding{{
+			Severity: plan.Warning,
+			Problem:  fmt.Sprintf("Your own sheets could not be copied safely, so this workbook holds the results only. Your original is unchanged. (Cause: %v.)", err),
+			Fix:      "Open the original in Excel, accept any repair that Excel offers, and save a copy as .xlsx.",
+		}}}
+	}
+	return &Book{host: h, carried: true, warnings: h.warnings()}
+}
+
+// rehearse makes the edits that Write will make, so that a workbook which defeats them is found out in time.
+func rehearse(h *host) error {
+	b := &Book{host: h}
+	_, err := b.listings(b.place([]*Sheet{{Name: b.Name("Summary")}}))
+	return err
+}
+
+// Carried reports whether the planner's sheets will be in the result.
+func (b *Book) Carried() bool { return b.carried }
+
+// Warnings says what of the original will be missing from the result.
+func (b *Book) Warnings() []plan.Finding { return b.warnings }
+
+// Name returns what a result sheet is called: as wanted, or "NAME (result)" when the planner has a sheet of that name.
+func (b *Book) Name(wanted string) string {
+	name := wanted
+	for n := 1; b.host.hasSheet(name); n++ {
+		name = fmt.Sprintf("%s (result %d)", wanted, n)
+		if n == 1 {
+			name = wanted + " (result)"
+		}
+	}
+	return name
+}
+
+// Style returns the id by which a cell takes a style.
+func (b *Book) Style(s Style) int { return b.host.styles.cell(s) }
+
+// Highlight returns the id by which a conditional format takes the font, fill and format of a style.
+func (b *Book) Highlight(s Style) int { return b.host.styles.highlight(s) }
+
+// Define adds a workbook-wide name. It must start with [opc.NamePrefix], by which a later run knows to remove it.
+func (b *Book) Define(name, formula string) {
+	b.names = append(b.names, opc.Name{Name: name, Formula: formula, Sheet: -1})
+}
+
+// Write writes the result, with the sheets in front in the order given and the first of them active.
+// It may be called once. Nothing is written unless every part passes its check.
+func (b *Book) Write(out io.Writer, sheets ...*Sheet) error {
+	if err := b.checkNames(sheets); err != nil {
+		return err
+	}
+	placed := b.place(sheets)
+	entries, err := b.listings(placed)
+	if err != nil {
+		return err
+	}
+	for _, sheet := range placed {
+		own, err := sheet.entries()
+		if err != nil {
+			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
+		}
+		entries = append(entries, own...)
+	}
+	return writeArchive(out, append(entries, b.host.entries...))
+}
+
+func (b *Book) checkNames(sheets []*Sheet) error {
+	if len(sheets) == 0 || sheets[0].Hidden {
+		return errors.New("a result must start with a visible sheet")
+	}
+	for i, sheet := range sheets {
+		same := func(other *Sheet) bool { return strings.EqualFold(other.Name, sheet.Name) }
+		if slices.ContainsFunc(sheets[:i], same) || b.host.hasSheet(sheet.Name) {
+			return fmt.Errorf("two sheets are called %s", sheet.Name)
+		}
+	}
+	for _, name := range b.names {
+		if !strings.HasPrefix(name.Name, opc.NamePrefix) {
+			return fmt.Errorf("the name %s does not start with %s", name.Name, opc.NamePrefix)
+		}
+	}
+	return nil
+}

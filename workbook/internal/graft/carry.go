@@ -1,0 +1,202 @@
+package graft
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"stockdrop/workbook/internal/markup"
+	"stockdrop/workbook/internal/opc"
+)
+
+// The kinds of relationship that a result never has.
+var (
+	macroKinds = []string{"vbaProject", "xlMacrosheet", "xlIntlMacrosheet", "dialogsheet"}
+	staleKinds = []string{
+		"calcChain",                    // the order of calculation, which is rebuilt on opening
+		"origin",                       // digital signatures, which no longer hold
+		"revisionHeaders", "usernames", // the change log of a shared workbook, which lists its sheets
+		"extensibility", "attachedToolbars", // buttons that run macros
+	}
+)
+
+// carryParts keeps every part that the workbook still leads to. Parts that nothing ever led to are harmless,
+// and kept too when they are sound. The rest belonged to an earlier result or to macros.
+func (h *host) carryParts() error {
+	reached := map[string]bool{opc.Key(opc.ContentTypes): true}
+	h.reach("", reached)
+	if !reached[opc.Key(h.Workbook)] {
+		return errors.New("nothing leads to the workbook part")
+	}
+	if err := h.carryLinked(""); err != nil {
+		return err
+	}
+	for _, part := range h.Parts() {
+		kind := h.types.of(part)
+		if reached[opc.Key(part)] || path.Ext(part) == ".rels" || kind == "" || isMacro(kind) || isMacro(part) || h.Has(opc.RelationshipsPart(part)) {
+			continue
+		}
+		if h.verify(part) == nil {
+			h.kept[opc.Key(part)] = true
+			h.entries = append(h.entries, entry{name: part, original: h.File(part)})
+		}
+	}
+	h.addStyles()
+	return nil
+}
+
+func isMacro(name string) bool {
+	name = strings.ToLower(name)
+	return strings.Contains(name, "vbaproject") || strings.Contains(name, "macrosheet")
+}
+
+// reach marks every part that the original leads to from source.
+func (h *host) reach(source string, reached map[string]bool) {
+	links, _ := h.Relationships(source) // carryLinked reports the error, if this part stays
+	for _, link := range links {
+		if h.Has(link.Part) && !reached[opc.Key(link.Part)] {
+			reached[opc.Key(link.Part)] = true
+			h.reach(link.Part, reached)
+		}
+	}
+}
+
+// carryLinked carries the relationships of a part, and all that they lead to.
+func (h *host) carryLinked(source string) error {
+	all, err := h.Relationships(source)
+	if err != nil {
+		return err
+	}
+	var links []opc.Relationship
+	for _, link := range all {
+		switch {
+		case slices.Contains(macroKinds, link.Kind()):
+			h.hadMacros = true
+		case slices.Contains(staleKinds, link.Kind()), h.cut[opc.Key(link.Part)]:
+		case link.External || link.Kind() == "hyperlink":
+			links = append(links, link)
+		case h.Has(link.Part):
+			links = append(links, link)
+			if err := h.carry(link.Part); err != nil {
+				return err
+			}
+		case h.uses(source, link.ID):
+			return fmt.Errorf("%s is missing from the file", link.Part)
+		}
+	}
+	switch {
+	case opc.Key(source) == opc.Key(h.Workbook):
+		h.links = links
+	case len(links) < len(all):
+		return h.rewrite(relationshipsPart(source, links))
+	case h.Has(opc.RelationshipsPart(source)):
+		return h.copyRaw(opc.RelationshipsPart(source))
+	}
+	return nil
+}
+
+// uses reports whether a part may refer to one of its relationships. A broken link that nothing uses can go.
+func (h *host) uses(source, id string) bool {
+	if source == "" {
+		return false
+	}
+	r, err := h.Open(source)
+	if err != nil {
+		return true
+	}
+	defer r.Close()
+	return regexp.MustCompile(`["']` + regexp.QuoteMeta(id) + `["']`).MatchReader(bufio.NewReader(r))
+}
+
+func (h *host) carry(part string) error {
+	key := opc.Key(part)
+	if h.kept[key] {
+		return nil
+	}
+	h.kept[key] = true
+	var err error
+	switch _, isSheet := h.sheets[key]; {
+	case key == opc.Key(h.Workbook), key == opc.Key(h.stylesPart): // edited by Write
+	case isSheet:
+		err = h.carrySheet(part)
+	case strings.HasSuffix(h.types.of(part), "sharedStrings+xml"):
+		err = h.carryStrings(part)
+	default:
+		err = h.copyRaw(part)
+	}
+	if err != nil {
+		return err
+	}
+	return h.carryLinked(part)
+}
+
+func (h *host) copyRaw(part string) error {
+	h.entries = append(h.entries, entry{name: h.Spelling(part), original: h.File(part)})
+	return h.verify(part)
+}
+
+func (h *host) rewrite(part textPart) error {
+	entries, err := checked([]textPart{part})
+	h.entries = append(h.entries, entries...)
+	return err
+}
+
+// verify reads a part to its end, which tests its checksum, and tests that XML is well formed.
+func (h *host) verify(part string) error {
+	r, err := h.Open(part)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if ext := path.Ext(opc.Key(part)); ext == ".xml" || ext == ".rels" {
+		var checker markup.Checker
+		if _, err = io.Copy(&checker, r); err == nil {
+			err = checker.Close()
+		}
+	} else {
+		_, err = io.Copy(io.Discard, r)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", part, err)
+	}
+	return nil
+}
+
+// selected matches the attribute that selects a sheet's tab, as its first group.
+var selected = regexp.MustCompile(`<(?:\w+:)?sheetView\b[^<>]*?(\s+tabSelected\s*=\s*["'](?:1|true)["'])`)
+
+// carrySheet carries a sheet with its tab unselected. With two tabs selected, Excel would type into both.
+func (h *host) carrySheet(part string) error {
+	r, err := h.File(part).Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	head, err := io.ReadAll(io.LimitReader(r, 64<<10)) // the views come before the cells
+	if err != nil {
+		return fmt.Errorf("%s: %w", part, err)
+	}
+	views, _, _ := bytes.Cut(head, []byte("sheetData"))
+	matches := selected.FindAllSubmatchIndex(views, -1)
+	if matches == nil {
+		if bytes.IndexByte(views, 0) >= 0 && selected.Match(bytes.ReplaceAll(views, []byte{0}, nil)) {
+			return fmt.Errorf("%s is selected, and not in UTF-8", part)
+		}
+		return h.copyRaw(part)
+	}
+	for _, match := range slices.Backward(matches) {
+		head = slices.Delete(head, match[2], match[3])
+	}
+	p := newPacker()
+	if _, err := io.Copy(p, io.MultiReader(bytes.NewReader(head), r)); err != nil {
+		return fmt.Errorf("%s: %w", part, err)
+	}
+	h.entries = append(h.entries, entry{name: h.Spelling(part), pieces: []piece{p.finish()}})
+	return h.verify(part)
+}

@@ -1,0 +1,107 @@
+package graft
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/opc"
+)
+
+// host is what a result keeps of the workbook that it is grafted onto.
+type host struct {
+	*opc.Package
+	dialect dialect
+	types   contentTypes
+	styles  *styleSheet
+
+	stylesPart string
+	links      []opc.Relationship   // from the workbook part
+	entries    []entry              // every part that is carried, but for the listings
+	kept       map[string]bool      // those parts and the workbook and styles, by opc.Key
+	sheets     map[string]opc.Sheet // the sheets that stay, by the opc.Key of their parts
+	cut        map[string]bool      // the parts of those that go
+	hadMacros  bool
+}
+
+// survey decides what is kept, and checks all of it. An error means that the workbook cannot be carried safely.
+func survey(p *opc.Package) (*host, error) {
+	h := &host{Package: p, dialect: dialect{p.Strict}, kept: map[string]bool{}, sheets: map[string]opc.Sheet{}, cut: map[string]bool{}}
+	for _, step := range []func() error{h.sortSheets, h.readContentTypes, h.readStyles, h.carryParts} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return h, nil
+}
+
+// stays reports whether a sheet is carried. One without a kind is the stub that old Excel left for a macro module.
+func stays(s opc.Sheet) bool {
+	return !s.Result && s.Kind != "" && !slices.Contains(macroKinds, s.Kind)
+}
+
+func (h *host) sortSheets() error {
+	for _, sheet := range h.Sheets {
+		switch {
+		case !stays(sheet):
+			h.cut[opc.Key(sheet.Part)] = sheet.Part != ""
+			if sheet.Part != "" && h.Related(sheet.Part, "slicer")+h.Related(sheet.Part, "timeline") != "" {
+				return fmt.Errorf("the earlier result sheet %s holds a slicer", sheet.Name)
+			}
+		case sheet.Part == "":
+			return fmt.Errorf("sheet %s is missing from the file", sheet.Name)
+		default:
+			h.sheets[opc.Key(sheet.Part)] = sheet
+		}
+	}
+	return nil
+}
+
+func (h *host) hasSheet(name string) bool {
+	return slices.ContainsFunc(h.Sheets, func(s opc.Sheet) bool { return stays(s) && strings.EqualFold(s.Name, name) })
+}
+
+func (h *host) hasPart(name string) bool { return h.kept[opc.Key(name)] }
+
+func (h *host) warnings() []plan.Finding {
+	if !h.hadMacros {
+		return nil
+	}
+	return []plan.Finding{{
+		Severity: plan.Warning,
+		Problem:  "Your workbook holds macros. They were not run, and this result leaves them out.",
+		Fix:      "Nothing to fix: keep working in your original if you need the macros.",
+	}}
+}
+
+// emptyHost returns the host of a result that stands alone: a workbook of nothing but an earlier result sheet.
+func emptyHost() *host {
+	const workbook, sheet = "xl/workbook.xml", "xl/sheet.xml"
+	var d dialect
+	marker := opc.Marker("Result")
+	entries, err := checked([]textPart{
+		{opc.ContentTypes, "<Types/>"},
+		relationshipsPart("", []opc.Relationship{d.link("rId1", "officeDocument", "", workbook)}),
+		relationshipsPart(workbook, []opc.Relationship{d.link("rId1", "worksheet", workbook, sheet)}),
+		{workbook, `<workbook xmlns="` + mainSpace + `" xmlns:r="` + linkSpace + `"><sheets><sheet name="Result" sheetId="1" r:id="rId1"/></sheets>` +
+			`<definedNames><definedName name="` + marker.Name + `">` + marker.Formula + `</definedName></definedNames></workbook>`},
+		{sheet, "<worksheet/>"},
+	})
+	must(err)
+	var file bytes.Buffer
+	must(writeArchive(&file, entries))
+	p, err := opc.Open(file.Bytes())
+	must(err)
+	h, err := survey(p)
+	must(err)
+	return h
+}
+
+// must guards steps whose input is constant.
+func must(err error) {
+	if err != nil {
+		panic(err)
+	}
+}

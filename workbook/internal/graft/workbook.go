@@ -1,0 +1,123 @@
+package graft
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"stockdrop/workbook/internal/markup"
+	"stockdrop/workbook/internal/opc"
+)
+
+// The children of <workbook> that the schema puts before the two that may have to be added.
+var (
+	beforeViews = []string{"fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr", "workbookProtection"}
+	beforeNames = []string{"sheets", "functionGroups", "externalReferences"}
+)
+
+// workbookPart returns the workbook part with the new sheets in front and the first of them active.
+func (b *Book) workbookPart(sheets []placedSheet) (string, error) {
+	doc, err := b.host.Parse(b.host.Workbook)
+	if err != nil {
+		return "", err
+	}
+	activateFirstTab(doc)
+	position := b.host.listSheets(doc, sheets)
+	names := b.host.keptNames(doc, position, sheets) + doc.Qualify(b.newNames(sheets))
+	doc.Put("definedNames", doc.Wrap("definedNames", "", names), beforeNames)
+	return doc.String(), nil
+}
+
+func activateFirstTab(doc *markup.Document) {
+	views := doc.Root.Child("bookViews").All("workbookView")
+	for _, view := range views {
+		doc.Replace(view, doc.With(view, "activeTab", "0", "firstSheet", ""))
+	}
+	if len(views) == 0 {
+		doc.Put("bookViews", doc.Qualify(`<bookViews><workbookView activeTab="0"/></bookViews>`), beforeViews)
+	}
+}
+
+// listSheets rewrites the sheet list, and returns the new position of each sheet that stays by its old one.
+func (h *host) listSheets(doc *markup.Document, sheets []placedSheet) map[int]int {
+	var theirs, ours strings.Builder
+	position, takenIDs := map[int]int{}, map[string]bool{}
+	for i, e := range doc.Root.Child("sheets").All("sheet") {
+		if stays(h.Sheets[i]) {
+			position[i] = len(sheets) + len(position)
+			takenIDs[e.Attr("sheetId")] = true
+			theirs.WriteString(doc.Source(e))
+		}
+	}
+	ids := namer{taken: func(id string) bool { return takenIDs[id] }}
+	for _, sheet := range sheets {
+		state := ""
+		if sheet.Hidden {
+			state = ` state="hidden"`
+		}
+		fmt.Fprintf(&ours, `<sheet xmlns:r="%s" name="%s" sheetId="%s"%s r:id="%s"/>`,
+			h.dialect.linkSpace(), markup.Escape(sheet.Name), ids.next("%d"), state, sheet.link.ID)
+	}
+	doc.Put("sheets", doc.Wrap("sheets", "", doc.Qualify(ours.String())+theirs.String()), nil)
+	return position
+}
+
+// keptNames returns the planner's defined names. One that is local to a sheet knows it by position, and so moves.
+func (h *host) keptNames(doc *markup.Document, position map[int]int, sheets []placedSheet) string {
+	var names strings.Builder
+	gone := h.goneSheets(sheets)
+	for i, e := range doc.Root.Child("definedNames").All("definedName") {
+		name := h.Names[i]
+		moved, sheetStays := position[name.Sheet]
+		switch {
+		case e.Flag("xlm"), e.Flag("function"), e.Flag("vbProcedure"), gone != nil && gone.MatchString(name.Formula):
+		case sheetStays:
+			names.WriteString(doc.With(e, "localSheetId", strconv.Itoa(moved)))
+		case name.Sheet < 0 && !strings.HasPrefix(strings.ToLower(name.Name), opc.NamePrefix):
+			names.WriteString(doc.Source(e))
+		}
+	}
+	return names.String()
+}
+
+// goneSheets matches a reference to a sheet that goes and is not replaced. It is nil when there is none.
+func (h *host) goneSheets(sheets []placedSheet) *regexp.Regexp {
+	var names []string
+	for _, old := range h.Sheets {
+		if !stays(old) && !slices.ContainsFunc(sheets, func(s placedSheet) bool { return s.Name == old.Name }) {
+			names = append(names, regexp.QuoteMeta(strings.ReplaceAll(old.Name, "'", "''")))
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	either := "(" + strings.Join(names, "|") + ")"
+	gone, _ := regexp.Compile(`(^|[=(,:+*/&-])(` + either + `|'` + either + `')!`) // nil if too long: the names then stay
+	return gone
+}
+
+// newNames returns the result's own names, with a marker for each sheet and the format stamp.
+func (b *Book) newNames(sheets []placedSheet) string {
+	var names strings.Builder
+	define := func(name opc.Name, attrs string) {
+		fmt.Fprintf(&names, `<definedName name="%s"%s>%s</definedName>`, markup.Escape(name.Name), attrs, markup.Escape(name.Formula))
+	}
+	const hidden = ` hidden="1"`
+	for i, sheet := range sheets {
+		for _, name := range sheet.names {
+			attrs := fmt.Sprintf(` localSheetId="%d"`, i)
+			if name.Name == "_xlnm._FilterDatabase" {
+				attrs += hidden
+			}
+			define(name, attrs)
+		}
+		define(opc.Marker(sheet.Name), hidden)
+	}
+	for _, name := range b.names {
+		define(name, "")
+	}
+	define(opc.Name{Name: opc.FormatName, Formula: strconv.Itoa(opc.Format)}, hidden)
+	return names.String()
+}
