@@ -1,0 +1,108 @@
+package demand
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"stockdrop/solver/plan"
+)
+
+// Distribution gives the level Low+i the probability P[i]. Levels count steps.
+type Distribution struct {
+	Low int
+	P   []float64
+}
+
+// Point returns the distribution that stands for a single quantity. One that lies between two
+// levels is split between them so that its mean is kept.
+func Point(level float64) Distribution {
+	if near := math.Round(level); math.Abs(level-near) <= 1e-9*max(1, math.Abs(level)) {
+		return Distribution{Low: int(near), P: []float64{1}}
+	}
+	low := math.Floor(level)
+	return Distribution{Low: int(low), P: []float64{1 - (level - low), level - low}}
+}
+
+// High returns the highest level.
+func (d Distribution) High() int { return d.Low + len(d.P) - 1 }
+
+// Moments returns the mean and the variance.
+func (d Distribution) Moments() (mean, variance float64) {
+	for i, p := range d.P {
+		mean += p * float64(i)
+	}
+	for i, p := range d.P {
+		variance += p * (float64(i) - mean) * (float64(i) - mean)
+	}
+	return mean + float64(d.Low), variance
+}
+
+// Trim drops the levels at each end whose probabilities add up to no more than tail.
+func (d Distribution) Trim(tail float64) Distribution {
+	for sum := 0.0; len(d.P) > 1 && sum+d.P[0] <= tail; {
+		sum += d.P[0]
+		d.Low, d.P = d.Low+1, d.P[1:]
+	}
+	for sum := 0.0; len(d.P) > 1 && sum+d.P[len(d.P)-1] <= tail; {
+		sum += d.P[len(d.P)-1]
+		d.P = d.P[:len(d.P)-1]
+	}
+	return d
+}
+
+// Band is a slice of a distribution that an uncertainty set may make more or less likely.
+type Band struct {
+	Distribution         // within the band: it adds up to 1
+	Mass         float64 // the band's stated probability
+}
+
+// BandCount is the number of bands that a forecast is cut into.
+const BandCount = 10
+
+// Bands cuts d into BandCount bands of equal probability, each keeping its inner shape.
+// A level that straddles a cut is shared, so the bands blend back into d exactly.
+func (d Distribution) Bands() []Band {
+	const mass = 1.0 / BandCount
+	bands := make([]Band, BandCount)
+	store := make([]float64, 0, len(d.P)+BandCount)
+	i, left := 0, d.P[0]
+	for k := range bands {
+		first, from, room := i, len(store), mass
+		for i < len(d.P)-1 && (left < room || k == BandCount-1) {
+			store = append(store, left/mass)
+			room -= left
+			i++
+			left = d.P[i]
+		}
+		if k == BandCount-1 {
+			room = left
+		}
+		store = append(store, room/mass)
+		left = max(0, left-room)
+		bands[k] = Band{Distribution{d.Low + first, store[from:]}, mass}
+	}
+	return bands
+}
+
+// ScenarioBands returns one band a scenario, in the order given.
+func ScenarioBands(scenarios []plan.Scenario, step float64) []Band {
+	bands := make([]Band, len(scenarios))
+	for k, s := range scenarios {
+		bands[k] = Band{Point(s.Demand / step), s.Probability}
+	}
+	return bands
+}
+
+// blend mixes bands into one distribution.
+func blend(bands []Band) Distribution {
+	low, high := math.MaxInt, math.MinInt
+	for _, b := range bands {
+		low, high = min(low, b.Low), max(high, b.High())
+	}
+	p := make([]float64, high-low+1)
+	for _, b := range bands {
+		floats.AddScaled(p[b.Low-low:][:len(b.P)], b.Mass, b.P)
+	}
+	return Distribution{low, p}
+}

@@ -1,0 +1,109 @@
+package demand
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"stockdrop/solver/plan"
+)
+
+// tail is the probability that may be cut from each end of a distribution.
+const tail = 1e-10
+
+// shaped returns a forecast, given in units, as a distribution in steps.
+func shaped(shape plan.Distribution, mean, stdDev, step float64) Distribution {
+	mu, sigma := mean/step, stdDev/step
+	counted := shape == plan.Poisson || shape == plan.NegativeBinomial
+	switch {
+	case sigma == 0:
+		return Point(mu)
+	case shape == plan.Normal:
+		return rounded(distuv.Normal{Mu: mu, Sigma: sigma}.Survival, mu-7*sigma)
+	case shape == plan.Gamma:
+		gamma := distuv.Gamma{Alpha: mu * mu / (sigma * sigma), Beta: mu / (sigma * sigma)}
+		return rounded(gamma.Survival, mu-7*sigma)
+	case counted && step != 1 && stdDev < 200: // a wider one has the same shape when counted in steps
+		return regrid(fitted(mean, stdDev*stdDev), step)
+	}
+	return fitted(mu, sigma*sigma)
+}
+
+// rounded gives level k the mass of a continuous distribution between k-0.5 and k+0.5,
+// and the first level, at or near from, all that lies below.
+func rounded(survival func(float64) float64, from float64) Distribution {
+	d := Distribution{Low: int(max(0, from))}
+	for above := 1.0; above > tail; {
+		next := survival(float64(d.Low+len(d.P)) + 0.5)
+		d.P = append(d.P, above-next)
+		above = next
+	}
+	return normalised(d)
+}
+
+// fitted returns a distribution over whole numbers with the given mean and variance: negative binomial
+// above the Poisson's variance, and normal or binomial below it. A variance too small for whole
+// numbers gives the two numbers around the mean.
+func fitted(mean, variance float64) Distribution {
+	switch excess := variance - mean; {
+	case excess > -1e-9*mean: // the ratios of the negative binomial tend to the Poisson's
+		q := max(0, excess/variance)
+		return unimodal(int(mean), func(k float64) float64 { return (mean*(1-q) + k*q) / (k + 1) })
+	case variance >= 1 && mean*mean >= 36*variance:
+		return unimodal(int(mean), func(k float64) float64 { return math.Exp((mean - k - 0.5) / variance) })
+	}
+	// The number of trials that fits is seldom whole, so blend the two next to it.
+	trials := math.Floor(mean * mean / (mean - variance))
+	narrow, wide := binomial(mean, trials), binomial(mean, trials+1)
+	_, least := narrow.Moments()
+	_, most := wide.Moments()
+	if variance <= least || most <= least {
+		return narrow
+	}
+	share := min(1, (variance-least)/(most-least))
+	return blend([]Band{{narrow, 1 - share}, {wide, share}})
+}
+
+func binomial(mean, trials float64) Distribution {
+	if trials <= mean {
+		return Point(mean)
+	}
+	odds := mean / (trials - mean)
+	return unimodal(int(mean), func(k float64) float64 { return odds * max(0, trials-k) / (k + 1) })
+}
+
+// unimodal builds a distribution outwards from a central level, given ratio(k) = P(k+1)/P(k).
+func unimodal(centre int, ratio func(k float64) float64) Distribution {
+	const negligible = tail / 100
+	p, sum := append(make([]float64, 0, 128), 1), 1.0
+	for k, w := centre-1, 1.0; k >= 0 && w > negligible*sum; k-- {
+		w /= ratio(float64(k))
+		p, sum = append(p, w), sum+w
+	}
+	slices.Reverse(p)
+	low := centre + 1 - len(p)
+	for k, w, r := centre, 1.0, 1.0; w > negligible*sum*(1-r); k++ { // w/(1-r) is about what is left
+		r = ratio(float64(k))
+		w *= r
+		p, sum = append(p, w), sum+w
+	}
+	floats.Scale(1/sum, p)
+	return normalised(Distribution{low, p})
+}
+
+func normalised(d Distribution) Distribution {
+	d = d.Trim(tail)
+	floats.Scale(1/floats.Sum(d.P), d.P)
+	return d
+}
+
+// regrid counts in steps a distribution that was counted in units, keeping its mean.
+func regrid(d Distribution, step float64) Distribution {
+	bands := make([]Band, len(d.P))
+	for i, p := range d.P {
+		bands[i] = Band{Point(float64(d.Low+i) / step), p}
+	}
+	return blend(bands)
+}
