@@ -58,13 +58,13 @@ func (p *packer) finish() piece {
 	_ = p.compressor.Flush()
 	p.compressor.Reset(nil)
 	compressors.Put(p.compressor)
-	p.compressor, p.packed = nil, p.buffer.Bytes()
+	p.compressor, p.packed = nil, bytes.Clone(p.buffer.Bytes()) // without the spare room
 	return p.piece
 }
 
-func pack(text string) piece {
+func pack(data []byte) piece {
 	p := newPacker()
-	_, _ = io.WriteString(p, text)
+	_, _ = p.Write(data)
 	return p.finish()
 }
 
@@ -78,15 +78,16 @@ func checked(parts []textPart) ([]entry, error) {
 		if err := markup.Check(part.xml); err != nil {
 			return nil, fmt.Errorf("%s: %w", part.name, err)
 		}
-		entries[i] = entry{name: part.name, pieces: []piece{pack(part.xml)}}
+		entries[i] = entry{name: part.name, pieces: []piece{pack([]byte(part.xml))}}
 	}
 	return entries, nil
 }
 
+var zeros [32 << 10]byte
+
 // extendCRC returns the checksum of some data followed by a piece, from the checksums of the two.
 // A CRC is linear, so that of the data is carried across as many zeros as the piece has bytes.
 func extendCRC(crc uint32, next piece) uint32 {
-	zeros := make([]byte, min(next.size, 64<<10))
 	crc = ^crc // Update inverts its state on the way in and on the way out
 	for left := next.size; left > 0; left -= min(left, uint64(len(zeros))) {
 		crc = crc32.Update(crc, crc32.IEEETable, zeros[:min(left, uint64(len(zeros)))])

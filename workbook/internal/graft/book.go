@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -22,6 +23,7 @@ type Book struct {
 	carried  bool
 	warnings []plan.Finding
 	names    []opc.Name
+	slots    chan struct{} // bounds the chunks of rows that are being compressed
 }
 
 // New starts a result on top of a planner's workbook, or on nothing when original is nil.
@@ -29,28 +31,33 @@ type Book struct {
 // It reads and checks all of the original. Where that cannot be carried safely, the result will hold
 // stockdrop's sheets only, and Warnings says so. This is settled here because style ids depend on it.
 func New(original *opc.Package) *Book {
-	if original == nil {
-		return &Book{host: emptyHost()}
+	b := &Book{slots: make(chan struct{}, runtime.GOMAXPROCS(0)+1)}
+	if original != nil {
+		if err := b.carry(original); err != nil {
+			b.warnings = []plan.Finding{{
+				Severity: plan.Warning,
+				Problem:  fmt.Sprintf("Your own sheets could not be copied safely, so this workbook holds the results only. Your original is unchanged. (Cause: %v.)", err),
+				Fix:      "Open the original in Excel, accept any repair that Excel offers, and save a copy as .xlsx.",
+			}}
+		}
 	}
-	h, err := survey(original)
-	if err == nil {
-		err = rehearse(h)
+	if !b.carried {
+		b.host = emptyHost()
 	}
-	if err != nil {
-		return &Book{host: emptyHost(), warnings: []plan.Finding{{
-			Severity: plan.Warning,
-			Problem:  fmt.Sprintf("Your own sheets could not be copied safely, so this workbook holds the results only. Your original is unchanged. (Cause: %v.)", err),
-			Fix:      "Open the original in Excel, accept any repair that Excel offers, and save a copy as .xlsx.",
-		}}}
-	}
-	return &Book{host: h, carried: true, warnings: h.warnings()}
+	return b
 }
 
-// rehearse makes the edits that Write will make, so that a workbook which defeats them is found out in time.
-func rehearse(h *host) error {
-	b := &Book{host: h}
-	_, err := b.listings(b.place([]*Sheet{{Name: b.Name("Summary")}}))
-	return err
+// carry adopts the original. It rehearses the edits that Write will make, so that a workbook which defeats them
+// is found out in time.
+func (b *Book) carry(original *opc.Package) (err error) {
+	if b.host, err = survey(original); err != nil {
+		return err
+	}
+	if _, err := b.listings(b.place([]*Sheet{b.NewSheet("Summary")})); err != nil {
+		return err
+	}
+	b.carried, b.warnings = true, b.host.warnings()
+	return nil
 }
 
 // Carried reports whether the planner's sheets will be in the result.

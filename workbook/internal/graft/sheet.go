@@ -1,10 +1,8 @@
 package graft
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"regexp"
 	"slices"
@@ -31,42 +29,25 @@ type Sheet struct {
 	Drawing string
 	Charts  []string
 
-	names   []opc.Name
-	rows    *bufio.Writer
-	packer  *packer
-	checker markup.Checker
+	names []opc.Name
+	rows  rowStream
 }
 
 // NewSheet starts a sheet. It is part of the result only if it is passed to [Book.Write].
 func (b *Book) NewSheet(wanted string) *Sheet {
-	return &Sheet{Name: b.Name(wanted), Head: "<sheetData>", Tail: "</sheetData>"}
+	return &Sheet{Name: b.Name(wanted), Head: "<sheetData>", Tail: "</sheetData>", rows: rowStream{slots: b.slots}}
 }
 
-// Write adds rows. Different sheets may be written at the same time.
+// Write adds rows. It never fails: [Book.Write] reports what was ill formed.
+// Different sheets may be written at the same time.
 func (s *Sheet) Write(rows []byte) (int, error) {
-	if s.rows == nil {
-		s.packer = newPacker()
-		s.rows = bufio.NewWriterSize(io.MultiWriter(&s.checker, s.packer), 64<<10)
-		_, _ = s.checker.Write([]byte(worksheetTag)) // rows are checked as a document of their own
-	}
-	return s.rows.Write(rows)
+	s.rows.write(rows)
+	return len(rows), nil
 }
 
 // Define adds a name that is local to the sheet, such as _xlnm.Print_Titles.
 func (s *Sheet) Define(name, formula string) {
 	s.names = append(s.names, opc.Name{Name: name, Formula: formula})
-}
-
-// finishRows returns what was written, compressed.
-func (s *Sheet) finishRows() (piece, error) {
-	if s.rows == nil {
-		return piece{}, nil
-	}
-	if err := s.rows.Flush(); err != nil {
-		return piece{}, err
-	}
-	_, _ = s.checker.Write([]byte("</worksheet>")) // Close repeats the error
-	return s.packer.finish(), s.checker.Close()
 }
 
 // placedSheet is a sheet whose parts have been given names that the planner's workbook does not use.
@@ -123,7 +104,7 @@ func (h *host) beside(name string) string { return path.Join(path.Dir(h.Workbook
 // entries returns the sheet and the parts that hang from it, checked.
 func (s placedSheet) entries() ([]entry, error) {
 	head, tail := markup.Declaration+s.dialect.translate(worksheetTag)+s.Head, s.Tail+"</worksheet>"
-	rows, err := s.finishRows()
+	rows, err := s.rows.finish()
 	if err := errors.Join(err, markup.Check(head+tail)); err != nil {
 		return nil, err
 	}
@@ -143,7 +124,7 @@ func (s placedSheet) entries() ([]entry, error) {
 		return nil, err
 	}
 	entries, err := checked(parts)
-	return append(entries, entry{name: s.part, pieces: []piece{pack(head), rows, pack(tail)}}), err
+	return append(entries, entry{name: s.part, pieces: slices.Concat([]piece{pack([]byte(head))}, rows, []piece{pack([]byte(tail))})}), err
 }
 
 func (s placedSheet) linksTo(source, kind string, targets []string) textPart {
