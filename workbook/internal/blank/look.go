@@ -1,0 +1,113 @@
+package blank
+
+import (
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"stockdrop/templates"
+)
+
+const (
+	navy   = "1F3864"
+	pale   = "DDEBF7"
+	grey   = "595959"
+	rule   = "BFBFBF"
+	yellow = "FFF2CC"
+
+	lineHeight = 15.0 // points
+)
+
+var (
+	wrapped = &excelize.Alignment{Vertical: "top", WrapText: true}
+	ruled   = []excelize.Border{{Type: "bottom", Color: rule, Style: 1}}
+
+	titleStyle   = excelize.Style{Font: font(excelize.Font{Bold: true, Size: 16, Color: navy})}
+	headingStyle = excelize.Style{Font: font(excelize.Font{Bold: true, Size: 12, Color: navy}), Border: ruled}
+	hintStyle    = excelize.Style{Font: font(excelize.Font{Color: grey}), Alignment: wrapped}
+	bodyStyle    = excelize.Style{Font: font(excelize.Font{}), Alignment: wrapped}
+	labelStyle   = excelize.Style{Font: font(excelize.Font{Bold: true}), Alignment: wrapped}
+	linkStyle    = excelize.Style{Font: font(excelize.Font{Underline: "single", Color: "0563C1"}), Alignment: wrapped}
+)
+
+func font(f excelize.Font) *excelize.Font {
+	if f.Family = "Calibri"; f.Size == 0 {
+		f.Size = 11
+	}
+	return &f
+}
+
+func fill(colour string) excelize.Fill {
+	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+}
+
+func withRule(style excelize.Style) excelize.Style {
+	style.Border = ruled
+	return style
+}
+
+// side returns where a column's header and values stand: numbers to the right.
+func side(f templates.Field) string {
+	if f.Kind >= templates.Period {
+		return "right"
+	}
+	return "left"
+}
+
+func headerStyle(side string, dark bool) excelize.Style {
+	style := excelize.Style{
+		Font: font(excelize.Font{Bold: true, Color: navy}), Fill: fill(pale),
+		Alignment: &excelize.Alignment{Horizontal: side, Vertical: "top", WrapText: true},
+		Border:    []excelize.Border{{Type: "bottom", Color: navy, Style: 1}, {Type: "right", Color: "FFFFFF", Style: 1}},
+	}
+	if dark {
+		style.Font.Color, style.Fill = "FFFFFF", fill(navy)
+	}
+	return style
+}
+
+// inputStyle is the format of a cell to be filled in. Codes are text, so that 00123 keeps its zeros.
+func inputStyle(f templates.Field) excelize.Style {
+	formats := map[templates.Kind]string{templates.Text: "@", templates.Money: "#,##0.00##", templates.Share: "0.0#%"}
+	style := excelize.Style{Font: font(excelize.Font{}), Alignment: &excelize.Alignment{Horizontal: side(f), Vertical: "top"}}
+	if format, ok := formats[f.Kind]; ok {
+		style.CustomNumFmt = &format
+	}
+	return style
+}
+
+func (w *writer) style(style excelize.Style) int {
+	id, err := w.file.NewStyle(&style)
+	w.note(err)
+	return id
+}
+
+// lines estimates how many lines a text wraps to in a column. Excel does not fit merged cells by itself,
+// and previews fit nothing.
+func lines(text string, width float64) int {
+	count := 0
+	for line := range strings.SplitSeq(text, "\n") {
+		used := math.Inf(1)
+		for _, word := range strings.Fields(line) {
+			size := float64(utf8.RuneCountInString(word))
+			if used += 1 + size; used > width {
+				count, used = count+1, size
+			}
+		}
+	}
+	return max(count, 1)
+}
+
+func (w *writer) height(sheet string, row, lines int) {
+	w.note(w.file.SetRowHeight(sheet, row, float64(lines)*lineHeight+3))
+}
+
+// printable fits a sheet to the width of a landscape A4 page.
+func (w *writer) printable(sheet string) {
+	const a4 = 9
+	w.note(w.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	w.note(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	w.note(w.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddFooter: "&L&A&RPage &P of &N"}))
+}
