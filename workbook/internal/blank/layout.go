@@ -84,6 +84,11 @@ func (l layout) columns(sheet templates.Sheet, table Table) []templates.Field {
 	case sheet.Name == itemsSheet:
 		names = slices.Concat(list("Item, Description"), l.items)
 	case !isWide(sheet, table):
+		for i := range all {
+			if all[i].Scope != templates.OwnSheet {
+				all[i].Required = nil // it is Items that must have it
+			}
+		}
 		return all
 	}
 	columns := make([]templates.Field, len(names))

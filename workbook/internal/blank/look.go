@@ -48,10 +48,18 @@ func withRule(style excelize.Style) excelize.Style {
 	return style
 }
 
+func indented(style excelize.Style) excelize.Style {
+	style.Alignment = &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: true, Indent: 1}
+	return style
+}
+
 // side returns where a column's header and values stand: numbers to the right.
 func side(f templates.Field) string {
-	if f.Kind >= templates.Period {
+	switch {
+	case f.Kind >= templates.Period:
 		return "right"
+	case f.Kind == templates.OneOf:
+		return "center"
 	}
 	return "left"
 }
@@ -87,12 +95,13 @@ func (w *writer) style(style excelize.Style) int {
 // lines estimates how many lines a text wraps to in a column. Excel does not fit merged cells by itself,
 // and previews fit nothing.
 func lines(text string, width float64) int {
+	const lettersPerDigit = 1.1 // widths are counted in digits, which are wider than most letters
 	count := 0
 	for line := range strings.SplitSeq(text, "\n") {
 		used := math.Inf(1)
 		for _, word := range strings.Fields(line) {
 			size := float64(utf8.RuneCountInString(word))
-			if used += 1 + size; used > width {
+			if used += 1 + size; used > width*lettersPerDigit {
 				count, used = count+1, size
 			}
 		}
@@ -109,5 +118,6 @@ func (w *writer) printable(sheet string) {
 	const a4 = 9
 	w.note(w.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	w.note(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	w.note(w.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(0.4), Right: new(0.4), Top: new(0.5), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3)}))
 	w.note(w.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddFooter: "&L&A&RPage &P of &N"}))
 }

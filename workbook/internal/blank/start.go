@@ -18,7 +18,7 @@ var questions = map[plan.Model]string{
 	plan.MeanVariance: "How much should I stock for a short season, if I would give up a little profit for a steadier result?",
 }
 
-var startWidths = []float64{20, 104}
+var startWidths = []float64{18, 110}
 
 // start writes the first sheet: which model answers which question, and what to fill in.
 func (w *writer) start() {
@@ -41,7 +41,9 @@ func (w *writer) start() {
 		". Columns marked * must be filled; click any cell for help.")
 	demand, optional := w.otherSheets()
 	p.link(forecastSheet, "Required. Each item's demand, period by period. Or give it on "+strings.Join(demand, " or ")+" instead.")
-	p.link(settingsSheet, "Optional. What holds for all items. "+strings.Join(optional, ", ")+": optional too, and fine left empty.")
+	p.link(settingsSheet, "Optional. What holds for all items, such as "+
+		when(w.content.Settings["Uncertainty size"] != "", "how wrong the demand may be (Uncertainty size) and ")+"how many periods to plan.")
+	p.pair("Other sheets", "Optional, and fine left empty: "+strings.Join(optional, ", ")+".", bodyStyle, bodyStyle)
 	p.pair("Units", "Use one length of period, such as a month, and one currency throughout. A blank cell means not given, never zero.", bodyStyle, bodyStyle)
 
 	p.heading("What happens next")

@@ -29,7 +29,7 @@ func (w *writer) table(sheet templates.Sheet) {
 	for i, field := range columns {
 		header := w.header(field)
 		widths[i] = columnWidth(field, isWide(sheet, table))
-		headerLines = max(headerLines, lines(header, widths[i]-1))
+		headerLines = max(headerLines, lines(header, widths[i]))
 		w.note(w.file.SetColStyle(sheet.Name, columnName(i), w.style(inputStyle(field))))
 		w.text(sheet.Name, cellName(i, headerRow), header, headerStyle(side(field), w.layout.requires(field)))
 		w.guardColumn(sheet.Name, i, field)
@@ -60,11 +60,11 @@ func columnWidth(f templates.Field, wide bool) float64 {
 	case f.Name == "Description":
 		return 32
 	case f.Name == "Item":
-		return 18
+		return 17
 	case wide:
 		return 9
 	}
-	return 15
+	return 14.5
 }
 
 // frame gives an input sheet its title, its hint and its widths, and holds its header and some columns in view.
@@ -103,9 +103,9 @@ func (w *writer) shadeExamples(sheet string, columns int) {
 
 // hints say how to fill in a sheet, where there is more to say than the table's own help.
 var hints = map[string]string{
-	forecastSheet: "One row an item and period. A period is a number, a date or a label such as Jan 27. " +
+	forecastSheet: "One row an item and period. A period is a number, a date or a label such as Jan 2027. " +
 		"If your forecast has one column a period, paste it over this table, headers and all.",
-	historySheet: "Past demand, for items without a forecast: stockdrop makes one from it. One row a sale or a period, such as A-100, Jan 26, 42. " +
+	historySheet: "Past demand, for items without a forecast: stockdrop makes one from it. One row a sale or a period, such as A-100, Jan 2026, 42. " +
 		"If your history has one column a period, paste it over this table, headers and all.",
 	scenariosSheet: "In place of a forecast: the demands that a period may bring, one a row, such as 80 at 30%, 100 at 50% and 150 at 20%. " +
 		"A blank Period means every period.",
@@ -136,9 +136,13 @@ func (w *writer) standIns(sheet templates.Sheet) string {
 
 // settings writes the sheet of one row a field.
 func (w *writer) settings(sheet templates.Sheet) {
-	widths := []float64{34, 20, 74, 34}
+	widths := []float64{32, 20, 84, 36}
 	for i, header := range []string{sheet.Columns[0].Name, sheet.Columns[1].Name, "What it means", "If left blank"} {
-		w.text(sheet.Name, cellName(i, headerRow), header, headerStyle("left", i == 1))
+		style := headerStyle("left", i == 1)
+		if i > 1 {
+			style = indented(style)
+		}
+		w.text(sheet.Name, cellName(i, headerRow), header, style)
 	}
 	for i, field := range w.layout.settings() {
 		row, input := firstRow+i, withRule(inputStyle(field))
@@ -147,11 +151,11 @@ func (w *writer) settings(sheet templates.Sheet) {
 		w.text(sheet.Name, cellName(0, row), field.Header(), withRule(labelStyle))
 		w.note(w.file.SetCellStyle(sheet.Name, cellName(1, row), cellName(1, row), w.style(input)))
 		w.value(sheet.Name, cellName(1, row), field, w.content.Settings[field.Name])
-		w.text(sheet.Name, cellName(2, row), field.Help, withRule(bodyStyle))
-		w.text(sheet.Name, cellName(3, row), blank, withRule(hintStyle))
-		w.height(sheet.Name, row, max(lines(field.Help, widths[2]), lines(blank, widths[3])))
+		w.text(sheet.Name, cellName(2, row), field.Help, indented(withRule(bodyStyle)))
+		w.text(sheet.Name, cellName(3, row), blank, indented(withRule(hintStyle)))
+		w.height(sheet.Name, row, max(lines(field.Help, widths[2]-2), lines(blank, widths[3]-2)))
 		w.guard(sheet.Name, cellName(1, row), cellName(1, row), field)
 	}
-	w.frame(sheet.Name, "These hold for every item, and all may stay as they are. To set one item by item, add a column of the same name to Items.", widths, 0)
+	w.frame(sheet.Name, "These hold for every item, and all may stay as they are. Most can be set item by item too: add a column of the same name to Items.", widths, 0)
 	w.note(w.file.SetSheetView(sheet.Name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 }

@@ -1,0 +1,163 @@
+// Package madeup invents workbooks: the samples, and catalogues of any size for benchmarks.
+// No figure in them comes from a real business, and the same request always gives the same workbook.
+package madeup
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+
+	"github.com/xuri/excelize/v2"
+
+	"stockdrop/solver/plan"
+)
+
+// Catalogue describes a workbook of many items, each with a forecast mean and deviation for every period.
+// Mean demand is log-normal over the items: the median is 20 a period, and one item in 200 sells over 1,000.
+// Robust items guard against a box of 0.02.
+type Catalogue struct {
+	Model       plan.Model
+	Items       int
+	Periods     int
+	Sensitivity bool
+}
+
+// product is one invented item.
+type product struct {
+	code                        string
+	level, swing, peak, scatter float64 // of demand: its size, its season, and its deviation as a share of the mean
+	unitCost, orderCost         float64
+	urgency                     float64 // shortage cost over holding cost
+	cover                       float64 // periods of demand on hand
+}
+
+// invent returns item i, which is the same in every catalogue.
+func invent(i int) product {
+	random := rand.New(rand.NewPCG(1, uint64(i)))
+	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
+	return product{
+		code:  fmt.Sprintf("P%06d", i+1),
+		level: min(20*math.Exp(1.5*random.NormFloat64()), 9000), swing: between(0, 0.4), peak: random.Float64(), scatter: between(0.15, 0.45),
+		unitCost: round(1+12*math.Exp(random.NormFloat64()), 2), orderCost: round(between(20, 120), 0),
+		urgency: between(8, 40), cover: between(0, 3),
+	}
+}
+
+func round(v float64, places int) float64 {
+	return math.Round(v*math.Pow10(places)) / math.Pow10(places)
+}
+
+func (p product) mean(month int) float64 {
+	return round(0.1+p.level*(1+p.swing*math.Cos(2*math.Pi*(float64(month)/12-p.peak))), 1)
+}
+
+// stdDev is the scatter of a Poisson count on top of the doubt about its rate.
+func (p product) stdDev(month int) float64 {
+	mean := p.mean(month)
+	return round(math.Sqrt(mean+math.Pow(p.scatter*mean, 2)), 2)
+}
+
+func (p product) holdingCost() float64 { return round(0.02*p.unitCost, 3) }
+
+// column is one column of Items.
+type column struct {
+	field plan.Field
+	value func(product) float64
+}
+
+func (c Catalogue) columns() []column {
+	stock := []column{
+		{plan.FieldOnHand, func(p product) float64 { return round(p.cover*p.level, 0) }},
+		{plan.FieldUnitCost, func(p product) float64 { return p.unitCost }},
+		{plan.FieldHoldingCost, product.holdingCost},
+	}
+	shortage := column{plan.FieldShortageCost, func(p product) float64 { return round(p.urgency*p.holdingCost(), 2) }}
+	order := column{plan.FieldOrderCost, func(p product) float64 { return p.orderCost }}
+	switch c.Model {
+	case plan.Review:
+		return append(stock, shortage, order, column{plan.FieldReviewCost, func(p product) float64 { return p.orderCost / 4 }})
+	case plan.LotSizing:
+		return append(stock[1:], shortage, order)
+	case plan.MeanVariance:
+		return append(stock,
+			column{plan.FieldUnitPrice, func(p product) float64 { return round(1.8*p.unitCost, 2) }},
+			column{plan.FieldSalvageValue, func(p product) float64 { return round(0.4*p.unitCost, 2) }})
+	}
+	return append(stock, shortage, order)
+}
+
+func (c Catalogue) settings() [][]any {
+	rows := [][]any{{"Setting", "Value"}, {"Model", string(c.Model)}}
+	if !c.Sensitivity {
+		rows = append(rows, []any{"Sensitivity", "no"})
+	}
+	return append(rows, map[plan.Model][][]any{
+		plan.Robust:       {{"Uncertainty", "box"}, {"Uncertainty size", 0.02}},
+		plan.LotSizing:    {{"Uncertainty size", 1}},
+		plan.MeanVariance: {{"Profit to give up", 0.02}},
+	}[c.Model]...)
+}
+
+// Write writes the catalogue as an .xlsx workbook. Its forecast is in the wide form, so 500,000 items fit.
+func (c Catalogue) Write(out io.Writer) error {
+	file := excelize.NewFile()
+	defer file.Close()
+	settings := c.settings()
+	if err := errors.Join(
+		file.SetSheetName("Sheet1", "Settings"),
+		writeSheet(file, "Settings", len(settings), func(r int) []any { return settings[r] }),
+		writeSheet(file, "Items", 1+c.Items, c.itemsRow),
+		writeSheet(file, "Forecast", 1+2*c.Items, c.forecastRow),
+	); err != nil {
+		return err
+	}
+	return file.Write(out)
+}
+
+func (c Catalogue) itemsRow(r int) []any {
+	if r == 0 {
+		header := []any{"Item"}
+		for _, column := range c.columns() {
+			header = append(header, string(column.field))
+		}
+		return header
+	}
+	p := invent(r - 1)
+	row := []any{p.code}
+	for _, column := range c.columns() {
+		row = append(row, column.value(p))
+	}
+	return row
+}
+
+func (c Catalogue) forecastRow(r int) []any {
+	row, value := []any{"Item", "Measure"}, func(t int) float64 { return float64(t + 1) }
+	if p := invent((r - 1) / 2); r%2 == 1 {
+		row, value = []any{p.code, "Mean"}, p.mean
+	} else if r > 0 {
+		row, value = []any{p.code, "Std dev"}, p.stdDev
+	}
+	for t := range c.Periods {
+		row = append(row, value(t))
+	}
+	return row
+}
+
+// writeSheet streams rows, which are in the form that excelize takes.
+func writeSheet(file *excelize.File, name string, rows int, row func(int) []any) error {
+	if _, err := file.NewSheet(name); err != nil {
+		return err
+	}
+	stream, err := file.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	for r := range rows {
+		if err := stream.SetRow(fmt.Sprint("A", r+1), row(r)); err != nil {
+			return err
+		}
+	}
+	return stream.Flush()
+}
