@@ -1,8 +1,10 @@
 // Package history turns an item's past demand into a forecast by period.
+//
+// Several ways of forecasting are run through the history, each predicting every period from the ones before it.
+// Those held-out errors decide whether there is a season, how much each way counts, and how wide the spread is.
 package history
 
 import (
-	"fmt"
 	"math"
 
 	"stockdrop/solver/plan"
@@ -17,26 +19,38 @@ type Fitted struct {
 	Findings     []plan.Finding  // warnings about the history
 }
 
-// Fit forecasts it.Horizon() periods from it.History. The error is a [plan.Finding].
+// Fit forecasts it.Horizon() periods from it.History, in time linear in both. The error is a [plan.Finding].
+//
+// The solvers take periods to be independent, but an error in the level is the same error in every period of a
+// lead time. So the deviations are widened until their squares add up to the variance of demand over
+// it.LeadTime+1 periods: the span that an order has to cover.
 func Fit(it *plan.Item) (Fitted, error) {
-	var n, sum, squares float64
-	for _, y := range it.History {
-		if y.Set {
-			n, sum, squares = n+1, sum+y.Value, squares+y.Value*y.Value
+	s, err := clean(it)
+	if err != nil {
+		return Fitted{}, err
+	}
+	fitted := Fitted{
+		Forecast:     make([]plan.Estimate, max(0, it.Horizon())),
+		Observations: s.known,
+		Findings:     s.warnings(),
+	}
+	if s.dead() {
+		for t := range fitted.Forecast {
+			fitted.Forecast[t].StdDev = plan.Some(0)
 		}
+		fitted.Method, fitted.Why = explainDead(s)
+		return fitted, nil
 	}
-	if n == 0 {
-		return Fitted{}, plan.Finding{Severity: plan.Error, Field: plan.FieldDemand,
-			Problem: "The Demand history holds no quantities.", Fix: "Fill in past demand, with 0 for none, or give a Forecast."}
+
+	season := findSeason(s, len(fitted.Forecast))
+	blend := newBlend(s, season)
+	for t := range fitted.Forecast {
+		mean, variance := blend.predict(t, max(0, it.LeadTime)+1)
+		fitted.Forecast[t] = plan.Estimate{Mean: tidy(mean), StdDev: plan.Some(tidy(math.Sqrt(variance)))}
 	}
-	mean := max(0, sum/n)
-	variance := mean
-	if n > 1 {
-		variance = max(0, squares-sum*sum/n) / (n - 1)
-	}
-	f := Fitted{Method: "level", Why: fmt.Sprintf("The average of %.0f periods.", n), Observations: int(n)}
-	for range it.Horizon() {
-		f.Forecast = append(f.Forecast, plan.Estimate{Mean: mean, StdDev: plan.Some(math.Sqrt(variance * (1 + 1/n)))})
-	}
-	return f, nil
+	fitted.Method, fitted.Why = explain(blend, it.LeadTime)
+	return fitted, nil
 }
+
+// tidy drops rounding dust, so that a constant history gives exactly that constant and no spread.
+func tidy(x float64) float64 { return math.Round(x*1e9) / 1e9 }

@@ -1,0 +1,133 @@
+package history
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+// explain names a forecast and says, in a planner's words, what it assumes and why.
+func explain(b *blend, leadTime int) (name, why string) {
+	var says []string
+	say := func(format string, args ...any) { says = append(says, fmt.Sprintf(format, args...)) }
+
+	name = "level"
+	if b.intermittent() {
+		name = "intermittent"
+		say("Sold in %d of %s, %s at a time on average.", b.sales, periods(b.known), figure(b.size()))
+	}
+	if b.unlisted > 0 {
+		say("Taken to be a new item: the %s before its first sale are left out.", periods(b.unlisted))
+	}
+	switch memory := b.memory(); {
+	case b.known < shortHistory:
+		name = "short history"
+		say("The level rests on only %s, so the spread is set wide.", periods(b.known))
+	case 4*memory >= 3*b.known:
+		say("The level is close to the average of all %s: following recent demand did not forecast clearly better.", periods(b.known))
+	default:
+		say("The level follows about the last %s, which forecast best when tried on the history.", periods(memory))
+	}
+	if direction := b.direction(); direction != "" {
+		name += " and trend"
+		say("Demand has been %s steadily; that is carried on, flattening out.", direction)
+	}
+	if b.season.weekly {
+		name += " and weekdays"
+		say("Each day of the week has its own share, as that forecast better.")
+	}
+	switch {
+	case b.season.yearly:
+		name += " and season"
+		say("The pattern of earlier years is repeated, as that forecast better.")
+	case b.season.tested:
+		say("No season: earlier years' pattern did not forecast clearly better.")
+	case b.perYear >= 2:
+		say("The history is too short to show a season.")
+	}
+	if gaps := b.gaps(); gaps > 0 {
+		say("%s left blank counted as unknown, not as zero.", periods(gaps))
+	}
+	if leadTime > 0 {
+		say("The spread includes doubt about the level, which adds up over the lead time.")
+	} else {
+		say("The spread includes doubt about the level.")
+	}
+	return strings.Replace(name, " and", ",", max(0, strings.Count(name, " and")-1)), strings.Join(says, " ")
+}
+
+func explainDead(s *series) (name, why string) {
+	if s.sales == 0 {
+		return "no demand", fmt.Sprintf("Nothing was sold and kept in %s of history, so no demand is expected.", periods(s.known))
+	}
+	return "demand has ended", fmt.Sprintf("It sold in %d of %s and then not at all for %d, so no more demand is expected.",
+		s.sales, periods(s.known-s.silent), s.silent)
+}
+
+// memory is the length of the plain average that would be as steady as the blend's level.
+func (b *blend) memory() int {
+	return int(math.Round(b.average(func(k *track) float64 { return min(float64(b.known), 2/k.step-1) })))
+}
+
+// direction is "rising" or "falling" when most of the blend follows a trend, and otherwise empty.
+func (b *blend) direction() string {
+	share := b.average(func(k *track) float64 {
+		if k.trend {
+			return math.Copysign(1, k.slope)
+		}
+		return 0
+	})
+	switch {
+	case share > 0.5:
+		return "rising"
+	case share < -0.5:
+		return "falling"
+	}
+	return ""
+}
+
+// warnings returns what a planner may want to correct in the history.
+func (s *series) warnings() []plan.Finding {
+	var found []plan.Finding
+	warn := func(problem, fix string) { found = append(found, finding.Warning(plan.FieldDemand, 0, problem, fix)) }
+	const blankFix = "If blank means no demand, set Blank demand to zero."
+	if s.returns > 0 {
+		warn(fmt.Sprintf("The Demand history is negative in %s. That was read as returns and taken off the demand before it.", periods(s.returns)),
+			"If those are not returns, correct them.")
+	}
+	switch {
+	case s.stale > 0:
+		warn(fmt.Sprintf("The Demand history ends with %s left blank, so the forecast rests on older demand.", periods(s.stale)),
+			"Fill in the latest demand. "+blankFix)
+	case s.gaps() > 0 && s.sales == s.known:
+		warn(fmt.Sprintf("The Demand history has %s left blank and never a 0. Blanks were taken as unknown.", periods(s.gaps())), blankFix)
+	}
+	switch {
+	case s.dead():
+		warn(fmt.Sprintf("The Demand history shows no demand in the last %s, so none is planned for.", periods(s.silent)),
+			"If you expect the item to sell, give it a Forecast.")
+	case s.known < shortHistory:
+		warn(fmt.Sprintf("The Demand history covers only %s, so the forecast is rough.", periods(s.known)),
+			"Add more history, or give a Forecast.")
+	}
+	return found
+}
+
+func periods(n int) string {
+	if n == 1 {
+		return "1 period"
+	}
+	return strconv.Itoa(n) + " periods"
+}
+
+// figure writes a quantity to three digits, or to the unit when it is large.
+func figure(x float64) string {
+	if x >= 100 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
+}
