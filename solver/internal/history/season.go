@@ -5,12 +5,6 @@ import (
 	"slices"
 )
 
-// The evidence that a pattern must bring to be kept. A few sparse sales fall in the same month by chance.
-const (
-	seasonDoubt       = 0.5
-	sparseSeasonDoubt = 6
-)
-
 // cautions are the strengths at which a pattern is tried: the number of flat cycles that are averaged in with it.
 var cautions = []float64{3, 1, 0.1}
 
@@ -46,7 +40,16 @@ func findSeason(s *series, horizon int) season {
 }
 
 // holds reports whether the history has one cycle to learn a pattern from, and enough after it to test the pattern.
-func (s *series) holds(length int) bool { return s.known >= length+max(4, length/2) }
+func (s *series) holds(length int) bool { return s.known >= length+max(4, length*3/4) }
+
+// seasonDoubt is the evidence that a pattern must bring, from so many scored periods, to be kept. Sparse
+// sales often fall in the same month by chance, so there it must take away some 70% of the error.
+func (s *series) seasonDoubt(scored float64) float64 {
+	if s.intermittent() {
+		return max(4, 0.6*scored)
+	}
+	return 0.5
+}
 
 // try multiplies in the best pattern over a cycle, if that forecasts clearly better than doing without.
 func (found *season) try(s *series, c cycle) bool {
@@ -54,10 +57,7 @@ func (found *season) try(s *series, c cycle) bool {
 	without := *found
 	without.first = max(found.first, c.length)
 	k := judge.follow(s, without)
-	best, kept := k.evidence()+seasonDoubt, false
-	if s.intermittent() {
-		best = k.evidence() + sparseSeasonDoubt
-	}
+	best, kept := k.evidence()+s.seasonDoubt(k.scored), false
 	for _, blur := range c.blurs {
 		past := c.recall(s, blur, len(found.index))
 		for _, caution := range cautions {
