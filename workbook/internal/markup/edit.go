@@ -13,9 +13,6 @@ type splice struct {
 	text     string
 }
 
-// Remove takes an element out.
-func (d *Document) Remove(e *Element) { d.Replace(e, "") }
-
 // Replace puts XML in place of an element.
 func (d *Document) Replace(e *Element, xml string) {
 	d.splices = append(d.splices, splice{e.start, e.end, xml})

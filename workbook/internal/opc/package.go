@@ -38,7 +38,7 @@ func Open(data []byte) (*Package, error) {
 	if err := CheckSize(int64(len(data))); err != nil {
 		return nil, err
 	}
-	if !bytes.HasPrefix(data, []byte("PK")) {
+	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) && !bytes.HasPrefix(data, []byte("PK\x05\x06")) {
 		return nil, identify(data)
 	}
 	p := &Package{data: data, files: map[string]*zip.File{}}

@@ -19,7 +19,7 @@ type Relationship struct {
 }
 
 // Kind returns the last word of the type, such as "worksheet", which Strict and Transitional files share.
-func (r Relationship) Kind() string { return path.Base(r.Type) }
+func (r Relationship) Kind() string { return r.Type[strings.LastIndex(r.Type, "/")+1:] }
 
 // RelationshipsPart returns the name of the part that holds the relationships of another. The package itself is "".
 func RelationshipsPart(part string) string {

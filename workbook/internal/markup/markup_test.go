@@ -1,0 +1,105 @@
+package markup
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+var wellFormed = []string{
+	`<a/>`,
+	Declaration + "<a b='1' c = \"x>y\"\n><b>Écrou &amp; &#10;&#x1F600; ]]</b ></a>\n",
+	`<x:a x:b="" xmlns:x="u" xml:space="preserve"><!-- <no> --><![CDATA[<&]]><?pi ?></x:a>`,
+}
+
+var illFormed = []string{
+	``, `text`, `<a>`, `<a></b>`, `<a/><a/>`, `<a/>text`, `text<a/>`, `</a>`, `<a`, `<>`, `<1/>`,
+	`<a b/>`, `<a b=1/>`, `<a b="1"c="2"/>`, `<a b="1" b="2"/>`, `<a b="<"/>`, `<a b="&"/>`, `<a b="1/>`,
+	`<a>&nbsp;</a>`, `<a>R&D</a>`, `<a>&#0;</a>`, `<a>&#xD800;</a>`, `<a>]]></a>`, "<a>\x01</a>", "<a>\xff</a>", "<a>\uffff</a>",
+	`<x:a/>`, `<a r:id="1"/>`, `<!DOCTYPE a><a/>`, `<a><!-- </a>`,
+	strings.Repeat("<a>", 300) + strings.Repeat("</a>", 300),
+}
+
+func checkBytewise(text string) error {
+	var c Checker
+	for i := range len(text) {
+		_, _ = c.Write([]byte{text[i]})
+	}
+	return c.Close()
+}
+
+func TestCheckerHoweverTheInputIsCut(t *testing.T) {
+	for _, text := range wellFormed {
+		if err := errors.Join(Check(text), checkBytewise(text)); err != nil {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+	for _, text := range illFormed {
+		if Check(text) == nil || checkBytewise(text) == nil {
+			t.Errorf("%q passed", text)
+		}
+	}
+}
+
+// The Checker may be stricter than encoding/xml, but must pass no tags or text that it refuses.
+func FuzzChecker(f *testing.F) {
+	for _, text := range append(wellFormed, illFormed...) {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		passed := Check(text) == nil
+		if passed != (checkBytewise(text) == nil) {
+			t.Fatalf("the verdict on %q depends on how it is cut", text)
+		}
+		lenient := strings.Contains(text, "<?") || strings.Contains(text, "<!--") || strings.Count(text, ":") > 1 || utf8.RuneCountInString(text) < len(text)
+		if !passed || lenient {
+			return
+		}
+		for decoder := xml.NewDecoder(strings.NewReader(text)); ; {
+			if _, err := decoder.Token(); errors.Is(err, io.EOF) {
+				return
+			} else if err != nil {
+				t.Fatalf("%q passed: %v", text, err)
+			}
+		}
+	})
+}
+
+func TestEditsLeaveTheRestAsWritten(t *testing.T) {
+	doc, err := Parse(`<?xml version="1.0" encoding="UTF-16"?><x:r xmlns:x="u" odd = 'kept'><x:a n='1' m="n='2'/>"/> <!-- too --><x:c xmlns:y="v"><y:old/></x:c><x:d/></x:r>`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := doc.Root.Namespace(); got != "u" {
+		t.Errorf("namespace %q", got)
+	}
+	a := doc.Root.Child("a")
+	doc.Replace(a, doc.With(a, "n", "", "k", "<"))
+	doc.Put("b", doc.Qualify("<b><new/></b>"), []string{"a"})
+	doc.Put("c", doc.Wrap("c", ` count="1"`, "<y:new/>"), nil)
+	want := Declaration + `<x:r xmlns:x="u" odd = 'kept'><x:a m="n='2'/>" k="&lt;"/><x:b><x:new/></x:b> <!-- too --><x:c count="1" xmlns:y="v"><y:new/></x:c><x:d/></x:r>`
+	if got := doc.String(); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestParseRefuses(t *testing.T) {
+	for _, text := range []string{"", "<a>", "<a></b>", "</a>", "<a/><b/>", "<a>" + strings.Repeat("<b/>", maxElements) + "</a>"} {
+		if _, err := Parse(text); err == nil {
+			t.Errorf("%.20q parsed", text)
+		}
+	}
+}
+
+func BenchmarkChecker(b *testing.B) {
+	sheet := "<a>" + strings.Repeat(`<row r="12"><c r="A12" t="inlineStr" s="4"><is><t>P000123</t></is></c><c r="B12" s="5"><v>1377.10161</v></c></row>`, 5000) + "</a>"
+	b.SetBytes(int64(len(sheet)))
+	for b.Loop() {
+		if err := Check(sheet); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
