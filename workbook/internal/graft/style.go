@@ -18,8 +18,8 @@ type Style struct {
 	Fill   string
 	Border Border
 
-	Horizontal string // "left", "center" or "right"
-	Vertical   string // "top", "center" or "bottom"
+	Horizontal string // as in the file format, such as "right"
+	Vertical   string // likewise, such as "top"
 	Wrap       bool
 	Indent     int
 }

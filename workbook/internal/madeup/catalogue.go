@@ -56,7 +56,7 @@ func (p product) mean(month int) float64 {
 // stdDev is the scatter of a Poisson count on top of the doubt about its rate.
 func (p product) stdDev(month int) float64 {
 	mean := p.mean(month)
-	return round(math.Sqrt(mean+math.Pow(p.scatter*mean, 2)), 2)
+	return round(math.Sqrt(mean*(1+p.scatter*p.scatter*mean)), 2)
 }
 
 func (p product) holdingCost() float64 { return round(0.02*p.unitCost, 3) }
