@@ -1,0 +1,123 @@
+// Package backtest shows what a plan would have done on demand that it had not seen.
+//
+// It plans without the last periods of an item's history and then replays them, order by order,
+// under that plan, under the usual spreadsheet rule and under the planner's current rule.
+package backtest
+
+import (
+	"fmt"
+	"slices"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+const (
+	leastPast   = 3  // known periods to plan from
+	leastBeyond = 12 // periods planned past the replay, so that the plan does not run its stock down
+)
+
+// Run backtests a prepared item on its last BacktestPeriods, calling solve once.
+// An item that cannot be backtested gets no Backtest and a warning that says why.
+func Run(it *plan.Item, solve func(plan.Item) plan.Result) (*plan.Backtest, []plan.Finding) {
+	if problem, fix := obstacle(it); problem != "" {
+		return nil, refusal(problem, fix)
+	}
+	cut := len(it.History) - it.BacktestPeriods
+	past, unseen := it.History[:cut], it.History[cut:]
+	recent := summarise(past, it.PeriodsPerYear)
+
+	earlier := rewind(it, past, recent.roundUp(float64(it.LeadTime+1)*recent.mean))
+	result := solve(earlier)
+	if result.Status == plan.Failed {
+		return nil, failure(result.Findings)
+	}
+
+	w := newWarehouse(&earlier, result.Used.ShortageCost.Or(it.ShortageCost.At(0)))
+	test := &plan.Backtest{
+		Periods: len(unseen) - it.LeadTime,
+		Plan:    w.replay(unseen, func(t int) plan.Period { return result.Policy[t] }),
+		Usual:   w.replay(unseen, usualRule(w, recent)),
+	}
+	for _, y := range unseen[it.LeadTime:] {
+		test.Demand += max(0, y.Value)
+	}
+	if it.CurrentReorderPoint.Set && it.CurrentOrderUpTo.Set {
+		current := w.replay(unseen, fixedRule(it.CurrentReorderPoint.Value, it.CurrentOrderUpTo.Value))
+		test.Current = &current
+	}
+	return test, nil
+}
+
+// obstacle returns what keeps an item from being backtested and how to remove it, or nothing.
+func obstacle(it *plan.Item) (problem, fix string) {
+	n := it.BacktestPeriods
+	cut := max(0, len(it.History)-n)
+	switch {
+	case it.Model != plan.Robust && it.Model != plan.Review:
+		return fmt.Sprintf("the %s model gives no reorder points to replay.", it.Model),
+			"Use the robust or review model to backtest this item."
+	case len(it.History) == 0:
+		return "its demand does not come from a Demand history.",
+			"To backtest it, give it a Demand history and no Scenarios or Forecast."
+	case n <= it.LeadTime:
+		return "its Lead time is so long that no order would arrive within the Backtest periods.",
+			fmt.Sprintf("Raise Backtest periods to more than %d.", it.LeadTime)
+	case len(known(it.History[:cut])) < leastPast:
+		return fmt.Sprintf("fewer than %d periods of its Demand history come before the last %d.", leastPast, n),
+			"Lower Backtest periods, or add older history."
+	case len(known(it.History[cut:])) < n:
+		return fmt.Sprintf("some of the last %d periods of its Demand history are blank.", n),
+			"Fill them in. If blank means no demand, set Blank demand to zero."
+	}
+	return "", ""
+}
+
+func refusal(problem, fix string) []plan.Finding {
+	return []plan.Finding{finding.Warning(plan.FieldBacktestPeriods, 0, "The item was not backtested: "+problem, fix)}
+}
+
+// failure passes on the reason why the shortened history could not be planned.
+func failure(findings []plan.Finding) []plan.Finding {
+	problem := "it could not be planned without its last periods."
+	if i := slices.IndexFunc(findings, func(f plan.Finding) bool { return f.Severity == plan.Error }); i >= 0 {
+		problem += " " + findings[i].Problem
+	}
+	return refusal(problem, "Try fewer Backtest periods.")
+}
+
+// rewind returns the item as it would have been planned at the end of past, with the given stock and
+// nothing on order. Whatever is dated belongs to the future, so the first period's costs apply throughout.
+func rewind(it *plan.Item, past []plan.Maybe, stock float64) plan.Item {
+	first := func(s plan.Series) plan.Series { return s[:min(1, len(s))] }
+	earlier := plan.Item{
+		Name: it.Name, Model: it.Model, PeriodsPerYear: it.PeriodsPerYear,
+		Periods: it.BacktestPeriods + max(leastBeyond, it.BacktestPeriods),
+		History: past, Distribution: it.Distribution,
+
+		HoldingCost: first(it.HoldingCost), FillRateTarget: it.FillRateTarget,
+		OrderCost: first(it.OrderCost), ReviewCost: first(it.ReviewCost),
+		UnitCost: first(it.UnitCost), UnitPrice: first(it.UnitPrice),
+		Unmet: it.Unmet, BackorderShare: it.BackorderShare, DiscountFactor: it.DiscountFactor,
+
+		OnHand: stock, LeadTime: it.LeadTime, MinimumOrder: it.MinimumOrder, PackSize: it.PackSize,
+		Uncertainty: it.Uncertainty, UncertaintySize: it.UncertaintySize, Confidence: it.Confidence,
+		Ellipsoids: it.Ellipsoids[:min(1, len(it.Ellipsoids))],
+		UnitStep:   it.UnitStep, WorkLimit: it.WorkLimit,
+	}
+	if !it.FillRateTarget.Set {
+		earlier.ShortageCost = first(it.ShortageCost)
+	}
+	return earlier
+}
+
+// known returns the quantities of a history that are not blank.
+func known(history []plan.Maybe) []float64 {
+	values := make([]float64, 0, len(history))
+	for _, y := range history {
+		if y.Set {
+			values = append(values, y.Value)
+		}
+	}
+	return values
+}
