@@ -1,0 +1,62 @@
+package lots
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+// meetTarget returns the best plan at a shortage cost just high enough to meet the fill rate target,
+// and records that cost in res. It bisects among numbers of three significant digits.
+func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (solution, error) {
+	at := func(shortage float64) (solution, error) {
+		priced := *it
+		priced.ShortageCost = slices.Repeat(plan.Series{shortage}, it.Periods)
+		return optimise(ctx, &priced, d, it.WorkLimit*rerunShare)
+	}
+	// The costs tried lie far to both sides of what one unit, with a setup of its own, can cost.
+	dearest := max(floats.Max(it.OrderCost)+floats.Max(it.UnitCost)+floats.Sum(it.HoldingCost), crumb)
+	low, high := threeDigits(dearest*1e-9), threeDigits(dearest*1e4)
+	best, err := at(high)
+	if err != nil {
+		return solution{}, err
+	}
+	target := min(it.FillRateTarget.Value, best.fillRate)
+	if target < it.FillRateTarget.Value-crumb {
+		warn(res, plan.FieldFillRateTarget, 0,
+			fmt.Sprintf("The Fill rate target of %s%% cannot be met, because no setup can reach the first periods in time. The plan serves %.1f%%.",
+				finding.Number(100*it.FillRateTarget.Value), 100*target),
+			"Check On hand, On order, Lead time and the periods where Setup is no, or lower the target.")
+	}
+	for trial := 0.0; trial != low && trial != high; trial = threeDigits(math.Sqrt(low * high)) {
+		s, err := at(trial)
+		switch {
+		case err != nil:
+			return solution{}, err
+		case s.fillRate >= target-crumb:
+			best, high = s, trial
+		default:
+			low = max(low, trial)
+		}
+	}
+	res.Used.ShortageCost = plan.Some(high)
+	return best, nil
+}
+
+// threeDigits rounds v to three significant digits.
+func threeDigits(v float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	power := 2 - int(math.Floor(math.Log10(v)))
+	if power < 0 {
+		return math.Round(v/math.Pow10(-power)) * math.Pow10(-power)
+	}
+	return math.Round(v*math.Pow10(power)) / math.Pow10(power)
+}
