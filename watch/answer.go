@@ -1,0 +1,173 @@
+package watch
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"stockdrop/watch/internal/child"
+	"stockdrop/watch/internal/ledger"
+	"stockdrop/watch/internal/mail"
+	"stockdrop/watch/internal/plain"
+)
+
+// errChanged means that someone wrote to the original after it was claimed.
+var errChanged = errors.New("the file changed after it was taken")
+
+// advance takes a job from wherever it stands to its end, and returns the answer's path.
+// After an error it may be called again. It runs in the background.
+func (s *session) advance(ctx context.Context, t *task) (answer string, err error) {
+	job := t.job
+	pending, err := job.Load()
+	if err != nil {
+		return "", err
+	}
+	if !pending {
+		return "", job.Remove()
+	}
+	if job.Verdict == nil {
+		err := s.decide(ctx, t)
+		if errors.Is(err, errChanged) {
+			s.log.Info("giving back a file that changed after it was taken", "file", job.Name)
+			return "", job.GiveBack()
+		}
+		if err != nil {
+			return "", err
+		}
+	}
+	if answer, err = job.Deliver(); err != nil {
+		return "", err
+	}
+	if err := mail.Post(s.folder, job.MailDir(), job.ID, answer); err != nil {
+		return "", err
+	}
+	if s.outbox != nil {
+		s.outbox.Wake()
+	}
+	return answer, job.Remove()
+}
+
+// draft is an answer that is written and not yet committed.
+type draft struct {
+	child.Outcome
+	checksum string
+}
+
+// decide writes a job's answer and its mail, and commits them.
+func (s *session) decide(ctx context.Context, t *task) error {
+	job := t.job
+	intact, err := job.Intact(s.options.MaxSize)
+	if err != nil {
+		return err
+	}
+	if !intact {
+		return errChanged
+	}
+	d, err := s.solveOrRefuse(ctx, t)
+	if err != nil {
+		return err
+	}
+	if err := s.prepareMail(job, d); err != nil {
+		return err
+	}
+	// Without the lock, another watcher may be at the same job.
+	if err := s.lock.Check(); err != nil {
+		return err
+	}
+	return job.Commit(ledger.Verdict{Items: d.Items, Solved: d.Solved})
+}
+
+func (s *session) solveOrRefuse(ctx context.Context, t *task) (draft, error) {
+	job := t.job
+	why := s.refusalOnSight(job)
+	if why == nil {
+		d, err := s.solveInChild(ctx, t)
+		if errors.Is(err, child.ErrCrashed) {
+			t.crashes++
+			s.log.Error("the solver crashed", "file", job.Name, "error", err)
+		}
+		if why = s.refusalAfter(err, t.crashes); why == nil {
+			return d, err
+		}
+	}
+	s.log.Warn("refusing", "file", job.Name, "problem", why.problem)
+	return writeDraft(job, func(out io.Writer) (child.Outcome, error) {
+		digest := "Nothing could be solved.\n\n" + why.problem + " " + why.fix
+		return child.Outcome{Digest: digest}, s.options.Refuse(out, job.Name, why.problem, why.fix)
+	})
+}
+
+func (s *session) solveInChild(ctx context.Context, t *task) (draft, error) {
+	job := t.job
+	original, err := job.Original()
+	if err != nil {
+		return draft{}, err
+	}
+	defer original.Close()
+	before, err := original.Stat()
+	if err != nil {
+		return draft{}, err
+	}
+	if err := job.Begin(); err != nil {
+		return draft{}, err
+	}
+	request := child.Request{Name: job.Name, Size: job.Content.Size, MemoryLimit: s.config.MemoryLimitMB << 20}
+	if s.config.Mail != nil {
+		request.Audience = &s.config.Mail.Audience
+	}
+	d, err := writeDraft(job, func(out io.Writer) (child.Outcome, error) {
+		return s.solve(ctx, request, original, out, func(done, total int) { t.progress.Store(&progress{done, total}) })
+	})
+	if err != nil {
+		_ = job.Suspend() // the watcher has survived; at worst the count stays one too high
+	}
+	// A program that had the file open before the claim can still write to it.
+	if after, err := original.Stat(); err == nil && (after.Size() != before.Size() || !after.ModTime().Equal(before.ModTime())) {
+		return draft{}, errChanged
+	}
+	return d, err
+}
+
+func writeDraft(job *ledger.Job, write func(io.Writer) (child.Outcome, error)) (d draft, err error) {
+	hash := sha256.New()
+	err = job.WriteAnswer(func(file io.Writer) (err error) {
+		d.Outcome, err = write(io.MultiWriter(file, hash))
+		return err
+	})
+	d.checksum = hex.EncodeToString(hash.Sum(nil))
+	return d, err
+}
+
+func (s *session) prepareMail(job *ledger.Job, d draft) error {
+	if err := s.folder.Remove(job.MailDir()); err != nil || s.outbox == nil {
+		return err
+	}
+	answer, err := job.Answer()
+	if err != nil {
+		return err
+	}
+	defer answer.Close()
+	info, err := answer.Stat()
+	if err != nil {
+		return err
+	}
+	letter := mail.Letter{
+		ID: job.ID, To: d.EmailTo, Body: strings.TrimSpace(d.Digest), Size: info.Size(), Checksum: d.checksum,
+		Subject: fmt.Sprintf("%s: %s", job.Name, summary(ledger.Verdict{Items: d.Items, Solved: d.Solved})),
+	}
+	return s.outbox.Prepare(s.folder, job.MailDir(), letter, answer)
+}
+
+func summary(v ledger.Verdict) string {
+	switch {
+	case v.Solved == 0:
+		return "nothing could be solved"
+	case v.Solved < v.Items:
+		return fmt.Sprintf("%d of %d items solved", v.Solved, v.Items)
+	}
+	return plain.Count(v.Solved, "item") + " solved"
+}

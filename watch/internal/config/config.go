@@ -1,0 +1,156 @@
+// Package config reads the watcher's one TOML file. docs/administration.md explains each key.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"stockdrop/watch/internal/mail"
+)
+
+// Config is the content of the settings file.
+type Config struct {
+	Poll            time.Duration `toml:"poll"`
+	Workers         int           `toml:"workers"`
+	TimeLimit       time.Duration `toml:"time_limit"`
+	MemoryLimitMB   int64         `toml:"memory_limit_mb"`
+	IncompleteAfter time.Duration `toml:"incomplete_after"`
+	StaleLockAfter  time.Duration `toml:"stale_lock_after"`
+	SharePath       string        `toml:"share_path"`
+
+	Mail *mail.Settings `toml:"mail"` // nil when no mail is sent
+}
+
+// Default returns the settings that apply without a file.
+func Default() Config {
+	return Config{
+		Poll: 2 * time.Second, Workers: 2, TimeLimit: time.Hour, MemoryLimitMB: 4096,
+		IncompleteAfter: 2 * time.Minute, StaleLockAfter: 10 * time.Minute,
+	}
+}
+
+// Load reads and checks a settings file. With no path it returns the defaults.
+// Relative paths in the file start from the file's own folder.
+func Load(path string) (Config, error) {
+	if path == "" {
+		return Default(), nil
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return Config{}, fmt.Errorf("the settings cannot be read: %w", err)
+	}
+	c, err := parse(string(text))
+	if err != nil {
+		return Config{}, fmt.Errorf("%s: %w", path, err)
+	}
+	for _, file := range c.files() {
+		if !filepath.IsAbs(*file) {
+			*file = filepath.Join(filepath.Dir(path), *file)
+		}
+	}
+	return c, nil
+}
+
+func parse(text string) (Config, error) {
+	c, defaults := Default(), mail.Defaults()
+	c.Mail = &defaults
+	meta, err := toml.Decode(text, &c)
+	if err != nil {
+		return c, withoutSecrets(err)
+	}
+	if unknown := meta.Undecoded(); len(unknown) > 0 {
+		key := unknown[0].String()
+		if secretKey.MatchString(key) {
+			return c, fmt.Errorf("unknown key %s: a secret comes from the environment or from a file of its own; see docs/mail.md", key)
+		}
+		return c, fmt.Errorf("unknown key %s: docs/administration.md lists the keys", key)
+	}
+	if !meta.IsDefined("mail") {
+		c.Mail = nil
+	} else if err := c.Mail.Complete(); err != nil {
+		return c, err
+	}
+	return c, c.Check()
+}
+
+var secretKey = regexp.MustCompile(`(?i)pass|secret|token$`)
+
+// withoutSecrets keeps the parser from quoting a line that may hold a password.
+func withoutSecrets(err error) error {
+	var syntax toml.ParseError
+	if errors.As(err, &syntax) && secretKey.MatchString(syntax.LastKey) {
+		return fmt.Errorf("line %d is not valid TOML: put text, and Windows paths above all, in single quotes", syntax.Position.Line)
+	}
+	return err
+}
+
+// Check refuses values that are out of range.
+func (c Config) Check() error {
+	for _, d := range []struct {
+		key          string
+		value, least time.Duration
+	}{
+		{"poll", c.Poll, 10 * time.Millisecond},
+		{"time_limit", c.TimeLimit, time.Second},
+		{"incomplete_after", c.IncompleteAfter, time.Minute},
+		{"stale_lock_after", c.StaleLockAfter, time.Second},
+	} {
+		if d.value < d.least {
+			return fmt.Errorf(`%s is %v: give at least %v, with a unit, as in "90s" or "5m"`, d.key, d.value, d.least)
+		}
+	}
+	switch {
+	case c.Workers < 1 || c.Workers > 256:
+		return fmt.Errorf("workers is %d: use 1 to 256", c.Workers)
+	case c.MemoryLimitMB < 64 || c.MemoryLimitMB > 1<<24:
+		return fmt.Errorf("memory_limit_mb is %d: give megabytes, at least 64", c.MemoryLimitMB)
+	}
+	return nil
+}
+
+// files returns the keys that name a file and are set.
+func (c Config) files() []*string {
+	if c.Mail == nil {
+		return nil
+	}
+	var set []*string
+	for _, file := range c.Mail.Files() {
+		if *file != "" {
+			set = append(set, file)
+		}
+	}
+	return set
+}
+
+// CheckPrivate refuses mail settings, secrets and keys that lie inside the drop folder,
+// where any planner could read them or point them at another server.
+func (c Config) CheckPrivate(configFile, dir string) error {
+	if c.Mail == nil {
+		return nil
+	}
+	for _, file := range append(c.files(), &configFile) {
+		if strings.HasPrefix(resolve(*file), resolve(dir)+string(filepath.Separator)) {
+			return fmt.Errorf("%s lies in the drop folder, where anyone can read and change it: move it out", *file)
+		}
+	}
+	return nil
+}
+
+// resolve returns an absolute path free of links, as far as the path exists.
+func resolve(path string) string {
+	path, _ = filepath.Abs(path)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	if parent := filepath.Dir(path); parent != path {
+		return filepath.Join(resolve(parent), filepath.Base(path))
+	}
+	return path
+}

@@ -1,0 +1,103 @@
+package intake
+
+import (
+	"fmt"
+	"io/fs"
+	"time"
+
+	"stockdrop/watch/internal/plain"
+	"stockdrop/watch/internal/retry"
+)
+
+const (
+	// Settle is how long a file must stay unchanged before it is inspected.
+	Settle = 500 * time.Millisecond
+	// foreignSettle is the same for a file whose content cannot show that it is whole.
+	foreignSettle = 5 * time.Second
+)
+
+// Patience says how long to wait for a file.
+type Patience struct {
+	Incomplete time.Duration // for the rest of a copy that has stalled
+	StaleLock  time.Duration // for the lock file of a spreadsheet program to go
+}
+
+// File is a workbook that lies in the drop folder. All its times are on our own clock,
+// since the time on a file may be anything.
+type File struct {
+	Name string
+	Busy bool // being inspected or claimed
+
+	patience  Patience
+	info      fs.FileInfo
+	changed   time.Time // when it was last seen to change
+	settled   bool      // a scan has found it unchanged for Settle
+	openUntil time.Time // when its lock file goes stale, if it has one
+	content   Content   // at the last inspection
+	fault     error
+	retry     retry.Backoff
+}
+
+// Size returns the size at the last scan.
+func (f *File) Size() int64 { return f.info.Size() }
+
+// observe takes in what a scan saw, and reports whether the file has changed.
+func (f *File) observe(info fs.FileInfo) bool {
+	if f.info != nil && f.info.Size() == info.Size() && f.info.ModTime().Equal(info.ModTime()) {
+		f.settled = time.Since(f.changed) >= Settle
+		return false
+	}
+	*f = File{Name: f.Name, Busy: f.Busy, patience: f.patience, info: info, changed: time.Now()}
+	return true
+}
+
+func (f *File) open() bool { return time.Now().Before(f.openUntil) }
+
+// Due reports whether it is time to inspect the file.
+func (f *File) Due() bool { return f.settled && !f.Busy && !f.open() && f.retry.Due() }
+
+// Inspected takes in what an inspection found, and reports whether to claim the file:
+// it is whole, or it has stayed as it is for so long that no more will come.
+func (f *File) Inspected(content Content) bool {
+	if f.content.Shape != "" && f.content != content {
+		f.changed, f.retry = time.Now(), retry.Backoff{}
+	}
+	f.content = content
+	var wait time.Duration
+	switch content.Shape {
+	case Whole:
+	case Partial:
+		wait = f.patience.Incomplete
+	case Foreign, Oversize:
+		wait = foreignSettle
+	}
+	if time.Since(f.changed) >= wait && f.settled && !f.open() {
+		return true
+	}
+	// Reading a large file again and again would load the share, so that waits longer.
+	again := time.Second * time.Duration(1+content.Size>>23)
+	f.fault, f.retry = nil, retry.Backoff{}
+	f.retry.Failed(again, again)
+	return false
+}
+
+// Failed notes that the file could not be read or moved, and puts the next attempt off.
+func (f *File) Failed(err error) {
+	f.fault = err
+	f.retry.Failed(time.Second, 30*time.Second)
+}
+
+// Why says what the file is waiting for.
+func (f *File) Why() string {
+	switch {
+	case f.open():
+		return fmt.Sprintf("it is open in Excel or LibreOffice. Close it. If it still looks open at %s, it is taken as last saved.",
+			f.openUntil.Format(time.TimeOnly))
+	case f.fault != nil:
+		return fmt.Sprintf("it cannot be taken yet (%s). If you have it open, close it. stockdrop keeps trying.", plain.Fault(f.fault))
+	case f.content.Shape == Partial:
+		return fmt.Sprintf("only part of it has arrived. If no more comes for %s, it gets a problems workbook.",
+			plain.Duration(f.patience.Incomplete))
+	}
+	return "it has just arrived, or is still being copied."
+}

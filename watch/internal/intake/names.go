@@ -1,0 +1,41 @@
+package intake
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"stockdrop/watch/internal/share"
+)
+
+// Formats that the job cannot read are listed too: their owner is owed an answer that
+// says how to save them.
+var workbookExtensions = []string{".xlsx", ".xlsm", ".xltx", ".xltm", ".xlsb", ".xls", ".ods"}
+
+var ownNames = []string{share.Results, share.Archive, share.Failed, share.Templates, share.Status, share.State}
+
+func isWorkbook(name string) bool {
+	return slices.Contains(workbookExtensions, strings.ToLower(path.Ext(name)))
+}
+
+// IsOwn reports whether the watcher itself keeps an entry of that name in the drop folder.
+func IsOwn(name string) bool { return slices.Contains(ownNames, name) }
+
+// lockedName returns the workbook, in lower case, that a lock file of Excel or
+// LibreOffice marks as open.
+func lockedName(name string) (string, bool) {
+	name = strings.ToLower(name)
+	if workbook, ok := strings.CutPrefix(name, "~$"); ok {
+		return workbook, true
+	}
+	workbook, ok := strings.CutPrefix(name, ".~lock.")
+	return strings.TrimSuffix(workbook, "#"), ok
+}
+
+// isLitter reports whether a program made the file for itself, so that listing it would
+// only puzzle a planner.
+func isLitter(name string) bool {
+	_, isLock := lockedName(name)
+	return isLock || strings.HasPrefix(name, "._") ||
+		slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, strings.ToLower(name))
+}

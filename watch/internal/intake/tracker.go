@@ -1,0 +1,128 @@
+// Package intake decides which files in a drop folder are workbooks, and when each has
+// arrived in full. It relies on scans alone, since a network share may raise no events.
+package intake
+
+import (
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"stockdrop/watch/internal/share"
+)
+
+// Stray is something in the drop folder that is left alone.
+type Stray struct{ Name, Why string }
+
+// Tracker follows the drop folder's content from scan to scan.
+type Tracker struct {
+	folder   *share.Folder
+	patience Patience
+	files    map[string]*File
+	sorted   []*File         // the same files, by name
+	locks    map[string]lock // by the workbook's name in lower case
+	strays   []Stray
+	surveys  map[string]survey
+}
+
+// lock is the lock file of a spreadsheet program.
+type lock struct {
+	modified time.Time
+	stale    time.Time
+}
+
+// NewTracker returns a tracker that has seen nothing yet.
+func NewTracker(folder *share.Folder, patience Patience) *Tracker {
+	return &Tracker{folder: folder, patience: patience}
+}
+
+// Scan looks at the folder once.
+func (t *Tracker) Scan() error {
+	entries, err := t.folder.List(".", 0)
+	if err != nil {
+		return err
+	}
+	t.scanLocks(entries)
+	files, surveys := map[string]*File{}, map[string]survey{}
+	t.strays = nil
+	for _, entry := range entries {
+		name := entry.Name()
+		info, err := entry.Info()
+		switch {
+		case err != nil, IsOwn(name), isLitter(name): // a file may vanish at any time
+		case info.IsDir():
+			surveys[name] = t.survey(info)
+			t.strays = append(t.strays, surveys[name].strays...)
+		case !info.Mode().IsRegular():
+			t.strays = append(t.strays, Stray{name, "it is a link or a special file. Drop a copy of the workbook itself."})
+		case !isWorkbook(name):
+			t.strays = append(t.strays, Stray{name, "it is not a workbook. Save it from Excel as .xlsx."})
+		case strings.HasPrefix(name, "."):
+			t.strays = append(t.strays, Stray{name, "its name starts with a dot, which marks a hidden file. Rename it."})
+		default:
+			files[name] = t.track(info)
+		}
+	}
+	t.files, t.surveys = files, surveys
+	t.sorted = slices.SortedFunc(maps.Values(files), func(a, b *File) int { return strings.Compare(a.Name, b.Name) })
+	return nil
+}
+
+func (t *Tracker) scanLocks(entries []fs.DirEntry) {
+	locks := map[string]lock{}
+	for _, entry := range entries {
+		name, ok := lockedName(entry.Name())
+		if !ok {
+			continue
+		}
+		info, err := entry.Info()
+		if err != nil {
+			continue
+		}
+		known, ok := t.locks[name]
+		if !ok || info.ModTime().After(known.modified) {
+			known = lock{info.ModTime(), time.Now().Add(t.patience.StaleLock)}
+		}
+		if known.stale.After(locks[name].stale) {
+			locks[name] = known
+		}
+	}
+	t.locks = locks
+}
+
+func (t *Tracker) track(info fs.FileInfo) *File {
+	file := t.files[info.Name()]
+	if file == nil {
+		file = &File{Name: info.Name(), patience: t.patience}
+	}
+	changed := file.observe(info)
+	key := strings.ToLower(file.Name)
+	// A save shows that the lock is alive. One already given up on stays so, or it would
+	// delay every later drop of that name.
+	if lock := t.locks[key]; changed && time.Now().Before(lock.stale) {
+		lock.stale = time.Now().Add(t.patience.StaleLock)
+		t.locks[key] = lock
+	}
+	file.openUntil = t.locks[key].stale
+	return file
+}
+
+// Files returns the workbooks in the folder, by name.
+func (t *Tracker) Files() []*File { return t.sorted }
+
+// Strays returns what the last scan left alone, in no set order.
+func (t *Tracker) Strays() []Stray { return t.strays }
+
+// Settling reports whether some file needs another scan soon to show that it has stopped changing.
+func (t *Tracker) Settling() bool {
+	return slices.ContainsFunc(t.sorted, func(file *File) bool { return !file.settled })
+}
+
+// Forget drops a file that has left the folder, so that the next of its name starts afresh.
+func (t *Tracker) Forget(file *File) {
+	if t.files[file.Name] == file {
+		delete(t.files, file.Name)
+		t.sorted = slices.DeleteFunc(t.sorted, func(other *File) bool { return other == file })
+	}
+}

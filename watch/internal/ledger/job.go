@@ -1,0 +1,209 @@
+// Package ledger carries a drop from its claim to its answer, so that a crash at any
+// instant neither loses it nor answers it twice.
+//
+// A job is a folder in .stockdrop/jobs. It passes through these steps:
+//
+//  1. job.json is written, and the drop is moved in as "original".
+//  2. "answer" and any mail are written. Until step 3 they are drafts, written afresh.
+//  3. job.json records the verdict. From here on the drop is never solved again.
+//  4. The original, the answer and the mail are each moved to their places.
+//  5. The folder is removed.
+//
+// A move is atomic and takes its source away, so step 4 can be repeated safely:
+// whatever is still in the folder has not been delivered, and whatever is gone has.
+package ledger
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"stockdrop/watch/internal/intake"
+	"stockdrop/watch/internal/share"
+)
+
+// The parts of a job's folder.
+const (
+	recordFile   = "job.json"
+	originalFile = "original"
+	answerFile   = "answer"
+	mailFolder   = "mail"
+)
+
+// Verdict is how solving ended.
+type Verdict struct {
+	Items  int `json:"items"`
+	Solved int `json:"solved"`
+}
+
+// Record is the content of job.json.
+type Record struct {
+	share.Stamp
+	Name    string         `json:"name"` // as dropped
+	Claimed time.Time      `json:"claimed"`
+	Content intake.Content `json:"content"`
+	Starts  int            `json:"starts"` // times that solving began and the watcher never said how it ended
+	Verdict *Verdict       `json:"verdict,omitempty"`
+	Number  int            `json:"number"` // the 2 in "plan (2).result.xlsx"
+}
+
+// Job is one claimed drop. It is not safe for concurrent use.
+type Job struct {
+	Record
+	ID      string
+	folder  *share.Folder
+	counted bool // this run of the watcher is included in Starts
+}
+
+// Claim moves a drop out of the planners' reach. A network may report a failure for a
+// move that took place, so Claim can return both a job and an error: that job is not to be
+// forgotten until Load has told whether it holds anything.
+func Claim(folder *share.Folder, name string, content intake.Content) (*Job, error) {
+	now := time.Now()
+	j := &Job{
+		Record: Record{Name: name, Claimed: now, Content: content, Number: 1},
+		ID:     now.UTC().Format("20060102-150405-") + rand.Text()[:12],
+		folder: folder,
+	}
+	err := folder.MakeDir(j.dir())
+	if err == nil {
+		err = j.save()
+	}
+	if err == nil {
+		err = folder.Move(name, j.part(originalFile))
+	}
+	if err != nil && j.Remove() == nil {
+		return nil, err
+	}
+	return j, err
+}
+
+// Unfinished returns the jobs that an earlier watcher left, oldest first and not yet loaded.
+func Unfinished(folder *share.Folder) ([]*Job, error) {
+	entries, err := folder.List(share.Jobs, 0)
+	if err != nil && !share.Absent(err) {
+		return nil, err
+	}
+	var jobs []*Job
+	for _, entry := range entries {
+		if entry.IsDir() {
+			jobs = append(jobs, &Job{ID: entry.Name(), folder: folder})
+		}
+	}
+	slices.SortFunc(jobs, func(a, b *Job) int { return strings.Compare(a.ID, b.ID) })
+	return jobs, nil
+}
+
+func (j *Job) dir() string             { return path.Join(share.Jobs, j.ID) }
+func (j *Job) part(name string) string { return path.Join(j.dir(), name) }
+func (j *Job) save() error             { return j.folder.WriteRecord(j.part(recordFile), &j.Record) }
+
+// MailDir is where the job's mail waits until the answer is in place.
+func (j *Job) MailDir() string { return j.part(mailFolder) }
+
+// Load reads the job from disk, which alone knows how far a failed step got, and reports
+// whether anything is left to do. A damaged record does not cost the original: the drop
+// goes on under the name "recovered.xlsx".
+func (j *Job) Load() (pending bool, err error) {
+	var r Record
+	err = j.folder.ReadRecord(j.part(recordFile), &r)
+	if errors.Is(err, share.ErrDamaged) || err == nil && !r.valid() {
+		r, err = Record{Name: "recovered.xlsx", Claimed: time.Now(), Number: 1}, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	j.Record = r
+	if r.Verdict != nil {
+		return true, nil
+	}
+	return j.folder.Exists(j.part(originalFile))
+}
+
+func (r Record) valid() bool {
+	return share.ValidName(r.Name) && r.Starts >= 0 && r.Number >= 1 && r.Number < 1e9
+}
+
+// Intact reports whether the original is still what was inspected before the claim.
+func (j *Job) Intact(sizeLimit int64) (bool, error) {
+	file, err := j.Original()
+	if share.Absent(err) {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return false, err
+	}
+	if oversize := info.Size() > sizeLimit; oversize || j.Content.Shape == intake.Oversize {
+		return oversize && j.Content.Shape == intake.Oversize, nil
+	}
+	sum, err := intake.Checksum(file)
+	return sum == j.Content.Checksum && info.Size() == j.Content.Size, err
+}
+
+// Original opens the dropped file.
+func (j *Job) Original() (*os.File, error) { return j.folder.Read(j.part(originalFile)) }
+
+// Answer opens what WriteAnswer wrote.
+func (j *Job) Answer() (*os.File, error) { return j.folder.Read(j.part(answerFile)) }
+
+// Begin notes that solving starts, so that a drop which takes the watcher down with it
+// can be told after the restart.
+func (j *Job) Begin() error {
+	if j.counted {
+		return nil
+	}
+	j.counted = true
+	j.Starts++
+	return j.save()
+}
+
+// Suspend takes Begin back, when the watcher stops for a reason of its own.
+func (j *Job) Suspend() error {
+	if !j.counted || j.Starts == 0 {
+		return nil
+	}
+	j.counted = false
+	j.Starts--
+	return j.save()
+}
+
+// WriteAnswer stores a draft of the answer.
+func (j *Job) WriteAnswer(fill func(io.Writer) error) error {
+	return j.folder.Write(j.part(answerFile), fill)
+}
+
+// Commit makes the draft the drop's one answer.
+func (j *Job) Commit(v Verdict) error {
+	j.Verdict = &v
+	return j.save()
+}
+
+// GiveBack returns the original to the drop folder, to be taken afresh, and ends the job.
+func (j *Job) GiveBack() error {
+	if _, err := j.folder.MoveNumbered(j.part(originalFile), ".", j.Name); err != nil {
+		return err
+	}
+	return j.Remove()
+}
+
+// Remove deletes the job's folder. It refuses while the original is inside.
+func (j *Job) Remove() error {
+	held, err := j.folder.Exists(j.part(originalFile))
+	if err != nil {
+		return err
+	}
+	if held {
+		return errors.New("the job still holds its original")
+	}
+	return j.folder.Remove(j.dir())
+}

@@ -1,0 +1,247 @@
+package mail
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"stockdrop/watch/internal/plain"
+	"stockdrop/watch/internal/retry"
+	"stockdrop/watch/internal/share"
+)
+
+const (
+	firstRetry   = 5 * time.Second
+	longestRetry = 2 * time.Minute
+	refusalsKept = 20
+)
+
+var idPattern = regexp.MustCompile(`^[A-Za-z0-9-]{1,64}$`)
+
+// Outbox sends the letters that wait in a drop folder, one mail at a time. It outlives
+// the share: Run is called afresh each time that the folder is opened.
+type Outbox struct {
+	sender   *Sender
+	send     func(ctx context.Context, m message, accepted func()) *failure
+	key      sealKey
+	shareDir string
+	log      *slog.Logger
+	wake     chan struct{}
+
+	server  retry.Backoff             // holds every letter back
+	retries map[string]*retry.Backoff // by pending file
+	served  map[string]bool           // pending files that are done with and could not be deleted
+	recent  []time.Time               // the last attempts, for the rate limit
+
+	mu       sync.Mutex
+	waiting  int
+	trouble  string
+	refusals []string
+}
+
+// NewOutbox returns an outbox whose mails give the drop folder's place as shareDir.
+func NewOutbox(sender *Sender, shareDir string, log *slog.Logger) *Outbox {
+	key, err := loadKey(sender.settings.KeyFile)
+	if err != nil {
+		log.Warn("the outbox key cannot be kept, so mail that waits over a restart will lose its text and attachment; set mail.key_file", "error", err)
+	}
+	return &Outbox{
+		sender: sender, send: sender.send, key: key, shareDir: shareDir, log: log,
+		wake: make(chan struct{}, 1), retries: map[string]*retry.Backoff{}, served: map[string]bool{},
+	}
+}
+
+// location spells a path as planners reach it, which may be on another system than ours.
+func (o *Outbox) location(names ...string) string {
+	separator := "/"
+	if strings.Contains(o.shareDir, `\`) {
+		separator = `\`
+	}
+	return strings.TrimRight(o.shareDir, separator) + separator + strings.Join(names, separator)
+}
+
+// Wake tells Run that a letter has been posted. It never blocks.
+func (o *Outbox) Wake() {
+	select {
+	case o.wake <- struct{}{}:
+	default:
+	}
+}
+
+// State returns lines for status.txt. The server's own words go to the log only.
+func (o *Outbox) State() []string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	var lines []string
+	if o.waiting > 0 {
+		lines = append(lines, fmt.Sprintf("%s still to be mailed.%s", plain.Count(o.waiting, "result"), o.trouble))
+	}
+	return append(lines, o.refusals...)
+}
+
+// Run sends mail until ctx ends.
+func (o *Outbox) Run(ctx context.Context, folder *share.Folder) {
+	for ctx.Err() == nil {
+		look := longestRetry
+		if o.round(ctx, folder) > 0 {
+			look = firstRetry
+		}
+		select {
+		case <-ctx.Done():
+		case <-o.wake:
+		case <-time.After(look):
+		}
+	}
+}
+
+// round tries each letter that is due, oldest first, and returns how many remain.
+func (o *Outbox) round(ctx context.Context, folder *share.Folder) int {
+	entries, err := folder.List(share.Outbox, 0)
+	if err != nil && !share.Absent(err) {
+		return 1 // the watcher itself reports a share that fails
+	}
+	var ids []string
+	for _, entry := range entries {
+		if entry.IsDir() {
+			ids = append(ids, entry.Name())
+		}
+	}
+	slices.Sort(ids)
+	left := len(ids)
+	o.setWaiting(left)
+	for _, id := range ids {
+		if ctx.Err() == nil && o.server.Due() && o.serve(ctx, folder, id) {
+			left--
+			o.setWaiting(left)
+		}
+	}
+	return left
+}
+
+func (o *Outbox) setWaiting(n int) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.waiting = n; n == 0 {
+		o.trouble = ""
+		clear(o.retries)
+	}
+}
+
+// serve sends one letter to each recipient who is due, and reports whether it is finished.
+func (o *Outbox) serve(ctx context.Context, folder *share.Folder, id string) bool {
+	letter, err := o.open(folder, id)
+	switch {
+	case errors.Is(err, share.ErrDamaged):
+		o.log.Warn("discarding a damaged letter from the outbox", "letter", id)
+		return folder.Remove(path.Join(share.Outbox, id)) == nil
+	case errors.Is(err, share.ErrNewer):
+		o.setTrouble("Some of the mail was queued by a newer stockdrop, and waits for that version.")
+		return false
+	case err != nil:
+		o.setTrouble("The outbox cannot be read: " + plain.Fault(err) + ".")
+		return false
+	}
+	finished := true
+	for n := range letter.To {
+		pending := pendingFile(letter.dir, n)
+		here, err := folder.Exists(pending)
+		if here && !o.served[pending] {
+			o.attempt(ctx, folder, letter, n)
+		}
+		if err != nil || here && !o.strikeOff(folder, pending) {
+			finished = false
+		}
+	}
+	return finished && folder.Remove(letter.dir) == nil
+}
+
+// strikeOff records on disk that a recipient has been served, and reports whether that is so.
+func (o *Outbox) strikeOff(folder *share.Folder, pending string) bool {
+	if !o.served[pending] || folder.Remove(pending) != nil {
+		return false
+	}
+	delete(o.served, pending)
+	return true
+}
+
+func (o *Outbox) attempt(ctx context.Context, folder *share.Folder, letter posted, recipient int) {
+	pending, to := pendingFile(letter.dir, recipient), letter.To[recipient]
+	done := func() {
+		o.served[pending] = true
+		_ = folder.Remove(pending) // strikeOff tries again
+	}
+	if !o.sender.settings.Allows(to) {
+		o.log.Warn("not mailing an address in the outbox that the settings do not allow", "letter", letter.ID, "to", to)
+		done()
+		return
+	}
+	backoff := o.retries[pending]
+	if backoff == nil {
+		backoff = new(retry.Backoff)
+		o.retries[pending] = backoff
+	}
+	if !backoff.Due() || !o.server.Due() || !o.pace(ctx) {
+		return
+	}
+	failed := o.transmit(ctx, folder, letter, recipient, done)
+	switch {
+	case failed == nil:
+		o.server = retry.Backoff{}
+		o.log.Info("mailed", "result", letter.result, "to", to, "verified", letter.ours)
+	case failed.kind == unreachable:
+		o.server.Failed(firstRetry, longestRetry)
+		o.setTrouble("The mail server cannot be reached, or does not accept the settings. stockdrop keeps trying.")
+		o.log.Warn("cannot send mail", "error", failed, "retry", o.server.Wait().Round(time.Second))
+	case failed.kind == postponed:
+		backoff.Failed(firstRetry, longestRetry)
+		o.setTrouble("The mail server has not taken it yet. stockdrop keeps trying.")
+		o.log.Warn("mail postponed", "result", letter.result, "to", to, "error", failed, "retry", backoff.Wait().Round(time.Second))
+	default:
+		done()
+		o.noteRefusal(fmt.Sprintf("%s was not mailed to %s: the mail server refused it.", letter.result, to))
+		o.log.Error("mail refused", "result", letter.result, "to", to, "error", failed)
+	}
+}
+
+// transmit sends one mail, and once more without its attachment if the server finds it too large.
+func (o *Outbox) transmit(ctx context.Context, folder *share.Folder, letter posted, recipient int, accepted func()) (failed *failure) {
+	for _, attach := range []bool{true, false} {
+		m, err := o.messageFor(folder, letter, recipient, attach)
+		if err != nil {
+			return &failure{postponed, err.Error()}
+		}
+		if failed = o.send(ctx, m, accepted); failed == nil || failed.kind != tooLarge {
+			break
+		}
+	}
+	return failed
+}
+
+// pace waits until one more mail keeps to the rate limit, and reports false if ctx ended.
+func (o *Outbox) pace(ctx context.Context) bool {
+	if len(o.recent) >= o.sender.settings.PerMinute {
+		retry.Sleep(ctx, time.Until(o.recent[0].Add(time.Minute)))
+		o.recent = o.recent[1:]
+	}
+	o.recent = append(o.recent, time.Now())
+	return ctx.Err() == nil
+}
+
+func (o *Outbox) setTrouble(trouble string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.trouble = " " + trouble
+}
+
+func (o *Outbox) noteRefusal(line string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.refusals = append(o.refusals[max(0, len(o.refusals)-refusalsKept+1):], line)
+}

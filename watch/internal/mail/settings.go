@@ -1,0 +1,152 @@
+// Package mail sends answers to planners, through an outbox that survives restarts and outages.
+package mail
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"strings"
+)
+
+// The environment variables that may hold a secret.
+const (
+	PasswordVariable     = "STOCKDROP_MAIL_PASSWORD"
+	ClientSecretVariable = "STOCKDROP_MAIL_CLIENT_SECRET"
+)
+
+// Settings is the [mail] table of the settings file. docs/mail.md explains each key.
+type Settings struct {
+	Host   string `toml:"host"`
+	Port   int    `toml:"port"`
+	TLS    string `toml:"tls"`
+	CAFile string `toml:"ca_file"`
+	From   string `toml:"from"`
+	Audience
+
+	Username     string `toml:"username"`
+	PasswordFile string `toml:"password_file"`
+	OAuth        *OAuth `toml:"oauth"`
+
+	AttachmentLimitMB int    `toml:"attachment_limit_mb"`
+	PerMinute         int    `toml:"per_minute"`
+	KeyFile           string `toml:"key_file"`
+}
+
+// OAuth is the [mail.oauth] table: client credentials, by default for Microsoft 365.
+type OAuth struct {
+	Tenant           string `toml:"tenant"`
+	ClientID         string `toml:"client_id"`
+	ClientSecretFile string `toml:"client_secret_file"`
+	TokenURL         string `toml:"token_url"`
+	Scope            string `toml:"scope"`
+}
+
+// Defaults returns the settings that apply where the file is silent.
+// 15 MB is 20.5 MB in base64, which is below the 25 MB that common servers take.
+func Defaults() Settings {
+	return Settings{TLS: "starttls", AttachmentLimitMB: 15, PerMinute: 30}
+}
+
+var usualPorts = map[string]int{"starttls": 587, "tls": 465, "none": 25}
+
+// Files returns the keys that name files, so that they can be resolved and checked.
+func (s *Settings) Files() []*string {
+	files := []*string{&s.CAFile, &s.PasswordFile, &s.KeyFile}
+	if s.OAuth != nil {
+		files = append(files, &s.OAuth.ClientSecretFile)
+	}
+	return files
+}
+
+// Complete checks the settings, and fills in those that follow from others.
+func (s *Settings) Complete() error {
+	if s.Port == 0 {
+		s.Port = usualPorts[s.TLS]
+	}
+	switch {
+	case s.Host == "":
+		return errors.New("mail.host is missing: give the name of the mail server")
+	case usualPorts[s.TLS] == 0:
+		return fmt.Errorf(`mail.tls is %q: use "starttls", "tls" or "none"`, s.TLS)
+	case s.Port < 1 || s.Port > 65535:
+		return fmt.Errorf("mail.port is %d: use 1 to 65535", s.Port)
+	case s.AttachmentLimitMB < 0 || s.AttachmentLimitMB > 150:
+		return fmt.Errorf("mail.attachment_limit_mb is %d: use 0 to 150", s.AttachmentLimitMB)
+	case s.PerMinute < 1:
+		return fmt.Errorf("mail.per_minute is %d: use 1 or more", s.PerMinute)
+	}
+	sender, ok := bare(s.From)
+	if !ok {
+		return fmt.Errorf("mail.from is %q: give an address such as stockdrop@example.org", s.From)
+	}
+	if err := s.check(); err != nil {
+		return err
+	}
+	if s.OAuth != nil && s.Username == "" {
+		s.Username = sender
+	}
+	return s.completeLogin()
+}
+
+func (s *Settings) completeLogin() error {
+	switch {
+	case s.Username == "" && s.PasswordFile != "":
+		return errors.New("mail.password_file needs mail.username")
+	case s.Username != "" && s.TLS == "none" && !isLoopback(s.Host):
+		return errors.New(`a login with mail.tls = "none" would send the secret unencrypted: use "starttls" or "tls"`)
+	case s.OAuth == nil:
+		return nil
+	case s.PasswordFile != "":
+		return errors.New("give mail.password_file or [mail.oauth], not both")
+	}
+	return s.OAuth.complete()
+}
+
+func (o *OAuth) complete() error {
+	if o.ClientID == "" {
+		return errors.New("mail.oauth.client_id is missing")
+	}
+	if (o.Tenant == "") == (o.TokenURL == "") {
+		return errors.New("give one of mail.oauth.tenant (Microsoft 365) and mail.oauth.token_url (another provider)")
+	}
+	if o.Tenant != "" {
+		o.TokenURL = "https://login.microsoftonline.com/" + url.PathEscape(o.Tenant) + "/oauth2/v2.0/token"
+	}
+	if o.Scope == "" {
+		o.Scope = "https://outlook.office365.com/.default"
+	}
+	u, err := url.Parse(o.TokenURL)
+	if err != nil || u.Scheme != "https" && (u.Scheme != "http" || !isLoopback(u.Hostname())) {
+		return errors.New("mail.oauth.token_url must start with https://")
+	}
+	return nil
+}
+
+func isLoopback(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
+
+// secret returns the password or client secret, or "" for a relay that needs neither.
+// It is read for each mail, so a changed file needs no restart.
+func (s *Settings) secret() (string, error) {
+	file, variable, key := s.PasswordFile, PasswordVariable, "mail.password_file"
+	if s.OAuth != nil {
+		file, variable, key = s.OAuth.ClientSecretFile, ClientSecretVariable, "mail.oauth.client_secret_file"
+	}
+	if s.Username == "" {
+		return "", nil
+	}
+	secret := os.Getenv(variable)
+	if file != "" {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			// The path is left out, in case it is the secret itself, typed in the wrong place.
+			return "", fmt.Errorf("%s cannot be read: %w", key, errors.Unwrap(err))
+		}
+		secret = strings.TrimRight(strings.TrimPrefix(string(data), "\ufeff"), "\r\n")
+	}
+	if secret == "" {
+		return "", fmt.Errorf("the mail login has no secret: set %s, or put it in the file named by %s", variable, key)
+	}
+	return secret, nil
+}

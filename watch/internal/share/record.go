@@ -1,0 +1,54 @@
+package share
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+)
+
+// Format is the version of the records that this program writes, and the newest that it reads.
+const Format = 1
+
+const largestRecord = 1 << 20
+
+// Why a record cannot be used. Any other error from ReadRecord is a fault that may pass.
+var (
+	ErrNewer   = errors.New("written by a newer stockdrop")
+	ErrDamaged = errors.New("missing or damaged")
+)
+
+// Stamp gives the format version. Every record embeds it.
+type Stamp struct {
+	Format int `json:"format"`
+}
+
+func (s *Stamp) stamp() *Stamp { return s }
+
+// Record is a pointer to a struct that embeds Stamp.
+type Record interface{ stamp() *Stamp }
+
+// WriteRecord stamps a record and stores it as JSON.
+func (f *Folder) WriteRecord(name string, r Record) error {
+	r.stamp().Format = Format
+	data, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	return f.WriteFile(name, append(data, '\n'))
+}
+
+// ReadRecord loads a record. Anyone may have written it, so the caller checks its fields.
+func (f *Folder) ReadRecord(name string, r Record) error {
+	data, err := f.ReadFile(name, largestRecord)
+	if err != nil && !Absent(err) {
+		return err
+	}
+	var stamp Stamp
+	if json.Unmarshal(data, &stamp) == nil && stamp.Format > Format {
+		return fmt.Errorf("%s: %w", name, ErrNewer)
+	}
+	if stamp.Format < 1 || json.Unmarshal(data, r) != nil {
+		return fmt.Errorf("%s: %w", name, ErrDamaged)
+	}
+	return nil
+}

@@ -1,0 +1,41 @@
+package watch
+
+import (
+	"context"
+	"io"
+
+	"stockdrop/watch/internal/child"
+)
+
+// Drop is one file for a Job to answer.
+type Drop struct {
+	Name     string // the file's name as dropped
+	Content  []byte
+	Progress func(done, total int) // reports to status.txt
+
+	// MayMail says whether the answer may go to an address. It is nil if no mail is sent at all.
+	MayMail func(address string) bool
+}
+
+// Outcome is what a Job made of a drop.
+type Outcome struct {
+	Items, Solved int      // with none solved, the answer is named as a problems workbook
+	Digest        string   // the body of the mail
+	EmailTo       []string // recipients besides those in the settings
+}
+
+// Job writes the answer to a drop. Bad input is for the answer to explain; an error counts as a crash.
+type Job func(ctx context.Context, drop Drop, answer io.Writer) (Outcome, error)
+
+// ServeJob answers the one drop that a Watcher sends to this process's standard input.
+// It ends the process if that takes too much memory or the Watcher goes.
+func ServeJob(job Job) error {
+	return child.Serve(func(request child.Request, input []byte, out io.Writer, progress func(done, total int)) (child.Outcome, error) {
+		drop := Drop{Name: request.Name, Content: input, Progress: progress}
+		if request.Audience != nil {
+			drop.MayMail = request.Audience.Allows
+		}
+		outcome, err := job(context.Background(), drop, out)
+		return child.Outcome(outcome), err
+	})
+}

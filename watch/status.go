@@ -1,0 +1,56 @@
+package watch
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"stockdrop/watch/internal/child"
+	"stockdrop/watch/internal/plain"
+	"stockdrop/watch/internal/status"
+)
+
+// show brings status.txt up to date.
+func (s *session) show(stopped bool) {
+	page := status.Page{Stopped: stopped, Done: s.done}
+	for what, err := range s.troubles {
+		page.Trouble = append(page.Trouble, fmt.Sprintf("stockdrop cannot %s (%s). It keeps trying.", what, plain.Fault(err)))
+	}
+	slices.Sort(page.Trouble)
+	for _, t := range s.tasks {
+		name := cmp.Or(t.record.Name, "job "+t.job.ID)
+		switch {
+		case t.running():
+			page.Running = append(page.Running, fmt.Sprintf("%s: since %s, %s", name, t.started.Format(time.TimeOnly), t.progress.Load()))
+		case errors.Is(t.fault, child.ErrCrashed):
+			page.Waiting = append(page.Waiting, name+": the solver crashed on it, and will try again.")
+		case t.fault != nil:
+			page.Trouble = append(page.Trouble, fmt.Sprintf("%s is safe, but cannot be answered yet (%s). stockdrop keeps trying.", name, plain.Fault(t.fault)))
+		default:
+			page.Waiting = append(page.Waiting, fmt.Sprintf("%s: taken, and number %d in the queue.", name, len(page.Waiting)+1))
+		}
+	}
+	for _, file := range s.tracker.Files() {
+		page.Waiting = append(page.Waiting, file.Name+": "+file.Why())
+	}
+	for _, stray := range slices.Concat(s.tracker.Strays(), s.misplaced) {
+		page.LeftAlone = append(page.LeftAlone, stray.Name+": "+stray.Why)
+	}
+	slices.Sort(page.LeftAlone)
+	if s.outbox != nil {
+		page.Mail = s.outbox.State()
+	}
+	s.note("write status.txt", s.page.Show(s.folder, page))
+}
+
+func (p *progress) String() string {
+	switch {
+	case p == nil:
+		return "reading it."
+	case p.done >= p.total:
+		return "writing the result."
+	}
+	return fmt.Sprintf("%d of %d items done.", p.done, p.total)
+}

@@ -1,0 +1,80 @@
+package watch
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"maps"
+	"path"
+	"time"
+
+	"stockdrop/watch/internal/intake"
+	"stockdrop/watch/internal/ledger"
+	"stockdrop/watch/internal/share"
+)
+
+const (
+	tidyEvery       = 30 * time.Second
+	templatesRecord = share.State + "/templates.json"
+)
+
+// tidy puts back folders and templates that have gone, and notes workbooks left among them.
+func (s *session) tidy() {
+	var faults []error
+	for _, dir := range []string{share.Results, share.Archive, share.Failed, share.Templates} {
+		faults = append(faults, s.folder.MakeDir(dir))
+	}
+	s.note("make the folders", errors.Join(faults...))
+	s.note("write the templates", s.refreshTemplates())
+	s.misplaced = append(
+		intake.Misplaced(s.folder, share.Results, ledger.IsAnswer),
+		intake.Misplaced(s.folder, share.Templates, func(name string) bool { return s.options.Templates[name] != nil })...)
+}
+
+// templateSums tells a template of an earlier version, which may be replaced, from one
+// that a planner has filled in and saved, which may not.
+type templateSums struct {
+	share.Stamp
+	SHA256 map[string]string `json:"sha256"`
+}
+
+func (s *session) refreshTemplates() error {
+	var written templateSums
+	if err := s.folder.ReadRecord(templatesRecord, &written); err != nil && !errors.Is(err, share.ErrDamaged) && !errors.Is(err, share.ErrNewer) {
+		return err
+	}
+	current := templateSums{SHA256: map[string]string{}}
+	var faults []error
+	for name, content := range s.options.Templates {
+		faults = append(faults, s.refreshTemplate(name, content, written.SHA256[name]))
+		current.SHA256[name] = checksum(content)
+	}
+	if err := errors.Join(faults...); err != nil || maps.Equal(current.SHA256, written.SHA256) {
+		return err
+	}
+	return s.folder.WriteRecord(templatesRecord, &current)
+}
+
+func (s *session) refreshTemplate(name string, content []byte, lastWritten string) error {
+	file := path.Join(share.Templates, name)
+	found, err := s.folder.ReadFile(file, int64(len(content))+1<<20)
+	switch {
+	case share.Absent(err):
+	case err != nil || bytes.Equal(found, content):
+		return err
+	case checksum(found) != lastWritten:
+		stem, ext := share.SplitName(name)
+		kept, err := s.folder.MoveNumbered(file, share.Templates, stem+" (edited)"+ext)
+		if err != nil {
+			return err
+		}
+		s.log.Info("set an edited template aside", "file", path.Join(share.Templates, kept))
+	}
+	return s.folder.WriteFile(file, content)
+}
+
+func checksum(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}
