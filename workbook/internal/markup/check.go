@@ -51,7 +51,7 @@ func (c *Checker) Write(p []byte) (int, error) {
 
 // Close reports the first fault, or that the document is not whole.
 func (c *Checker) Close() error {
-	if c.err == nil && (c.roots != 1 || len(c.starts) > 0 || skipSpace(c.pending, 0) < len(c.pending)) {
+	if c.err == nil && (c.roots != 1 || len(c.starts) > 0 || len(bytes.Trim(c.pending, " \t\r\n")) > 0) {
 		c.err = errors.New("ill-formed XML: not one whole element")
 	}
 	return c.err

@@ -18,7 +18,7 @@ var wellFormed = []string{
 var illFormed = []string{
 	``, `text`, `<a>`, `<a></b>`, `<a/><a/>`, `<a/>text`, `text<a/>`, `</a>`, `<a`, `<>`, `<1/>`,
 	`<a b/>`, `<a b=1/>`, `<a b="1"c="2"/>`, `<a b="1" b="2"/>`, `<a b="<"/>`, `<a b="&"/>`, `<a b="1/>`,
-	`<a>&nbsp;</a>`, `<a>R&D</a>`, `<a>&#0;</a>`, `<a>&#xD800;</a>`, `<a>]]></a>`, "<a>\x01</a>", "<a>\xff</a>", "<a>\uffff</a>",
+	`<a>&nbsp;</a>`, `<a>R&D</a>`, `<a>&#0;</a>`, `<a>&#xD800;</a>`, `<a>]]></a>`, "<a>\x01</a>", "<a/>\x00", "<a>\xff</a>", "<a>\uffff</a>",
 	`<x:a/>`, `<a r:id="1"/>`, `<!DOCTYPE a><a/>`, `<a><!-- </a>`,
 	strings.Repeat("<a>", 300) + strings.Repeat("</a>", 300),
 }
