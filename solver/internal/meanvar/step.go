@@ -1,0 +1,69 @@
+package meanvar
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/plan"
+)
+
+// The size of a season, which bounds time and memory. A Unit step that exceeds one of them is made coarser.
+const (
+	mostTop    = 4000   // stock levels in one period
+	mostLevels = 50_000 // stock levels in all periods
+	mostPairs  = 16e6   // pairs of a stock level and a demand in all periods
+)
+
+// layOut returns the item's season at the finest step that fits, starting from the one that all models use.
+func layOut(it *plan.Item) *season {
+	wanted := demand.Step(it)
+	step := wanted
+	if it.PackSize > wanted {
+		step = max(commonMeasure(wanted, it.PackSize), it.PackSize/mostTop)
+	}
+	// Build no distribution that is plainly too long.
+	for longest := max(demand.Reach(it), it.MinimumOrder, it.PackSize); longest > 2*mostTop*step; {
+		step = coarser(step)
+	}
+	for ; ; step = coarser(step) {
+		step = suitPack(step, it.PackSize)
+		if s := newSeason(it, step); s.fits() {
+			return s
+		}
+	}
+}
+
+func (s *season) fits() bool {
+	levels, pairs := s.size()
+	tooTall := func(p period) bool { return max(p.top, p.demand.High()) > mostTop }
+	return levels <= max(mostLevels, 8*float64(len(s.periods))) && pairs <= mostPairs && !slices.ContainsFunc(s.periods, tooTall)
+}
+
+// coarser returns the next round step.
+func coarser(step float64) float64 { return significant(demand.RoundStep(2.5*step), 9) }
+
+// suitPack returns the least step, no finer than the one given, that divides the pack or is a multiple of it.
+func suitPack(step, pack float64) float64 {
+	if pack == 0 || demand.Divides(step, pack) {
+		return step
+	}
+	if step > pack {
+		return significant(math.Ceil(step/pack-1e-9)*pack, 12)
+	}
+	parts := math.Floor(pack / step)
+	for parts > 1 && !demand.Divides(demand.RoundStep(step)/10, pack/parts) { // a step that can be written down
+		parts--
+	}
+	return significant(pack/parts, 12)
+}
+
+// units converts steps of stock to the item's units, without the dust of binary fractions.
+func (s *season) units(steps int) float64 { return significant(float64(steps)*s.step, 13) }
+
+// significant rounds v to a number of significant digits.
+func significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64) // parses whatever was formatted
+	return rounded
+}
