@@ -1,0 +1,130 @@
+package solver
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+// optimalGap is the share of the total cost within which a plan counts as optimal.
+const optimalGap = 1e-4
+
+// finish adds to a model's result what is worked out alike for all models.
+func finish(r *plan.Result, p *prepared) error {
+	r.Item, r.Model, r.Findings = p.Name, p.Model, append(p.findings, r.Findings...)
+	c := &r.Cost
+	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
+	c.Net = c.Total - c.Revenue
+	if sum := c.Net + c.Objective + c.Gap.Value + r.OrderNow + r.FillRate; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return finding.Error("", 0, "The costs of this item are too large to work with.", "Look for an input that is far too large or too small.")
+	}
+	switch {
+	case !c.Gap.Set:
+		r.Status = plan.Approximate
+	case c.Gap.Value <= optimalGap*math.Abs(c.Total):
+		r.Status = plan.Optimal
+	default:
+		r.Status = plan.NearOptimal
+	}
+	r.Demand.Method, r.Demand.Why = cmp.Or(r.Demand.Method, p.method), cmp.Or(r.Demand.Why, p.why)
+	if r.Demand.Mean == nil {
+		r.Demand.Mean, r.Demand.StdDev = demand.Moments(&p.Item)
+	}
+	summarise(r, &p.Item)
+	return nil
+}
+
+// summarise answers a buyer's first questions.
+func summarise(r *plan.Result, it *plan.Item) {
+	lead := it.LeadTime
+	if slices.Contains(models[it.Model].ignored, plan.FieldLeadTime) {
+		lead = 0
+	}
+	if anyPositive(it.UnitCost) {
+		r.OrderValue = plan.Some(r.OrderNow * it.UnitCost[0])
+	}
+	if r.OrderNow > 0 {
+		r.ArrivesIn = 1 + lead
+	}
+	position := it.OnHand + floats.Sum(it.Arriving)
+	r.Cover = cover(position, r.Demand.Mean)
+	if !r.SafetyStock.Set {
+		r.SafetyStock = safetyStock(r, it, lead)
+	}
+	switch {
+	case runsOut(it, r.Demand.Mean, lead):
+		r.Flag = plan.RunsOut
+	case overstocked(r, position, lead):
+		r.Flag = plan.Overstocked
+	}
+}
+
+// cover returns the periods that a stock lasts. Beyond the horizon, demand is taken to keep its average.
+func cover(stock float64, means []float64) plan.Maybe {
+	total := floats.Sum(means)
+	if total == 0 {
+		return plan.Maybe{}
+	}
+	stock = max(0, stock)
+	for t, mean := range means {
+		if mean > stock {
+			return plan.Some(float64(t) + stock/mean)
+		}
+		stock -= mean
+	}
+	return plan.Some(float64(len(means)) * (1 + stock/total))
+}
+
+// safetyStock returns what the first rule keeps beyond the demand expected until the next review's order can
+// arrive. It counts from the reorder point, or from the order-up-to level when every review is expected to order.
+func safetyStock(r *plan.Result, it *plan.Item, lead int) plan.Maybe {
+	first := slices.IndexFunc(r.Policy, func(p plan.Period) bool { return p.OrderUpTo.Set })
+	if first < 0 {
+		return plan.Maybe{}
+	}
+	next := first + 1
+	for next < it.Periods-lead && !r.Policy[next].Review {
+		next++
+	}
+	rule, means := r.Policy[first], r.Demand.Mean
+	level := rule.OrderUpTo.Value
+	if rule.ReorderPoint.Set && level-floats.Sum(means[first:next]) > rule.ReorderPoint.Value {
+		level = rule.ReorderPoint.Value
+	}
+	late := floats.Sum(it.Arriving[min(first+lead+1, it.Periods):])
+	return plan.Some(max(0, level-late-floats.Sum(means[first:min(next+lead, it.Periods)])))
+}
+
+// runsOut reports whether stock is expected to end before the first order that is allowed can arrive.
+func runsOut(it *plan.Item, means []float64, lead int) bool {
+	first := slices.IndexFunc(it.Reviews, func(c plan.Choice) bool { return c != plan.Forbidden })
+	if first < 0 {
+		first = it.Periods
+	}
+	stock := it.OnHand
+	for t := range min(first+lead, it.Periods) {
+		if stock += it.Arriving[t] - means[t]; stock < -1e-9 {
+			return true
+		}
+	}
+	return false
+}
+
+// overstocked reports whether the stock is over twice the most that the plan would ever hold,
+// and lasts more than three periods beyond the lead time.
+func overstocked(r *plan.Result, position float64, lead int) bool {
+	most := 0.0
+	for _, p := range r.Policy {
+		most = max(most, p.OrderUpTo.Value, p.ExpectedOrder)
+	}
+	if most == 0 {
+		most = floats.Sum(r.Demand.Mean)
+	}
+	return r.OrderNow == 0 && position > 2*most && r.Cover.Or(math.Inf(1)) > float64(lead+3)
+}

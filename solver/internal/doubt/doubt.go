@@ -1,0 +1,43 @@
+// Package doubt holds the uncertainty sets of Qiu, Sun and Lim (2017), and a likelihood set: the
+// probabilities that a period's scenarios may have when the stated ones are not trusted.
+package doubt
+
+import "gonum.org/v1/gonum/floats"
+
+// Set is a set of probability vectors that holds the stated one.
+// A Set keeps scratch space, so it serves one goroutine at a time.
+type Set interface {
+	// Worst returns the largest expected cost over the set, and writes into p the probabilities that give it.
+	Worst(p, cost []float64) float64
+}
+
+// Stated is the set that holds the stated probabilities alone.
+type Stated []float64
+
+// Worst implements Set.
+func (s Stated) Worst(p, cost []float64) float64 {
+	copy(p, s)
+	return floats.Dot(s, cost)
+}
+
+// WorstOfEach sets dst[i] to the worst case of the costs costs[k*len(dst)+i], k counting scenarios.
+func WorstOfEach(set Set, dst, costs []float64) {
+	n := len(dst)
+	switch set := set.(type) {
+	case Stated:
+		clear(dst)
+		for k, p := range set {
+			floats.AddScaled(dst, p, costs[k*n:][:n])
+		}
+	case *Box:
+		set.worstOfEach(dst, costs)
+	default:
+		p, cost := make([]float64, len(costs)/n), make([]float64, len(costs)/n)
+		for i := range dst {
+			for k := range cost {
+				cost[k] = costs[k*n+i]
+			}
+			dst[i] = set.Worst(p, cost)
+		}
+	}
+}

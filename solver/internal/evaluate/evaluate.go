@@ -1,0 +1,100 @@
+// Package evaluate costs a finished min/max policy under the stated demand. It goes forward over the
+// distribution of stock and shares no code with the optimiser, so each checks the other.
+package evaluate
+
+import (
+	"math"
+
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// Outcome is what a policy is expected to bring. Its slices have one entry a period, in units.
+type Outcome struct {
+	Cost      plan.Cost // with Total and Net
+	Orders    []float64
+	Stock     []float64 // at the end of the period, less backlog
+	Demand    []float64
+	Served    []float64 // from stock, in the period itself
+	Low, High []float64 // the 5th and 95th percentiles of Stock, when asked for
+}
+
+// FillRate returns the share of demand served from stock, from the period at index from onwards. Without demand it is 1.
+func (o *Outcome) FillRate(from int) float64 {
+	demand, served := 0.0, 0.0
+	for t := from; t < len(o.Demand); t++ {
+		demand, served = demand+o.Demand[t], served+o.Served[t]
+	}
+	if demand == 0 {
+		return 1
+	}
+	return min(1, max(0, served/demand))
+}
+
+// Policy costs a policy: exactly where the system allows, else by simulation. Percentiles take longer.
+func Policy(sys *stock.System, policy stock.Policy, percentiles bool) *Outcome {
+	if sys.Exact() {
+		return exact(sys, policy, percentiles)
+	}
+	return Simulate(sys, policy, Paths, percentiles)
+}
+
+// ledger is the one accounting: it turns expected quantities, in steps, into an Outcome.
+type ledger struct {
+	Outcome
+	sys *stock.System
+}
+
+func newLedger(sys *stock.System, percentiles bool) *ledger {
+	l, n := &ledger{sys: sys}, sys.Periods
+	store := make([]float64, 4*n)
+	l.Orders, l.Stock, l.Demand, l.Served = store[:n], store[n:2*n], store[2*n:3*n], store[3*n:]
+	if percentiles {
+		l.Low, l.High = make([]float64, n), make([]float64, n)
+	}
+	return l
+}
+
+func (l *ledger) weight(t int) float64 {
+	if l.sys.Discount == 1 {
+		return 1
+	}
+	return math.Pow(l.sys.Discount, float64(t))
+}
+
+// order books the review of period t, the chance of an order and its expected size.
+func (l *ledger) order(t int, review bool, chance, quantity float64) {
+	sys, weight := l.sys, l.weight(t)
+	if review {
+		l.Cost.Review += weight * sys.Review[t]
+	}
+	l.Cost.Ordering += weight * sys.Order[t] * chance
+	l.Cost.Purchase += weight * sys.Purchase[t] * quantity
+	l.Orders[t] = quantity * sys.Step
+}
+
+// end books the end of period t: the demand served, and the stock left or short.
+func (l *ledger) end(t int, served, left, short float64) {
+	sys, weight, demand := l.sys, l.weight(t), l.sys.Demand.Periods[t].Mean
+	short = max(0, short)
+	l.Cost.Holding += weight * sys.Holding[t] * left
+	l.Cost.Shortage += weight * sys.Shortage[t] * short
+	l.Cost.Revenue += weight * sys.Price[t] * (demand - sys.Forfeited*short)
+	l.Stock[t], l.Demand[t], l.Served[t] = (left-sys.Carried*short)*sys.Step, demand*sys.Step, served*sys.Step
+	if t == sys.Periods-1 {
+		l.Cost.Closing = l.weight(t+1) * (sys.Closing*sys.Carried*short - sys.Salvage*left)
+	}
+}
+
+// bounds books the percentiles of the stock that period t leaves, before any shortfall is lost.
+func (l *ledger) bounds(t int, low, high float64) {
+	kept := func(x float64) float64 { return (max(x, 0) + l.sys.Carried*min(x, 0)) * l.sys.Step }
+	l.Low[t], l.High[t] = kept(low), kept(high)
+}
+
+func (l *ledger) close() *Outcome {
+	c := &l.Cost
+	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
+	c.Net = c.Total - c.Revenue
+	return &l.Outcome
+}

@@ -1,0 +1,90 @@
+package evaluate
+
+import (
+	"math"
+	"sort"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/stock"
+)
+
+// exact costs a policy by a forward pass. With a lead time L, the level after ordering in period t
+// settles the stock at the end of t+L, and the first L periods depend only on what is on hand or on its way.
+func exact(sys *stock.System, policy stock.Policy, percentiles bool) *Outcome {
+	l := newLedger(sys, percentiles)
+	cut := cutLevel(sys, policy, percentiles)
+	x := newSpread(sys.OnHand, cut)
+	for t := range sys.Lead {
+		x.shift(sys.Arriving[t])
+		l.meet(t, x, 0)
+	}
+	first := sys.OrderNow(policy) / sys.Step
+	x = newSpread(sys.Start+first, cut)
+	l.order(0, policy[0].Review, min(1, math.Ceil(first)), first)
+	for t := range sys.Periods - sys.Lead {
+		if t > 0 {
+			x.carry(sys.Carried)
+			x.shift(sys.Inflow(t))
+			chance, quantity := x.order(sys, t, policy[t])
+			l.order(t, policy[t].Review, chance, quantity)
+		}
+		l.meet(t, x, sys.Lead)
+	}
+	return l.close()
+}
+
+// cutLevel returns a level below which every rule and cost is linear, so that the stock down there needs no detail.
+func cutLevel(sys *stock.System, policy stock.Policy, percentiles bool) int {
+	if sys.Carried == 0 {
+		return 0
+	}
+	if sys.Carried < 1 || sys.Pack > 1 {
+		return math.MinInt / 2
+	}
+	lowest, inflow, mean, variance := min(0, sys.Start, sys.OnHand), 0.0, 0.0, 0.0
+	for t, rule := range policy {
+		if rule.Min.Set {
+			low, high := sys.Levels(t, rule)
+			lowest = min(lowest, float64(min(low, high-sys.Minimum)))
+		}
+		inflow += math.Ceil(sys.Arriving[t])
+		mean, variance = mean+sys.Demand.Periods[t].Mean, variance+sys.Demand.Periods[t].Variance
+	}
+	if percentiles { // by Cantelli's inequality the 5th percentile is above this
+		lowest -= mean + 5*math.Sqrt(variance)
+	}
+	return int(lowest-inflow) - 1
+}
+
+// meet takes the demand of period t from x, and books the end of period t+lead.
+func (l *ledger) meet(t int, x *spread, lead int) {
+	window := func(from, limit int) *stock.Table {
+		if lead == 0 {
+			return &noDemand
+		}
+		return l.sys.Demand.Window(from, limit)
+	}
+	before := x.leftover(window(t, x.High()), 0)
+	x.subtract(l.sys.Demand.Periods[t])
+	rest := window(t+1, x.High())
+	left, mean := x.leftover(rest, 0), x.mean-rest.Mean
+	l.end(t+lead, before-left, left, left-mean)
+	if l.Low == nil {
+		return
+	}
+	// The chance of ending at v or above is what the leftover gains from one more step.
+	atLeast := func(v int) float64 {
+		rest := window(t+1, x.High()+1-v)
+		return x.leftover(rest, 1-v) - x.leftover(rest, -v)
+	}
+	percentile := func(share float64) float64 {
+		top, reach := x.High()-rest.Low, 1
+		for top-reach > x.cut && atLeast(top-reach) < 1-share {
+			reach *= 2
+		}
+		return float64(top - sort.Search(reach, func(i int) bool { return atLeast(top-i) >= 1-share }))
+	}
+	l.bounds(t+lead, percentile(0.05), percentile(0.95))
+}
+
+var noDemand = stock.Table{Distribution: demand.Point(0), Leftovers: []float64{0}}

@@ -1,0 +1,130 @@
+package evaluate
+
+import (
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/convolve"
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/stock"
+)
+
+// spread is the distribution of a stock level. Of what falls below the cut, only the
+// probability and the mean are known, as what the probabilities and the whole mean leave over.
+type spread struct {
+	demand.Distribution
+	mean float64
+	cut  int
+
+	signal convolve.Signal
+	spare  []float64
+}
+
+func newSpread(level float64, cut int) *spread {
+	return &spread{Distribution: demand.Point(level), mean: level, cut: cut}
+}
+
+// renew gives x the levels low to high, all empty, and returns what it held. That is valid until the next call.
+func (x *spread) renew(low, high int) demand.Distribution {
+	old, n := x.Distribution, max(1, high-low+1)
+	x.Distribution = demand.Distribution{Low: low, P: slices.Grow(x.spare[:0], n)[:n]}
+	clear(x.P)
+	x.spare = old.P
+	return old
+}
+
+// deep returns the probability below the cut, and its part of the mean.
+func (x *spread) deep() (mass, moment float64) {
+	mass, moment = 1, x.mean
+	for i, p := range x.P {
+		mass, moment = mass-p, moment-p*float64(x.Low+i)
+	}
+	return mass, moment
+}
+
+// subtract takes a period's demand from the level.
+func (x *spread) subtract(d *stock.Table) {
+	// Reversed, the levels count down from the top, and subtracting is a convolution.
+	high, reversed := x.High()-d.Low, x.signal.Reset(len(x.P))
+	old := x.renew(max(x.Low-d.High(), min(x.cut, high)), high)
+	copy(reversed, old.P)
+	slices.Reverse(reversed)
+	x.signal.AddTo(x.P, d.P, 0)
+	slices.Reverse(x.P)
+	x.Distribution = x.Trim(1e-15)
+	x.mean -= d.Mean
+}
+
+// leftover returns the expected stock left when d is met from the level plus an offset.
+func (x *spread) leftover(d *stock.Table, offset int) float64 {
+	sum := 0.0
+	for i := max(0, d.Low+1-offset-x.Low); i < len(x.P); i++ {
+		sum += x.P[i] * d.Leftover(x.Low+i+offset)
+	}
+	return sum
+}
+
+// add puts probability at a level, or splits it between the two around it.
+func (x *spread) add(level, p float64) {
+	below := math.Floor(level)
+	x.P[int(below)-x.Low] += p * (1 - (level - below))
+	if level > below {
+		x.P[int(below)+1-x.Low] += p * (level - below)
+	}
+}
+
+// shift adds an arrival to the level.
+func (x *spread) shift(amount float64) {
+	x.mean += amount
+	whole := math.Floor(amount)
+	x.Low += int(whole)
+	if amount > whole {
+		old := x.renew(x.Low, x.High()+1)
+		for i, p := range old.P {
+			x.add(float64(old.Low+i)+amount-whole, p)
+		}
+	}
+}
+
+// carry keeps a share of any shortfall; the rest is lost.
+func (x *spread) carry(share float64) {
+	if share == 1 {
+		return
+	}
+	mass, _ := x.deep()
+	old := x.renew(int(math.Floor(share*float64(min(x.Low, 0)))), max(x.High(), 0))
+	x.add(0, mass) // there is a cut only when all is lost
+	x.mean = 0
+	for i, p := range old.P {
+		level := float64(old.Low + i)
+		if level < 0 {
+			level *= share
+		}
+		x.add(level, p)
+		x.mean += p * level
+	}
+	x.Distribution = x.Trim(0)
+}
+
+// order applies a rule, and returns the chance of an order and its expected size.
+func (x *spread) order(sys *stock.System, t int, rule stock.Rule) (chance, quantity float64) {
+	if !rule.Min.Set {
+		return 0, 0
+	}
+	low, high := sys.Levels(t, rule)
+	mass, moment := x.deep()
+	old := x.renew(min(high, max(x.Low, low+1)), max(x.High(), high+sys.Pack-1, low+sys.Minimum))
+	if sys.Carried == 1 && sys.Pack == 1 {
+		x.P[high-x.Low], chance, quantity = mass, mass, mass*float64(high)-moment
+	}
+	for i, p := range old.P {
+		level := old.Low + i
+		if level <= low {
+			q := sys.OrderSteps(high - level)
+			level, chance, quantity = level+q, chance+p, quantity+p*float64(q)
+		}
+		x.P[level-x.Low] += p
+	}
+	x.mean += quantity
+	return max(0, chance), max(0, quantity)
+}

@@ -1,0 +1,102 @@
+package minmax
+
+import (
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/stock"
+)
+
+// Decide sets dst to V_t for a period with a review, given after = J_t: the cost of the best order that the
+// terms allow, whether or not a min/max rule gives it. Beyond is the least that c·y + J_t(y) can be above the grid.
+func (r *Recursion) Decide(dst *Curve, t int, after *Curve, beyond float64) {
+	sys := r.sys
+	c, fixed, review := sys.Purchase[t], sys.Order[t], sys.Review[t]
+	low := max(after.Low-r.depth(t, after, beyond), min(r.floor, after.Low))
+	values := dst.reset(low, after.High(), sys.Pack, after.Slope)
+	after.read(values, low)
+	best := r.cheapestFrom(values, low, c, beyond)
+	x := float64(low)
+	if fixed+best[sys.Minimum]-c*x < values[0] {
+		dst.Slope = -c
+	}
+	for i, target := range best[sys.Minimum:][:len(values)] {
+		if ordering := fixed + target - c*x; ordering < values[i] {
+			values[i] = ordering
+		}
+		values[i] += review
+		x++
+	}
+	dst.trim()
+}
+
+// cheapestFrom returns, for each level from low, the least c·y + J(y) over it and the levels whole packs above it.
+// It goes on for a minimum order beyond the values.
+func (r *Recursion) cheapestFrom(values []float64, low int, c, beyond float64) []float64 {
+	n, pack := len(values), r.sys.Pack
+	best := slices.Grow(r.best[:0], n+r.sys.Minimum)[:n+r.sys.Minimum]
+	for i := n; i < len(best); i++ {
+		best[i] = beyond
+	}
+	for class := n - 1; class >= max(0, n-pack); class-- {
+		least := beyond
+		for i := class; i >= 0; i -= pack {
+			if cost := values[i] + c*float64(low+i); cost < least {
+				least = cost
+			}
+			best[i] = least
+		}
+	}
+	r.best = best
+	return best
+}
+
+// depth returns how far below after.Low the decision may still change.
+func (r *Recursion) depth(t int, after *Curve, beyond float64) int {
+	sys := r.sys
+	c, slope := sys.Purchase[t], after.Slope+sys.Purchase[t]
+	best := r.cheapestFrom(after.Values, after.Low, c, beyond)
+	gap := 0.0 // what the line must rise or fall by, going down, to meet the cost of ordering
+	for i, v := range after.Values[:sys.Pack] {
+		if math.Abs(slope) > 1e-12*(math.Abs(after.Slope)+c) {
+			gap = max(gap, (v+c*float64(after.Low+i)-sys.Order[t]-best[i])/slope)
+		}
+	}
+	return sys.Minimum + sys.Pack + int(min(gap, 2*MaxLevels))
+}
+
+// Cheapest returns the least c·y + J_t(y) at the levels from 0 up.
+func (r *Recursion) Cheapest(t int, after *Curve) float64 {
+	c, least := r.sys.Purchase[t], math.Inf(1)
+	for y := range r.sys.Pack {
+		least = min(least, after.At(y)+c*float64(y))
+	}
+	for i := max(0, -after.Low); i < len(after.Values); i++ {
+		if cost := after.Values[i] + c*float64(after.Low+i); cost < least {
+			least = cost
+		}
+	}
+	return least
+}
+
+// follow sets dst to the cost of obeying a rule in period t, given after = J_t.
+func (r *Recursion) follow(dst *Curve, t int, after *Curve, rule stock.Rule) {
+	sys := r.sys
+	if rule.Min.Set {
+		low, high := sys.Levels(t, rule)
+		from := min(low, high-sys.Minimum) - sys.Pack + 1
+		values := dst.reset(from, after.High(), sys.Pack, -sys.Purchase[t])
+		for x := from; x <= low; x++ {
+			q := sys.OrderSteps(high - x)
+			values[x-from] = sys.Order[t] + sys.Purchase[t]*float64(q) + after.At(x+q)
+		}
+		after.read(values[low+1-from:], low+1)
+	} else {
+		dst.Set(after)
+	}
+	if rule.Review && sys.Review[t] != 0 {
+		for i := range dst.Values {
+			dst.Values[i] += sys.Review[t]
+		}
+	}
+}

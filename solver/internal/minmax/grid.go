@@ -1,0 +1,152 @@
+package minmax
+
+import (
+	"math"
+
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// Grid is the highest level that each period's curves must hold.
+type Grid struct {
+	Top []int
+	// Margin[t] is the least by which ordering above Top[t] loses to the best order of the best review plan.
+	// It is infinite where such an order loses under every plan.
+	Margin []float64
+}
+
+// NewGrid derives a grid that cuts off no optimal order. Where choices leave later reviews free,
+// it proves less, as Margin says: ordering higher loses slack times the cost of a review and an order.
+func NewGrid(sys *stock.System, choices []plan.Choice, slack float64) Grid {
+	ceilings, margins := make([]float64, sys.Periods), make([]float64, sys.Periods)
+	for t := range ceilings {
+		if choices[t] != plan.Forbidden {
+			ceilings[t], margins[t] = ceiling(sys, choices, t, slack)
+		}
+	}
+	return Grid{reachable(sys, ceilings), margins}
+}
+
+// gridFor returns the grid for a fixed set of reviews.
+func gridFor(sys *stock.System, reviews []bool) Grid {
+	choices := make([]plan.Choice, sys.Periods)
+	for t, review := range reviews {
+		choices[t] = plan.Forbidden
+		if review {
+			choices[t] = plan.Forced
+		}
+	}
+	return NewGrid(sys, choices, 0)
+}
+
+// ceiling bounds the level worth ordering up to in period t, after Veinott and Wagner (1965).
+//
+// Compare an order with one that is smaller by Δ and is made up for n periods later. That saves A·Δ in holding
+// and the price of buying early, and costs a further order, the toll, and at most B for each step of demand
+// beyond the smaller level. By Scarf's (1958) bound on the expected excess of any demand with mean μ and
+// deviation σ, the smaller order wins above μ + σ·sqrt(B/A - 1) + toll/A. The best n gives the ceiling.
+func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (level, margin float64) {
+	var mean, variance, most, holding, risk float64
+	add := func(u int) {
+		period := sys.Doubt.Periods[u]
+		mean, variance, most = mean+period.HighMean, variance+period.HighVariance, most+float64(sys.Demand.Periods[u].High())
+	}
+	// Lost sales leave a gap that is no whole number of packs, so only a stock that cannot run out is compared.
+	scarf := sys.Carried == 1 || sys.Minimum == 1
+	bound := func(saving, risk, toll float64) float64 {
+		safe := most
+		if saving > 0 && scarf {
+			safe = min(safe, mean+math.Sqrt(variance*max(1, risk/saving-1)))
+		}
+		if toll == 0 && saving >= -1e-9*sys.Purchase[t] {
+			return safe
+		}
+		return safe + toll/max(saving, 0)
+	}
+	for u := t; u < t+sys.Lead; u++ {
+		add(u)
+	}
+	level, margin = math.Inf(1), math.Inf(1)
+	arrival, weight := math.Pow(sys.Discount, float64(sys.Lead)), 1.0
+	for u := t; mean < level; u++ { // the order covers t..u; weight discounts u, and then u+1, to t
+		add(u + sys.Lead)
+		h, b := sys.Holding[u+sys.Lead], sys.Shortage[u+sys.Lead]+sys.Forfeited*sys.Price[u+sys.Lead]
+		holding, risk = holding+weight*arrival*h, risk+weight*arrival*(h+b)
+		weight *= sys.Discount
+		if u+sys.Lead+1 == sys.Periods {
+			closing := math.Abs(sys.Closing) + math.Abs(sys.Salvage)
+			if y := bound(max(0, sys.Purchase[t]+holding-weight*arrival*sys.Salvage), risk+closing, 0); y < level {
+				level, margin = y, math.Inf(1)
+			}
+			break
+		}
+		toll, loses := weight*sys.Order[u+1], math.Inf(1)
+		if certain := choices[u+1] == plan.Forced && toll <= sys.Order[t]; !certain {
+			if slack == 0 || choices[u+1] == plan.Forbidden {
+				continue
+			}
+			toll += weight * sys.Review[u+1]
+			toll, loses = toll*(1+slack), toll*slack
+		}
+		if y := bound(sys.Purchase[t]+holding-weight*sys.Purchase[u+1], risk, toll); y < level {
+			level, margin = y, loses
+		}
+	}
+	return level + float64(2*sys.Minimum), margin
+}
+
+// reachable raises each period's ceiling to the levels that the opening stock and earlier orders can leave.
+// It stops where stock outlasts all demand, because cost goes on in a straight line from there.
+func reachable(sys *stock.System, ceilings []float64) []int {
+	straight := 2.0
+	for t, level := range ceilings {
+		straight = max(straight, level+2)
+		ceilings[t] = max(level, float64(sys.Pack+2))
+	}
+	straight += float64(sys.Pack)
+	for _, demand := range sys.Demand.Periods {
+		straight += float64(demand.High())
+	}
+	tops, left := make([]int, sys.Periods), sys.Start
+	for t, demand := range sys.Demand.Periods {
+		top := math.Ceil(min(max(ceilings[t], left), straight, math.MaxInt32))
+		tops[t] = int(top)
+		left = max(top-float64(demand.Low), 1) + sys.Inflow(t+1)
+		straight -= float64(demand.High())
+	}
+	return tops
+}
+
+// floor returns a level that the stock cannot fall to. With backorders it lies far lower still,
+// so that a reorder point that could never be reached is printed all the same.
+func floor(sys *stock.System) int {
+	lowest := min(sys.Start, sys.OnHand, 0)
+	if sys.Carried > 0 {
+		owed, most := -lowest, -lowest
+		for _, demand := range sys.Demand.Periods {
+			owed = sys.Carried*(owed+float64(demand.High())) + 1
+			most = max(most, owed)
+		}
+		lowest = -2*most - 2000*sys.Carried
+	}
+	return int(max(math.Floor(lowest), -MaxLevels)) - sys.Pack + 1
+}
+
+// MaxLevels limits a grid on each side of zero, and so the memory that an item takes.
+const MaxLevels = 2_000_000
+
+// Size returns the most levels that a curve holds, and about how many steps Optimise takes, for given reviews.
+func Size(sys *stock.System, reviews []bool) (levels int, work float64) {
+	for t, top := range gridFor(sys, reviews).Top {
+		n := top + sys.Minimum - int(min(sys.Start, sys.OnHand, 0))
+		width := min(top/2, len(sys.Demand.Periods[t].P))
+		if len(sys.Item.Scenarios) > 0 {
+			width = min(width, 8*len(sys.Item.Scenarios[t]))
+		}
+		levels, work = max(levels, n), work+float64(n)*float64(levelWork(len(sys.Doubt.Periods[t].Bands), width))
+	}
+	if sys.Doubt.Any {
+		work *= float64(1 + sys.Lead)
+	}
+	return levels, work
+}

@@ -1,0 +1,121 @@
+package minmax
+
+import (
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/doubt"
+	"stockdrop/solver/internal/stock"
+)
+
+// outcome is the cost of meeting a demand d from a level y, as a function of x = y - d:
+//
+//	-price·d + holding·max(0, x) + shortage·max(0, -x) + weight·next(x, or the part of a shortfall that waits)
+type outcome struct {
+	period                   int
+	price, holding, shortage float64
+	weight                   float64
+	next                     *Curve
+}
+
+// split is an outcome taken apart as  constant + slope·x + kink·max(0, x) + bend(x) - price·d.
+// Tables give the expectation of all but the bend, which is zero below the next reorder point.
+// So only the short stretch above that needs a convolution.
+type split struct {
+	constant, slope, kink, price float64
+	bendLow                      int
+}
+
+// meet sets dst to the worst expected outcome at the levels up to top. Levels below from may come out wrong.
+func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
+	period, demand, pack := r.sys.Doubt.Periods[o.period], r.sys.Demand.Periods[o.period], o.next.Pack
+	low := min(max(r.straightBelow(o)+demand.Low-pack+1, from), top-pack-1)
+	parts := r.takeApart(o, low-demand.High(), top-demand.Low)
+	values := dst.reset(low, top, pack, parts.slope)
+	r.work += int64(len(values)) * int64(levelWork(len(period.Bands), min(len(demand.P), top-parts.bendLow)))
+	if len(period.Bands) == 1 {
+		r.bandCosts(values, &period.Bands[0], parts, low)
+		return
+	}
+	const batch = 256 // levels at a time, so that the costs of all bands stay in the cache
+	for i := 0; i < len(values); i += batch {
+		part := values[i:min(i+batch, len(values))]
+		doubt.WorstOfEach(period.Set, part, r.allBandCosts(period.Bands, parts, low+i, len(part)))
+	}
+}
+
+// levelWork is the number of steps counted for one level of a curve.
+func levelWork(bands, width int) int { return 30*bands + 20 + max(0, width) }
+
+// straightBelow returns a level, 0 or less, below which the outcome repeats along a line.
+func (r *Recursion) straightBelow(o outcome) int {
+	switch carried := r.sys.Carried; {
+	case carried == 0:
+		return 0
+	case carried < 1 && o.next.Pack > 1: // shrinking a backlog breaks the ripple's period
+		return r.floor - r.sys.Demand.Periods[o.period].High()
+	default:
+		return int(max(math.Floor(float64(min(o.next.Low, 0))/carried), math.MinInt32))
+	}
+}
+
+// takeApart splits an outcome, and loads r.bend for the levels low to high.
+func (r *Recursion) takeApart(o outcome, low, high int) split {
+	next, carried := o.next, r.sys.Carried
+	atZero := next.Values[0] - next.Slope*float64(next.Low) // of the line through the lowest value
+	switch {
+	case carried == 0 && (next.Low < 0 || next.Pack > 1):
+		atZero, low = next.At(0), max(low, 0)
+	case next.Pack == 1 && next.Low >= 0:
+		low = max(low, next.Low)
+	case next.Pack == 1:
+		low = max(low, r.straightBelow(o))
+	}
+	bend := r.bend.Reset(max(0, high-low+1))
+	shrunk := 0
+	if carried < 1 {
+		shrunk = min(len(bend), max(0, -low))
+	}
+	for i := range bend[:shrunk] {
+		x := carried * float64(low+i)
+		bend[i] = o.weight * (next.Between(x) - atZero - next.Slope*x)
+	}
+	rest, x := bend[shrunk:], float64(low+shrunk)
+	next.read(rest, low+shrunk)
+	for i, v := range rest {
+		rest[i] = o.weight * (v - atZero - next.Slope*x)
+		x++
+	}
+	return split{
+		constant: o.weight * atZero,
+		slope:    o.weight*next.Slope*carried - o.shortage,
+		kink:     o.weight*next.Slope*(1-carried) + o.shortage + o.holding,
+		price:    o.price,
+		bendLow:  low,
+	}
+}
+
+// allBandCosts returns the expected outcome of each band, band after band, at n levels from low.
+func (r *Recursion) allBandCosts(bands []stock.Band, parts split, low, n int) []float64 {
+	r.costs = slices.Grow(r.costs[:0], n*len(bands))[:n*len(bands)]
+	for k := range bands {
+		r.bandCosts(r.costs[k*n:][:n], &bands[k], parts, low)
+	}
+	return r.costs
+}
+
+// bandCosts sets dst to the expected outcome within one band, at the levels from low.
+func (r *Recursion) bandCosts(dst []float64, band *stock.Band, parts split, low int) {
+	first := parts.constant + parts.slope*(float64(low)-band.Mean) - parts.price*band.Mean
+	inside := min(max(band.Low-low, 0), len(dst))
+	above := min(max(band.High()+1-low, 0), len(dst))
+	line(dst[:above], first, parts.slope)
+	if inside < above {
+		within := dst[inside:above]
+		for i, left := range band.Leftovers[low+inside-band.Low:][:len(within)] {
+			within[i] += parts.kink * left
+		}
+	}
+	line(dst[above:], first+parts.slope*float64(above)+parts.kink*(float64(low+above)-band.Mean), parts.slope+parts.kink)
+	r.bend.AddTo(dst, band.P, low-band.Low-parts.bendLow)
+}

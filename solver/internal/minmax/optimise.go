@@ -1,0 +1,135 @@
+package minmax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// Plan is a policy with its worst expected net cost and a bound below that of any rival.
+type Plan struct {
+	Policy    stock.Policy
+	Objective float64
+	Bound     float64
+}
+
+// ErrTooFine says that an item's grid has too many levels.
+var ErrTooFine = finding.Error(plan.FieldUnitStep, 0,
+	"There are too many stock levels to work through at this Unit step.",
+	"Give a larger Unit step, or leave it blank. Also check that On hand, Minimum order and Pack size are in the same unit as the demand.")
+
+// Optimise returns the best min/max policy that reviews in the given periods.
+// Its Bound holds for every policy with those reviews, min/max or not.
+func Optimise(ctx context.Context, sys *stock.System, reviews []bool) (Plan, error) {
+	best, exact := Plan{Policy: make(stock.Policy, sys.Periods)}, true
+	err := backward(ctx, sys, gridFor(sys, reviews), func(r *Recursion, t int, curve, after *Curve) {
+		r.Expect(after, t, curve)
+		if reviews[t] {
+			r.Decide(curve, t, after, math.Inf(1))
+			rule, same := r.rule(t, curve, after)
+			best.Policy[t], exact = rule, exact && (same || t == 0)
+		} else {
+			curve.Set(after)
+		}
+		if t == 0 {
+			best.Bound = r.settleFirst(&best.Policy[0], after) + r.Opening()
+		}
+	})
+	best.Objective = best.Bound
+	if err == nil && !exact {
+		best.Objective, err = Follow(ctx, sys, best.Policy)
+	}
+	return best, err
+}
+
+// settleFirst makes the rule of period 1 give the best order, and returns the cost from the opening level.
+func (r *Recursion) settleFirst(rule *stock.Rule, after *Curve) float64 {
+	if rule.Review {
+		units, least := r.BestFirst(after)
+		if own := r.firstCost(after, r.sys.OrderNow(stock.Policy{*rule})); own > least+4*tolerance(own, least) {
+			*rule = ordering(r.sys, *rule, units)
+		}
+	}
+	return r.obeyFirst(*rule, after)
+}
+
+// obeyFirst returns the cost from the opening level under the rule of period 1.
+func (r *Recursion) obeyFirst(rule stock.Rule, after *Curve) float64 {
+	cost := r.firstCost(after, r.sys.OrderNow(stock.Policy{rule}))
+	if rule.Review {
+		cost += r.sys.Review[0]
+	}
+	return cost
+}
+
+// Follow returns the worst expected net cost of a given policy.
+func Follow(ctx context.Context, sys *stock.System, policy stock.Policy) (objective float64, err error) {
+	first := sys.Start + sys.OrderNow(policy)/sys.Step
+	err = followBack(ctx, sys, policy, func(r *Recursion, next, after *Curve) {
+		r.expectFrom(after, 0, next, int(math.Floor(first)))
+		objective = r.obeyFirst(policy[0], after) + r.Opening()
+	})
+	return objective, err
+}
+
+// WorstCase returns the probabilities of period 1's scenarios or bands that are worst for a policy.
+func WorstCase(ctx context.Context, sys *stock.System, policy stock.Policy) (weights []plan.Weight, err error) {
+	period, demand := sys.Doubt.Periods[0], sys.Demand.Periods[0]
+	level := int(math.Round(sys.Start + sys.OrderNow(policy)/sys.Step))
+	err = followBack(ctx, sys, policy, func(r *Recursion, next, _ *Curve) {
+		parts := r.takeApart(r.outcome(0, next), level-demand.High(), level-demand.Low)
+		worst := make([]float64, len(period.Bands))
+		period.Set.Worst(worst, r.allBandCosts(period.Bands, parts, level, 1))
+		for k, band := range period.Bands {
+			weights = append(weights, plan.Weight{Demand: band.Mean * sys.Step, Stated: band.Mass, Worst: worst[k]})
+		}
+	})
+	return weights, err
+}
+
+// followBack obeys a policy from the last period back to the second, and hands V_2 and a spare curve to first.
+func followBack(ctx context.Context, sys *stock.System, policy stock.Policy, first func(r *Recursion, next, spare *Curve)) error {
+	ceilings := make([]float64, sys.Periods)
+	for t, rule := range policy {
+		if rule.Min.Set {
+			low, high := sys.Levels(t, rule)
+			if low < -MaxLevels-sys.Pack {
+				return ErrTooFine
+			}
+			ceilings[t] = float64(max(high+sys.Pack, low+1+sys.Minimum))
+		}
+	}
+	return backward(ctx, sys, Grid{Top: reachable(sys, ceilings)}, func(r *Recursion, t int, curve, after *Curve) {
+		if t == 0 {
+			first(r, curve, after)
+			return
+		}
+		from := r.floor
+		if policy[t].Min.Set {
+			from, _ = sys.Levels(t, policy[t])
+		}
+		r.expectFrom(after, t, curve, max(from, r.floor))
+		r.follow(curve, t, after, policy[t])
+	})
+}
+
+// backward calls step for each period from the last. Step turns curve from V_{t+1} into V_t, and may use spare.
+func backward(ctx context.Context, sys *stock.System, grid Grid, step func(r *Recursion, t int, curve, spare *Curve)) error {
+	if slices.Max(grid.Top) > MaxLevels {
+		return ErrTooFine
+	}
+	r := NewRecursion(sys, grid)
+	defer r.Close()
+	r.Closing(&r.curves[0])
+	for t := sys.Periods - 1; t >= 0; t-- {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		step(r, t, &r.curves[0], &r.curves[1])
+	}
+	return nil
+}

@@ -1,0 +1,117 @@
+// Package minmax is the recursion that the robust and review models share (Qiu, Sun and Lim, 2017):
+//
+//	V_t(x) = min over y ≥ x of  K·[y > x] + c·(y - x) + J_t(y)
+//	J_t(y) = max over p in P_t of  Σ_k p_k·(cost of the period + γ·V_{t+1}(y - d_k))
+//
+// The paper solves a convex program a period, but V is only K-convex, so this works on a grid of levels.
+// A period takes O(levels · width of demand) time, and two curves are all that is kept.
+package minmax
+
+import (
+	"math"
+	"sync"
+
+	"stockdrop/solver/internal/convolve"
+	"stockdrop/solver/internal/stock"
+)
+
+// Recursion steps cost curves back through the periods of one system.
+type Recursion struct {
+	sys   *stock.System
+	grid  Grid
+	floor int // no level below this can be reached
+	work  int64
+
+	// Scratch space.
+	bend        convolve.Signal
+	costs, best []float64
+	ahead       Curve
+	transit     [2]Curve
+	transitFor  int // the period that transit[0] belongs to, or -1
+	curves      [2]Curve
+	bought      Curve // G(y) = c·y + J(y)
+}
+
+var recursions = sync.Pool{New: func() any { return new(Recursion) }}
+
+// NewRecursion returns a recursion over a grid. Call Close when it is done with.
+func NewRecursion(sys *stock.System, grid Grid) *Recursion {
+	r := recursions.Get().(*Recursion)
+	r.sys, r.grid, r.floor, r.work, r.transitFor = sys, grid, floor(sys), 0, -1
+	return r
+}
+
+// Close hands the recursion's memory on to the next one.
+func (r *Recursion) Close() {
+	r.sys, r.grid = nil, Grid{}
+	recursions.Put(r)
+}
+
+// Work returns the steps counted so far, each about one multiplication. The count is the same on every machine.
+func (r *Recursion) Work() int64 { return r.work }
+
+// Closing sets dst to the cost of the stock that is left, or owed, after the last period.
+func (r *Recursion) Closing(dst *Curve) {
+	pack := r.sys.Pack
+	values := dst.reset(1-pack, 2, pack, -r.sys.Closing)
+	line(values[:pack], r.sys.Closing*float64(pack-1), -r.sys.Closing)
+	line(values[pack:], -r.sys.Salvage, -r.sys.Salvage)
+}
+
+// Expect sets dst to J_t, the cost from the level after ordering, given next = V_{t+1}.
+func (r *Recursion) Expect(dst *Curve, t int, next *Curve) {
+	r.expectFrom(dst, t, next, r.floor)
+}
+
+// expectFrom is Expect for a caller that needs no level below from.
+func (r *Recursion) expectFrom(dst *Curve, t int, next *Curve, from int) {
+	r.meet(dst, r.outcome(t, next), from, r.grid.Top[t])
+}
+
+// outcome gathers what follows from the level that is left once the demand of period t is met.
+// With a lead time, that includes the holding and shortage of the period in which an order would arrive.
+func (r *Recursion) outcome(t int, next *Curve) outcome {
+	sys := r.sys
+	o := outcome{period: t, next: next, weight: sys.Discount, price: sys.Price[t]}
+	var transit *Curve
+	if sys.Lead == 0 {
+		o.holding, o.shortage = r.rates(t)
+	} else if t+sys.Lead < sys.Periods {
+		transit = r.inTransit(t)
+	}
+	if inflow := sys.Inflow(t + 1); inflow != 0 || transit != nil {
+		o.next, o.weight = r.combine(t, next, inflow, transit, r.grid.Top[t]), 1
+	}
+	return o
+}
+
+// rates returns the cost of each step left, and of each step short, at the end of period t.
+func (r *Recursion) rates(t int) (holding, shortage float64) {
+	return r.sys.Holding[t], r.sys.Shortage[t] + r.sys.Forfeited*r.sys.Price[t]
+}
+
+// combine returns γ·next(x + inflow) + extra(x) for the levels x that period t can leave from top. Extra may be nil.
+func (r *Recursion) combine(t int, next *Curve, inflow float64, extra *Curve, top int) *Curve {
+	gamma, pack, demand := r.sys.Discount, next.Pack, r.sys.Demand.Periods[t]
+	low, slope := next.Low-int(math.Ceil(inflow)), gamma*next.Slope
+	if extra != nil {
+		low, slope = min(low, extra.Low-pack+1), slope+extra.Slope
+	}
+	high := max(top-demand.Low, 1)
+	low = min(max(low, r.floor-demand.High()), high-pack-1)
+	values := r.ahead.reset(low, high, pack, slope)
+	if whole := math.Round(inflow); whole == inflow {
+		next.read(values, low+int(whole))
+	} else {
+		for i := range values {
+			values[i] = next.Between(float64(low+i) + inflow)
+		}
+	}
+	for i := range values {
+		values[i] *= gamma
+		if extra != nil {
+			values[i] += extra.At(low + i)
+		}
+	}
+	return &r.ahead
+}

@@ -1,0 +1,117 @@
+package replenish
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// The steps that one recursion may take: before a step that was chosen is made coarser, and before one that was given is refused.
+const (
+	comfortableWork = 5e9
+	mostWork        = 3e11
+)
+
+// build checks what only these models need of an item, and puts it on a grid.
+func (s *Solution) build(given *plan.Item) error {
+	it := new(*given)
+	if it.Unmet == plan.NotAllowed {
+		return finding.Error(plan.FieldUnmet, 0, "With uncertain demand a shortage can always happen, so only the lot-sizing model can rule it out.",
+			"Choose backorder or lost, and give a Fill rate target such as 99%.")
+	}
+	if err := s.checkDoubt(it); err != nil {
+		return err
+	}
+	if it.UnitStep > 0 && !fitsPack(it.UnitStep, it.PackSize) {
+		return finding.Error(plan.FieldUnitStep, 0,
+			fmt.Sprintf("Packs of %s do not land on stock levels that are %s apart.", finding.Number(it.PackSize), finding.Number(it.UnitStep)),
+			"Leave Unit step blank, or give one that goes into the Pack size a whole number of times.")
+	}
+	for wanted := demand.Step(it); ; wanted = demand.RoundStep(2.5 * wanted) {
+		step := stepForPack(wanted, it.PackSize)
+		limit := comfortableWork
+		if it.UnitStep > 0 {
+			limit = mostWork
+		}
+		sys, err := sized(it, step, limit)
+		if err != nil {
+			return err
+		}
+		if sys != nil {
+			s.System, s.Result.Used.UnitStep = sys, plan.Some(step)
+			return nil
+		}
+		if it.UnitStep > 0 || wanted > 1e15 {
+			return minmax.ErrTooFine
+		}
+	}
+}
+
+// sized returns the system at a step, or nil if its grid would be too large.
+func sized(it *plan.Item, step, mostWork float64) (*stock.System, error) {
+	reach := demand.Reach(it) / step
+	if max(reach, it.MinimumOrder/step, it.PackSize/step, -it.OnHand/step) > minmax.MaxLevels/4 || reach*float64(it.Periods) > 10*minmax.MaxLevels {
+		return nil, nil
+	}
+	sys, err := newSystem(it, stock.NewDemand(it, step), 1)
+	if err != nil {
+		return nil, err
+	}
+	if levels, work := minmax.Size(sys, AtIntervals(sys, 1)); levels > minmax.MaxLevels/2 || work > mostWork {
+		return nil, nil
+	}
+	return sys, nil
+}
+
+// newSystem returns the system whose uncertainty is the item's own times a scale.
+func newSystem(it *plan.Item, d *stock.Demand, scale float64) (*stock.System, error) {
+	return stock.New(it, d, stock.NewDoubt(it, d, scale))
+}
+
+// fitsPack reports whether every order that moves between levels can be whole packs.
+func fitsPack(step, pack float64) bool {
+	return pack == 0 || pack >= step && demand.Divides(step, pack) || pack < step && demand.Divides(pack, step)
+}
+
+// stepForPack returns a step near the one wanted that fits the pack.
+func stepForPack(wanted, pack float64) float64 {
+	if fitsPack(wanted, pack) {
+		return wanted
+	}
+	if pack < wanted && wanted > 1 {
+		return pack * math.Floor(wanted/pack)
+	}
+	for step := wanted - 1; step >= max(1, wanted/4) && wanted <= 1e6; step-- {
+		if fitsPack(step, pack) {
+			return step
+		}
+	}
+	for step := wanted; step >= wanted/100 && wanted <= 1; step = demand.RoundStep(0.9 * step) {
+		if fitsPack(step, pack) {
+			return step
+		}
+	}
+	return pack / math.Ceil(pack/wanted)
+}
+
+// sizeFromConfidence returns the size of the set that holds the true probabilities of the bands with the given
+// confidence, after so many observations: by the chi-square law, or for a box by the normal law, band by band.
+func sizeFromConfidence(kind plan.Uncertainty, confidence float64, observations int) float64 {
+	const bands = demand.BandCount
+	n := float64(observations)
+	if kind == plan.Box {
+		return distuv.UnitNormal.Quantile(1-(1-confidence)/(2*bands)) * math.Sqrt((bands-1)/n) / bands
+	}
+	quantile := distuv.ChiSquared{K: bands - 1}.Quantile(confidence)
+	if kind == plan.Ellipsoid {
+		return math.Sqrt(quantile / (bands * n))
+	}
+	return quantile / (2 * n)
+}

@@ -1,0 +1,64 @@
+package replenish
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+// explain adds what a planner needs in order to read the levels rightly.
+func (s *Solution) explain() {
+	sys, it := s.System, s.System.Item
+	s.Result.Rounding = rounding(it)
+	if sys.Step != 1 && it.UnitStep == 0 {
+		s.Note("Stock levels are worked out in steps of %s.", finding.Number(sys.Step))
+	}
+	if sys.Offset[0] > 0 {
+		s.Note("The levels count all that is on order, so they are raised by what is due too late to help: %s in period 1.", finding.Number(sys.Offset[0]*sys.Step))
+	}
+	if sys.Lead > 0 && sys.Doubt.Any && sys.Exact() {
+		s.Note("With a lead time, the worst case is taken for each period's costs apart, so Objective errs on the safe side.")
+	}
+	for t := sys.Periods - sys.Lead; t < sys.Periods; t++ {
+		if it.Reviews[t] == plan.Forced {
+			s.warn(plan.FieldReview, t+1, fmt.Sprintf("The review in period %d was left out: its order would arrive after the last period.", t+1),
+				"Plan for more Periods, or clear the cell.")
+		}
+	}
+	s.explainDemand()
+}
+
+// explainDemand states the demand as it is on the grid, and warns where that is not the demand given.
+func (s *Solution) explainDemand() {
+	sys, assumed := s.System, &s.Result.Demand
+	for _, period := range sys.Demand.Periods {
+		assumed.Mean = append(assumed.Mean, period.Mean*sys.Step)
+		assumed.StdDev = append(assumed.StdDev, math.Sqrt(period.Variance)*sys.Step)
+	}
+	stated, _ := demand.Moments(sys.Item)
+	if given, used := floats.Sum(stated), floats.Sum(assumed.Mean); math.Abs(used-given) > 0.02*given {
+		s.warn(plan.FieldDistribution, 0,
+			fmt.Sprintf("A %s distribution, in whole steps and never below 0, gives a total demand of %s, not the %s forecast.",
+				sys.Item.Distribution, finding.Number(used), finding.Number(given)),
+			"Set Distribution to auto, which keeps the mean and deviation.")
+	}
+}
+
+// rounding says how the terms turn the levels into an order.
+func rounding(it *plan.Item) string {
+	minimum, pack := finding.Number(it.MinimumOrder), finding.Number(it.PackSize)
+	switch hasMinimum, hasPack := it.MinimumOrder > max(it.PackSize, 0), it.PackSize > 0; {
+	case hasMinimum && hasPack:
+		return fmt.Sprintf("Order at least %s, and round up to whole packs of %s.", minimum, pack)
+	case hasMinimum:
+		return fmt.Sprintf("Order at least %s.", minimum)
+	case hasPack:
+		return fmt.Sprintf("Round up to whole packs of %s.", pack)
+	}
+	return ""
+}

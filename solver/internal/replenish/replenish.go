@@ -1,0 +1,122 @@
+// Package replenish turns a prepared item into a result for the two min/max models. They differ only
+// in how the review periods are chosen, which each gives as a Scheduler.
+package replenish
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"stockdrop/solver/internal/evaluate"
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// Ignored lists the inputs that mean nothing to a min/max model.
+var Ignored = []plan.Field{plan.FieldCorrelation, plan.FieldRiskAversion, plan.FieldProfitToGiveUp}
+
+// Scheduler finds the best plan for a system. Hint is empty, or the reviews of a good plan for a system much like it.
+type Scheduler func(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, error)
+
+// Solution is a solved item, to which a model may add what only it reports.
+type Solution struct {
+	Result plan.Result
+	System *stock.System
+
+	schedule Scheduler
+	policy   stock.Policy
+	penalty  float64 // see standIn
+}
+
+// Solve plans a prepared item and costs the plan.
+func Solve(ctx context.Context, it *plan.Item, schedule Scheduler) (*Solution, error) {
+	s := &Solution{schedule: schedule, penalty: 1}
+	if err := s.build(it); err != nil {
+		return nil, err
+	}
+	find := s.findBest
+	if it.FillRateTarget.Set {
+		find = s.meetTarget
+	}
+	best, err := find(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s.policy = best.Policy
+	s.report(best, evaluate.Policy(s.System, best.Policy, true))
+	for _, add := range []func(context.Context) error{s.addWorstCase, s.addNominal, s.addCurrentRule, s.addSensitivity} {
+		if err := add(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *Solution) findBest(ctx context.Context) (minmax.Plan, error) {
+	if err := s.tunePenalty(ctx); err != nil {
+		return minmax.Plan{}, err
+	}
+	return s.optimise(ctx, s.System, s.schedule, nil)
+}
+
+// EveryPeriod is the Scheduler that reviews wherever a review is not forbidden.
+func EveryPeriod(ctx context.Context, sys *stock.System, _ []bool) (minmax.Plan, error) {
+	return minmax.Optimise(ctx, sys, AtIntervals(sys, 1))
+}
+
+// AtIntervals returns a review in period 1 and every so many periods after it, as far as the item's own choices allow.
+func AtIntervals(sys *stock.System, interval int) []bool {
+	reviews := make([]bool, sys.Periods)
+	for t, choice := range sys.Choices {
+		reviews[t] = choice == plan.Forced || choice == plan.Free && t%interval == 0
+	}
+	return reviews
+}
+
+// report fills the result from the plan and its costing.
+func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
+	sys, r := s.System, &s.Result
+	r.OrderNow, r.Cost, r.FillRate = sys.OrderNow(best.Policy), outcome.Cost, outcome.FillRate(0)
+	r.Cost.Objective = best.Objective
+	r.Policy = make([]plan.Period, sys.Periods)
+	for t, rule := range best.Policy {
+		r.Policy[t] = plan.Period{
+			Review: rule.Review, ReorderPoint: rule.Min, OrderUpTo: rule.Max,
+			ExpectedOrder: outcome.Orders[t], ExpectedStock: outcome.Stock[t],
+			LowStock: plan.Some(outcome.Low[t]), HighStock: plan.Some(outcome.High[t]),
+		}
+	}
+	s.explain()
+	if !sys.Exact() {
+		s.warn(plan.FieldLeadTime, 0, fmt.Sprintf(
+			"No exact method exists for demand that is lost during a lead time. The levels are a good estimate, and the costs are averages of %d simulated futures.", evaluate.Paths),
+			"Nothing needs to change. If customers wait for their goods, set Unmet demand to backorder for a proven plan.")
+		return
+	}
+	// The optimiser and the costing must agree, or, in doubt, the worst case must be no better than the stated one.
+	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + 1e-9
+	excess := best.Objective - r.Cost.Net
+	if !(excess >= -noise && (sys.Doubt.Any || excess <= noise) && best.Objective >= best.Bound-noise) {
+		s.warn("", 0, fmt.Sprintf("The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
+			finding.Number(best.Objective), finding.Number(r.Cost.Net)), "Look for an input that is far too large or too small.")
+		return
+	}
+	r.Cost.Gap = plan.Some(0)
+	if gap := best.Objective - best.Bound; gap > noise/100 {
+		r.Cost.Gap = plan.Some(gap)
+	}
+	if !sys.Doubt.Any {
+		r.Cost.Objective = r.Cost.Net
+	}
+}
+
+func (s *Solution) warn(field plan.Field, period int, problem, fix string) {
+	s.Result.Findings = append(s.Result.Findings, finding.Warning(field, period, problem, fix))
+}
+
+// Note adds a sentence that helps to read the result.
+func (s *Solution) Note(format string, args ...any) {
+	s.Result.Notes = append(s.Result.Notes, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,64 @@
+package replenish
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"stockdrop/solver/internal/evaluate"
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// WithReviews returns the best plan for the item that reviews in the given periods.
+func (s *Solution) WithReviews(ctx context.Context, reviews []bool) (minmax.Plan, error) {
+	return s.optimise(ctx, s.System, minmax.Optimise, reviews)
+}
+
+// AddAlternative costs another policy as the plan was costed, and reports it as rival.
+func (s *Solution) AddAlternative(ctx context.Context, rival plan.Alternative, policy stock.Policy) (err error) {
+	if rival.Objective, err = s.objective(ctx, s.System, policy); err != nil {
+		return err
+	}
+	outcome := evaluate.Policy(s.System, policy, false)
+	rival.NetCost, rival.FillRate = outcome.Cost.Net, outcome.FillRate(0)
+	s.Result.Alternatives = append(s.Result.Alternatives, rival)
+	return nil
+}
+
+// addCurrentRule costs today's min/max, applied in every period that allows an order.
+func (s *Solution) addCurrentRule(ctx context.Context) error {
+	low, high := s.System.Item.CurrentReorderPoint, s.System.Item.CurrentOrderUpTo
+	switch {
+	case !low.Set && !high.Set:
+		return nil
+	case !low.Set:
+		s.warn(plan.FieldCurrentReorderPoint, 0, "The current rule was not costed: it has no reorder point.", "Give a Current reorder point too.")
+		return nil
+	case !high.Set:
+		s.warn(plan.FieldCurrentOrderUpTo, 0, "The current rule was not costed: it has no level to order up to.", "Give a Current order up to as well.")
+		return nil
+	case high.Value < low.Value:
+		s.warn(plan.FieldCurrentOrderUpTo, 0,
+			fmt.Sprintf("The current rule was not costed: it orders up to %s, below its reorder point of %s.", finding.Number(high.Value), finding.Number(low.Value)),
+			"Give the level that an order brings the stock up to, not the quantity ordered.")
+		return nil
+	}
+	policy := make(stock.Policy, s.System.Periods)
+	for t, review := range AtIntervals(s.System, 1) {
+		if review {
+			policy[t] = stock.Rule{Review: true, Min: low, Max: high}
+		}
+	}
+	var err error = minmax.ErrTooFine
+	if max(high.Value, -low.Value)/s.System.Step < minmax.MaxLevels/20 {
+		err = s.AddAlternative(ctx, plan.Alternative{Kind: plan.CurrentRule}, policy)
+	}
+	if errors.Is(err, minmax.ErrTooFine) {
+		s.warn(plan.FieldCurrentOrderUpTo, 0, "The current rule was not costed: its levels are out of all proportion to the demand.", "Check that they are in the same unit as the demand.")
+		return nil
+	}
+	return err
+}

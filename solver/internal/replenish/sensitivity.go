@@ -1,0 +1,117 @@
+package replenish
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"stockdrop/solver/internal/evaluate"
+	"stockdrop/solver/internal/sensitivity"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// addSensitivity solves the item again with each main input changed, and with more and less uncertainty.
+func (s *Solution) addSensitivity(ctx context.Context) error {
+	base := s.System
+	if !base.Item.Sensitivity {
+		return nil
+	}
+	for _, change := range sensitivity.Changes(base.Item) {
+		sys, err := stock.New(change.Item, base.Demand, base.Doubt)
+		if change.OfDemand() {
+			sys, err = newSystem(change.Item, stock.NewDemand(change.Item, base.Step), 1)
+		}
+		if err == nil {
+			_, err = s.vary(ctx, sys, change.Variation)
+		}
+		if refusal, ok := errors.AsType[plan.Finding](err); ok {
+			s.Note("Sensitivity has no row for %s %+.0f%%. %s", change.Variation.Input, 100*change.Variation.Change.Value, refusal.Problem)
+		} else if err != nil {
+			return err
+		}
+	}
+	return s.sweep(ctx)
+}
+
+// vary adds the row for a changed system, and returns its best policy.
+func (s *Solution) vary(ctx context.Context, sys *stock.System, row plan.Variation) (stock.Policy, error) {
+	policy, keeping := s.policy, s.Result.Cost.Objective
+	row.Objective = keeping
+	if sys != s.System {
+		best, err := s.optimise(ctx, sys, s.schedule, s.policy.Reviews())
+		if err != nil {
+			return nil, err
+		}
+		row.Objective, keeping = best.Objective, best.Objective
+		if !slices.Equal(best.Policy, s.policy) {
+			if keeping, err = s.objective(ctx, sys, s.policy); err != nil {
+				return nil, err
+			}
+		}
+		if row.Objective = min(best.Objective, keeping); best.Objective <= keeping { // a rule for packs is not always the best one
+			policy = best.Policy
+		}
+	}
+	row.ReorderPoint, row.OrderUpTo, row.Keeping = policy[0].Min, policy[0].Max, plan.Some(keeping)
+	s.Result.Sensitivity = append(s.Result.Sensitivity, row)
+	return policy, nil
+}
+
+// usualSizes are the middle of the sweep for an item that has no uncertainty. One of no kind is swept as a box.
+var usualSizes = map[plan.Uncertainty]float64{plan.None: 0.02, plan.Box: 0.02, plan.Ellipsoid: 0.1, plan.Likelihood: 0.05}
+
+// sweep varies the size of the uncertainty from 0 to twice the item's own.
+func (s *Solution) sweep(ctx context.Context) error {
+	base := s.System
+	it := *base.Item
+	size := it.UncertaintySize.Value
+	for t := range it.Periods {
+		if ownShape(&it, t) {
+			size = 1
+		}
+	}
+	switch {
+	case !base.Doubt.Any:
+		size = usualSizes[it.Uncertainty]
+		if it.Uncertainty == plan.None {
+			it.Uncertainty, it.Scenarios = plan.Box, withoutBounds(it.Scenarios)
+		}
+		it.UncertaintySize = plan.Some(size)
+	case size != it.UncertaintySize.Value:
+		s.Note("In Sensitivity, the uncertainty size is a multiple of the bounds or ellipsoid that you gave.")
+	}
+	for _, scale := range [...]float64{0, 0.5, 1, 2} {
+		sys := base
+		if own := base.Doubt.Any && scale == 1 || !base.Doubt.Any && scale == 0; !own {
+			var err error
+			if sys, err = newSystem(&it, base.Demand, scale); err != nil {
+				return err
+			}
+		}
+		policy, err := s.vary(ctx, sys, plan.Variation{Input: plan.FieldUncertaintySize, Value: scale * size})
+		if err != nil {
+			return err
+		}
+		row := &s.Result.Sensitivity[len(s.Result.Sensitivity)-1]
+		switch {
+		case slices.Equal(policy, s.policy):
+			row.NetCost = plan.Some(s.Result.Cost.Net)
+		case scale == 0:
+			row.NetCost = plan.Some(row.Objective)
+		default:
+			row.NetCost = plan.Some(evaluate.Policy(base, policy, false).Cost.Net)
+		}
+	}
+	return nil
+}
+
+func withoutBounds(periods [][]plan.Scenario) [][]plan.Scenario {
+	plain := make([][]plan.Scenario, len(periods))
+	for t, scenarios := range periods {
+		for _, sc := range scenarios {
+			plain[t] = append(plain[t], plan.Scenario{Demand: sc.Demand, Probability: sc.Probability})
+		}
+	}
+	return plain
+}

@@ -1,0 +1,150 @@
+package review
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// lastRound is the round after which nothing that matters is merged any more.
+const lastRound = 8
+
+// pass goes back through the periods with one cost curve for each plan of the periods that remain.
+//
+// Left alone the curves would double each period, so those that are much alike are merged into their pointwise
+// minimum. A merged curve is below each plan that it stands for at every level, and every step of the
+// recursion keeps that order, the worst case over an uncertainty set included. So the least value in period 1 is a
+// lower bound whichever curves are merged: the choice affects only how tight it is.
+type pass struct {
+	sys       *stock.System
+	choices   []plan.Choice
+	grid      minmax.Grid
+	probes    [][]int // by period: the levels at which curves are compared
+	tolerance float64 // a curve is merged into one that is at most this much above it at every probe
+	width     int     // the most curves kept
+	budget    float64
+	spent     float64
+
+	spare   []*node
+	scratch minmax.Curve
+}
+
+// node stands for a set of plans for the periods from some t on.
+type node struct {
+	curve  minmax.Curve
+	plan   *reviewList // of the plan that the others were merged into
+	probed [probeCount]float64
+	sum    float64
+}
+
+// reviewList is the review periods of a plan, in rising order. Plans share their tails.
+type reviewList struct {
+	period int
+	later  *reviewList
+}
+
+// newPass sets up a round. Each is more careful than the last: a taller grid, wider probes and less merging.
+func newPass(sys *stock.System, choices []plan.Choice, best stock.Policy, round int, enough, budget float64) *pass {
+	p := &pass{
+		sys: sys, choices: choices, budget: budget,
+		grid:      minmax.NewGrid(sys, choices, 0.25*math.Pow(2, float64(round))),
+		tolerance: enough / math.Pow(3, float64(round)),
+		width:     24 << (2 * round),
+	}
+	p.probes = probeLevels(sys, best, p.grid, round)
+	return p
+}
+
+// run returns a lower bound on every plan, and the reviews of the plan that seems the best.
+func (p *pass) run(ctx context.Context) (bound float64, reviews []bool, err error) {
+	if slices.Max(p.grid.Top) > minmax.MaxLevels {
+		return 0, nil, minmax.ErrTooFine
+	}
+	r := minmax.NewRecursion(p.sys, p.grid)
+	defer r.Close()
+	nodes := []*node{p.newNode(nil)}
+	r.Closing(&nodes[0].curve)
+	for t := p.sys.Periods - 1; ; t-- {
+		if err := ctx.Err(); err != nil {
+			return 0, nil, err
+		}
+		before, cheapest := r.Work(), math.Inf(1)
+		for _, n := range nodes {
+			r.Expect(&p.scratch, t, &n.curve)
+			n.curve, p.scratch = p.scratch, n.curve
+			if p.choices[t] != plan.Forbidden {
+				cheapest = min(cheapest, r.Cheapest(t, &n.curve))
+			}
+		}
+		work := float64(r.Work() - before)
+		p.spent += work
+		if t == 0 {
+			bound, reviews = p.first(r, nodes, cheapest+p.grid.Margin[0])
+			return bound + r.Opening(), reviews, nil
+		}
+		// Keep no more curves than the budget can carry through the remaining periods, or than fit in memory.
+		affordable := (p.budget - p.spent) / float64(t) / (work / float64(len(nodes)))
+		fitting := mostLevels / len(nodes[0].curve.Values)
+		nodes = p.merge(p.branch(r, t, nodes, cheapest+p.grid.Margin[t]), t, max(1, min(p.width, fitting, int(min(affordable, 1e9)))))
+	}
+}
+
+// mostLevels limits the levels held by all curves together.
+const mostLevels = 3_000_000
+
+// branch returns the curves of period t, with and without a review as the choices allow.
+func (p *pass) branch(r *minmax.Recursion, t int, nodes []*node, beyond float64) []*node {
+	if p.choices[t] == plan.Forbidden {
+		return nodes
+	}
+	count := len(nodes)
+	for _, n := range nodes[:count] {
+		reviewed := p.newNode(&reviewList{t, n.plan})
+		r.Decide(&reviewed.curve, t, &n.curve, beyond)
+		nodes = append(nodes, reviewed)
+	}
+	if p.choices[t] == plan.Forced {
+		p.spare = append(p.spare, nodes[:count]...)
+		return nodes[count:]
+	}
+	return nodes
+}
+
+// first returns the least cost from the opening level, and the reviews of the plan that has it.
+func (p *pass) first(r *minmax.Recursion, nodes []*node, beyond float64) (least float64, reviews []bool) {
+	sys := p.sys
+	var best *reviewList
+	least = math.Inf(1)
+	for _, n := range nodes {
+		if cost := n.curve.Between(sys.Start); p.choices[0] != plan.Forced && cost < least {
+			least, best = cost, n.plan
+		}
+		if p.choices[0] == plan.Forbidden {
+			continue
+		}
+		if _, cost := r.BestFirst(&n.curve); cost+sys.Review[0] < least {
+			least, best = cost+sys.Review[0], &reviewList{0, n.plan}
+		}
+	}
+	reviews = make([]bool, sys.Periods)
+	for ; best != nil; best = best.later {
+		reviews[best.period] = true
+	}
+	if p.choices[0] != plan.Forbidden {
+		least = min(least, sys.Review[0]+sys.Order[0]-sys.Purchase[0]*sys.Start+beyond)
+	}
+	return least, reviews
+}
+
+func (p *pass) newNode(reviews *reviewList) *node {
+	if len(p.spare) == 0 {
+		return &node{plan: reviews}
+	}
+	n := p.spare[len(p.spare)-1]
+	p.spare, n.plan = p.spare[:len(p.spare)-1], reviews
+	return n
+}

@@ -1,0 +1,93 @@
+package review
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/evaluate"
+	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/replenish"
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// precision is the gap at which the search stops, as a share of the cost: half of what counts as optimal.
+const precision = 5e-5
+
+// Search returns the best review plan and a bound on all others. It repeats a pass, each time with
+// less merging, until the two meet or the work limit is reached. Hint may give a good plan to start from.
+func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, error) {
+	choices, free := choicesOf(sys)
+	if !free {
+		return replenish.EveryPeriod(ctx, sys, nil)
+	}
+	best, err := start(ctx, sys, hint)
+	if err != nil {
+		return best, err
+	}
+	budget := sys.Item.WorkLimit * 1e6
+	if len(hint) > 0 {
+		budget /= 10 // one of many runs for the same item
+	}
+	bound, tried := math.Inf(-1), [][]bool{best.Policy.Reviews()}
+	// No pass can prove more than the best orders, min/max or not, for the reviews tried so far.
+	provable := best.Bound
+	for round := 0; ; round++ {
+		enough := precision * costScale(sys, best)
+		p := newPass(sys, choices, best.Policy, round, enough, budget)
+		lower, reviews, err := p.run(ctx)
+		if err != nil {
+			return best, err
+		}
+		if !slices.ContainsFunc(tried, func(old []bool) bool { return slices.Equal(old, reviews) }) {
+			tried = append(tried, reviews)
+			rival, err := minmax.Optimise(ctx, sys, reviews)
+			if err != nil {
+				return best, err
+			}
+			if rival.Objective < best.Objective {
+				best = rival
+			}
+			provable = min(provable, rival.Bound)
+		}
+		bound, budget = max(bound, lower), budget-p.spent
+		if provable-bound <= enough || budget < 2*p.spent || round == lastRound {
+			best.Bound = min(bound, provable)
+			return best, nil
+		}
+	}
+}
+
+// choicesOf settles the reviews that cost nothing, and reports whether any are left to choose.
+func choicesOf(sys *stock.System) (choices []plan.Choice, free bool) {
+	choices = slices.Clone(sys.Choices)
+	for t, choice := range choices {
+		if choice == plan.Free && sys.Review[t] == 0 {
+			choices[t] = plan.Forced
+		}
+	}
+	return choices, slices.Contains(choices, plan.Free)
+}
+
+// start returns the plan to beat.
+func start(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, error) {
+	solve := func(reviews []bool) (minmax.Plan, error) { return minmax.Optimise(ctx, sys, reviews) }
+	if len(hint) > 0 {
+		return solve(hint)
+	}
+	plans, best, err := fixedIntervals(sys, solve)
+	if err != nil {
+		return minmax.Plan{}, err
+	}
+	return plans[best], nil
+}
+
+// costScale returns the smaller of a plan's total cost and its objective, which revenue can bring near 0.
+func costScale(sys *stock.System, p minmax.Plan) float64 {
+	if slices.Max(sys.Price) == 0 && !sys.Doubt.Any {
+		return math.Abs(p.Objective)
+	}
+	total := math.Abs(evaluate.Policy(sys, p.Policy, false).Cost.Total)
+	return min(total, max(math.Abs(p.Objective), total/100))
+}

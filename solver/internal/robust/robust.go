@@ -1,0 +1,22 @@
+// Package robust finds min/max levels for every period when the probabilities of demand are in doubt,
+// after Qiu, Sun and Lim (2017). Stock is reviewed in every period where that is not forbidden.
+package robust
+
+import (
+	"context"
+
+	"stockdrop/solver/internal/replenish"
+	"stockdrop/solver/plan"
+)
+
+// Ignored lists the inputs that this model cannot honour.
+var Ignored = replenish.Ignored
+
+// Solve plans a prepared item.
+func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
+	solution, err := replenish.Solve(ctx, it, replenish.EveryPeriod)
+	if err != nil {
+		return plan.Result{}, err
+	}
+	return solution.Result, nil
+}

@@ -1,0 +1,117 @@
+package stock
+
+import (
+	"cmp"
+	"slices"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/doubt"
+	"stockdrop/solver/plan"
+)
+
+// Doubt is how far each period's probabilities may be from those stated.
+type Doubt struct {
+	Periods []*PeriodDoubt
+	Any     bool // some period is in doubt
+}
+
+// PeriodDoubt is the set of probabilities that a period's bands may have.
+type PeriodDoubt struct {
+	Bands []Band
+	Set   doubt.Set
+	// The moments of a distribution that is stochastically above every one in the set.
+	HighMean, HighVariance float64
+}
+
+// NewDoubt returns the uncertainty of a prepared item, times a scale: 0 for none and 1 for the item's own.
+func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
+	all := &Doubt{Periods: make([]*PeriodDoubt, it.Periods)}
+	for t, whole := range d.Periods {
+		if demand.Repeats(it, t) && len(it.Ellipsoids) <= 1 {
+			all.Periods[t] = all.Periods[t-1]
+			continue
+		}
+		period := &PeriodDoubt{Bands: []Band{{*whole, 1}}, Set: doubt.Stated{1}, HighMean: whole.Mean, HighVariance: whole.Variance}
+		if set := newSet(it, d, t, scale); set != nil {
+			period.Bands, period.Set, all.Any = d.Bands(t), set, true
+			period.dominate()
+		} else if len(it.Scenarios) > 0 && len(whole.P) > 8*len(it.Scenarios[t]) { // few and far apart
+			period.Bands = d.Bands(t)
+			period.Set = doubt.Stated(masses(period.Bands))
+		}
+		all.Periods[t] = period
+	}
+	return all
+}
+
+// newSet returns nil for a period that is not in doubt.
+func newSet(it *plan.Item, d *Demand, t int, scale float64) doubt.Set {
+	size := scale * it.UncertaintySize.Value
+	switch {
+	case scale == 0 || it.Uncertainty == plan.None:
+		return nil
+	case it.Uncertainty == plan.Ellipsoid && Matrix(it, t) != nil:
+		return doubt.NewEllipsoid(masses(d.Bands(t)), Matrix(it, t), scale)
+	case it.Uncertainty == plan.Box && (size > 0 || HasBounds(it, t)):
+		return newBox(it, t, masses(d.Bands(t)), scale)
+	case size == 0:
+		return nil
+	case it.Uncertainty == plan.Ellipsoid:
+		return doubt.NewBall(masses(d.Bands(t)), size)
+	}
+	return doubt.NewLikelihood(masses(d.Bands(t)), size)
+}
+
+// Matrix returns the item's own ellipsoid for the period at index t, or nil.
+func Matrix(it *plan.Item, t int) [][]float64 {
+	switch {
+	case len(it.Ellipsoids) == 1:
+		return it.Ellipsoids[0]
+	case t < len(it.Ellipsoids):
+		return it.Ellipsoids[t]
+	}
+	return nil
+}
+
+// HasBounds reports whether a scenario of the period at index t has a bound of its own.
+func HasBounds(it *plan.Item, t int) bool {
+	return len(it.Scenarios) > 0 &&
+		slices.ContainsFunc(it.Scenarios[t], func(s plan.Scenario) bool { return s.Lowest.Set || s.Highest.Set })
+}
+
+func newBox(it *plan.Item, t int, stated []float64, scale float64) *doubt.Box {
+	lowest, highest := make([]float64, len(stated)), make([]float64, len(stated))
+	for k, p := range stated {
+		low, high := p-it.UncertaintySize.Value, p+it.UncertaintySize.Value
+		if len(it.Scenarios) > 0 {
+			low, high = it.Scenarios[t][k].Lowest.Or(low), it.Scenarios[t][k].Highest.Or(high)
+		}
+		lowest[k], highest[k] = max(0, p-scale*max(0, p-low)), p+scale*max(0, high-p)
+	}
+	return doubt.NewBox(lowest, highest)
+}
+
+func masses(bands []Band) []float64 {
+	stated := make([]float64, len(bands))
+	for k := range bands {
+		stated[k] = bands[k].Mass
+	}
+	return stated
+}
+
+// dominate gives the bands from each one upwards the most probability that the set allows them.
+func (d *PeriodDoubt) dominate() {
+	n := len(d.Bands)
+	order, p, upper := make([]int, n), make([]float64, n), make([]float64, n)
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(d.Bands[b].Mean, d.Bands[a].Mean) })
+	mean, square, above := 0.0, 0.0, 0.0
+	for _, k := range order {
+		upper[k] = 1
+		band, mass := &d.Bands[k], d.Set.Worst(p, upper)-above
+		mean, square, above = mean+mass*band.Mean, square+mass*(band.Variance+band.Mean*band.Mean), above+mass
+	}
+	d.HighMean, d.HighVariance = mean, max(0, square-mean*mean)
+}

@@ -1,0 +1,112 @@
+// Package stock describes one item's stock on a grid of levels, for the min/max models: its demand, its
+// costs and the policies that may run it. The optimiser and the costing both start from here and share no more.
+//
+// A level counts steps. It is a position: stock on hand, less backlog, plus all that arrives no later than an
+// order placed now. An amount due after that joins the level when the lead time reaches it.
+package stock
+
+import (
+	"fmt"
+	"math"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/plan"
+)
+
+// System is a prepared item in steps. Slices have one entry a period.
+type System struct {
+	Item    *plan.Item
+	Periods int
+	Lead    int
+	Step    float64 // units a level
+	Demand  *Demand
+	Doubt   *Doubt
+
+	Holding, Shortage, Purchase, Price []float64 // h, b, c and r, per step
+	Order, Review                      []float64 // K and W
+	Salvage, Closing                   float64   // per step left or owed at the end
+	Discount                           float64   // γ
+	Carried                            float64   // β, the share of a shortfall that waits
+	Forfeited                          float64   // the share of a shortfall whose price is not earned
+
+	Choices       []plan.Choice // Forbidden where an order would arrive too late
+	Minimum, Pack int           // orders are Minimum, Minimum+Pack, ... steps; Minimum is a multiple of Pack
+
+	OnHand   float64
+	Arriving []float64 // at the start of each period
+	Start    float64   // the level at the start of period 1
+	Offset   []float64 // what a planner's own count of the position adds to the level
+}
+
+// New returns the system of a prepared item. The demand and doubt may be shared between items that differ only in costs.
+func New(it *plan.Item, demand *Demand, doubt *Doubt) (*System, error) {
+	step := demand.Step
+	s := &System{
+		Item: it, Periods: it.Periods, Lead: it.LeadTime, Step: step, Demand: demand, Doubt: doubt,
+		Holding: times(it.HoldingCost, step), Shortage: times(it.ShortageCost, step),
+		Purchase: times(it.UnitCost, step), Price: times(it.UnitPrice, step),
+		Order: it.OrderCost, Review: it.ReviewCost,
+		Salvage: it.SalvageValue.Value * step, Closing: it.ClosingBackorderCost.Value * step,
+		Discount: it.DiscountFactor.Value, Carried: it.BackorderShare.Value,
+		OnHand: it.OnHand / step, Arriving: times(it.Arriving, 1/step),
+		Choices: append([]plan.Choice(nil), it.Reviews...), Offset: make([]float64, it.Periods),
+	}
+	if it.Unmet == plan.Lost {
+		s.Carried = 0
+	}
+	s.Forfeited = 1 - s.Carried
+	if it.Unmet == plan.BackorderUnpaid {
+		s.Forfeited = 1
+	}
+	for t := s.Periods - s.Lead; t < s.Periods; t++ {
+		s.Choices[t] = plan.Forbidden
+	}
+	s.Pack = max(1, int(math.Round(it.PackSize/step)))
+	s.Minimum = s.Pack * max(1, int(roundUp(it.MinimumOrder/(step*float64(s.Pack)))))
+	for t := s.Periods - 2; t >= 0; t-- {
+		s.Offset[t] = s.Offset[t+1] + s.Inflow(t+1)
+	}
+	s.Start = s.OnHand
+	for _, amount := range s.Arriving[:s.Lead+1] {
+		s.Start += amount
+	}
+	return s, s.checkSalvage()
+}
+
+func times(values []float64, factor float64) []float64 {
+	scaled := make([]float64, len(values))
+	for t, v := range values {
+		scaled[t] = v * factor
+	}
+	return scaled
+}
+
+// Inflow returns what joins the level at the start of the period at index t, which is not the first.
+func (s *System) Inflow(t int) float64 {
+	if t+s.Lead >= s.Periods {
+		return 0
+	}
+	return s.Arriving[t+s.Lead]
+}
+
+// Exact reports whether the level tells all that matters. It does not when demand is lost during a lead time.
+func (s *System) Exact() bool { return s.Lead == 0 || s.Carried == 1 }
+
+// checkSalvage refuses a system in which buying stock only to salvage it earns without limit.
+func (s *System) checkSalvage() error {
+	worth := s.Salvage // of a step that is never sold, as seen from the start of period t
+	for t := s.Periods - 1; t >= 0; t-- {
+		worth = s.Discount*worth - s.Holding[t]
+		order := t - s.Lead
+		if order < 0 || s.Choices[order] == plan.Forbidden {
+			continue
+		}
+		if worth*math.Pow(s.Discount, float64(s.Lead)) > s.Purchase[order]*(1+1e-9) {
+			return finding.Error(plan.FieldSalvageValue, 0,
+				fmt.Sprintf("Leftover stock is valued at %s a unit, more than it costs to buy in period %d and hold to the end, so the best order has no limit.",
+					finding.Number(s.Item.SalvageValue.Value), order+1),
+				"Give a lower Salvage value. When it is blank, the last Unit cost is used.")
+		}
+	}
+	return nil
+}

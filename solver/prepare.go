@@ -1,0 +1,177 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/history"
+	"stockdrop/solver/plan"
+)
+
+// defaultWorkLimit is a few seconds of search, in millions of steps.
+const defaultWorkLimit = 5000
+
+// prepared is an item as the models take it. Every default is set. Every cost, Arriving, Reviews, and Scenarios or
+// else Forecast have one entry a period. HoldingRate has become HoldingCost, OnOrder has joined Arriving, and
+// History, which is kept only when it is the source of the demand, has become Forecast.
+type prepared struct {
+	plan.Item
+	method, why string // of the demand
+	findings    []plan.Finding
+}
+
+// cost is one of an item's costs by period.
+type cost struct {
+	field  plan.Field
+	series *plan.Series
+}
+
+func costsOf(it *plan.Item) [6]cost {
+	return [...]cost{
+		{plan.FieldHoldingCost, &it.HoldingCost}, {plan.FieldShortageCost, &it.ShortageCost},
+		{plan.FieldOrderCost, &it.OrderCost}, {plan.FieldReviewCost, &it.ReviewCost},
+		{plan.FieldUnitCost, &it.UnitCost}, {plan.FieldUnitPrice, &it.UnitPrice},
+	}
+}
+
+// prepare takes an item that has passed check.
+func prepare(given *plan.Item) (*prepared, error) {
+	p := &prepared{Item: *given, findings: ignoredInputs(given)}
+	p.Periods = given.Horizon()
+	p.PeriodsPerYear = cmp.Or(p.PeriodsPerYear, 12)
+	p.WorkLimit = cmp.Or(p.WorkLimit, defaultWorkLimit)
+	p.Distribution = cmp.Or(p.Distribution, plan.Auto)
+	switch p.Model {
+	case plan.MeanVariance:
+		p.Unmet = cmp.Or(p.Unmet, plan.Lost)
+	case plan.LotSizing:
+		p.Uncertainty = cmp.Or(p.Uncertainty, plan.Ellipsoid)
+	}
+	p.Unmet, p.Uncertainty = cmp.Or(p.Unmet, plan.Backorder), cmp.Or(p.Uncertainty, plan.None)
+	if p.Unmet == plan.Lost && p.BackorderShare.Value > 0 {
+		p.warn(plan.FieldBackorderShare, 0, "Backorder share was not used, because unmet demand is lost.", "Set Unmet demand to backorder, or clear the share.")
+	}
+	p.BackorderShare = plan.Some(p.BackorderShare.Or(1))
+	p.Reviews = stretched(p.Reviews, p.Periods, plan.Free)
+	p.prepareCosts()
+	p.prepareArrivals()
+	return p, p.prepareDemand()
+}
+
+func (p *prepared) warn(field plan.Field, period int, problem, fix string) {
+	p.findings = append(p.findings, finding.Warning(field, period, problem, fix))
+}
+
+// stretched returns a copy of values, cut or padded to n entries.
+func stretched[T any](values []T, n int, padding T) []T {
+	all := make([]T, n)
+	for t := copy(all, values); t < n; t++ {
+		all[t] = padding
+	}
+	return all
+}
+
+func (p *prepared) prepareCosts() {
+	byRate := len(p.HoldingCost) == 0
+	if !byRate && p.HoldingRate.Set {
+		p.warn(plan.FieldHoldingRate, 0, "Holding rate was not used, because Holding cost is given.", "Clear one of the two.")
+	}
+	for _, c := range costsOf(&p.Item) {
+		*c.series = stretched(*c.series, p.Periods, c.series.At(p.Periods))
+	}
+	if byRate {
+		for t, unitCost := range p.UnitCost {
+			p.HoldingCost[t] = unitCost * p.HoldingRate.Value / p.PeriodsPerYear
+		}
+	}
+	last := p.UnitCost[p.Periods-1]
+	p.SalvageValue, p.ClosingBackorderCost = plan.Some(p.SalvageValue.Or(last)), plan.Some(p.ClosingBackorderCost.Or(last))
+	p.DiscountFactor = plan.Some(p.DiscountFactor.Or(1))
+}
+
+func (p *prepared) prepareArrivals() {
+	for t := p.Periods; t < len(p.Arriving); t++ {
+		if p.Arriving[t] > 0 {
+			p.warn(plan.FieldArriving, t+1, fmt.Sprintf("The %s arriving in period %d come after the last period, and were left out.", finding.Number(p.Arriving[t]), t+1),
+				"Plan for more Periods to count them.")
+		}
+	}
+	p.Arriving = stretched(p.Arriving, p.Periods, 0)
+	p.Arriving[min(max(1, p.LeadTime), p.Periods)-1] += p.OnOrder
+	p.OnOrder = 0
+}
+
+func (p *prepared) prepareDemand() error {
+	switch {
+	case len(p.Scenarios) > 0:
+		p.Forecast, p.History = nil, nil
+		p.prepareScenarios()
+		p.method, p.why = "scenarios", "The demands and probabilities on the Scenarios sheet."
+		return nil
+	case len(p.Forecast) > 0:
+		p.Forecast, p.History = stretched(p.Forecast, p.Periods, p.Forecast[0]), nil
+		p.method, p.why = "forecast", "The means and deviations on the Forecast sheet."
+		if p.Distribution == plan.Poisson || slices.ContainsFunc(p.Forecast, func(e plan.Estimate) bool { return !e.StdDev.Set }) {
+			p.why = "The Forecast sheet. Without a Std dev, or for Poisson demand, the deviation is the square root of the mean."
+		}
+	default:
+		fitted, err := history.Fit(&p.Item)
+		if err != nil {
+			return err
+		}
+		p.Forecast, p.method, p.why = fitted.Forecast, fitted.Method, fitted.Why
+		p.findings = append(p.findings, fitted.Findings...)
+	}
+	p.checkShape()
+	return nil
+}
+
+// prepareScenarios scales probabilities that were rounded so that they add up to 1.
+func (p *prepared) prepareScenarios() {
+	rounded := false
+	given := p.Scenarios[:min(len(p.Scenarios), p.Periods)]
+	scaled := make([][]plan.Scenario, len(given))
+	for t, scenarios := range given {
+		sum := 0.0
+		for _, s := range scenarios {
+			sum += s.Probability
+		}
+		if math.Abs(sum-1) > 1e-5 && !rounded {
+			rounded = true
+			p.warn(plan.FieldDemand, periodOf(t, len(given)), fmt.Sprintf("The probabilities of the scenarios add up to %s, and were scaled to add up to 1.", finding.Number(sum)),
+				"Nothing needs to change if they were only rounded.")
+		}
+		scaled[t] = slices.Clone(scenarios)
+		for k := range scaled[t] {
+			s := &scaled[t][k]
+			s.Probability, s.Lowest.Value, s.Highest.Value = s.Probability/sum, s.Lowest.Value/sum, s.Highest.Value/sum
+		}
+	}
+	p.Scenarios = stretched(scaled, p.Periods, scaled[0])
+}
+
+// checkShape warns of the first deviation that the item's distribution cannot have.
+func (p *prepared) checkShape() {
+	for t, e := range p.Forecast {
+		variance, given := e.StdDev.Value*e.StdDev.Value, finding.Number(e.StdDev.Value)
+		switch {
+		case !e.StdDev.Set:
+			continue
+		case p.Distribution == plan.Poisson && math.Abs(variance-e.Mean) > 0.02*e.Mean:
+			p.warn(plan.FieldDistribution, 0, fmt.Sprintf("Poisson demand fixes its own spread, so the deviation of %s in period %d, and any like it, was not used.", given, t+1),
+				"Set Distribution to auto to use it.")
+		case p.Distribution == plan.NegativeBinomial && variance < 0.98*e.Mean:
+			p.warn(plan.FieldDistribution, 0, fmt.Sprintf("No negative binomial has a deviation as low as the %s in period %d, so a narrower shape was used there.", given, t+1),
+				"Set Distribution to auto.")
+		case p.Distribution != plan.Normal && e.Mean == 0 && variance > 0:
+			p.warn(plan.FieldDemand, t+1, fmt.Sprintf("Demand with a mean of 0 cannot vary, so the deviation of %s in period %d was not used.", given, t+1),
+				"Give a mean above 0, or clear the deviation.")
+		default:
+			continue
+		}
+		return
+	}
+}
