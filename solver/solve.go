@@ -51,6 +51,9 @@ func Solve(ctx context.Context, item plan.Item) (result plan.Result) {
 	if err == nil {
 		err = finish(&result, prepared)
 	}
+	if err == nil {
+		err = addBacktest(ctx, &result, &prepared.Item)
+	}
 	if err != nil {
 		return failed(&item, prepared.findings, err)
 	}

@@ -42,8 +42,8 @@ func Run(it *plan.Item, solve func(plan.Item) plan.Result) (*plan.Backtest, []pl
 	for _, y := range unseen[it.LeadTime:] {
 		test.Demand += max(0, y.Value)
 	}
-	if it.CurrentReorderPoint.Set && it.CurrentOrderUpTo.Set {
-		current := w.replay(unseen, fixedRule(it.CurrentReorderPoint.Value, it.CurrentOrderUpTo.Value))
+	if low, high := it.CurrentReorderPoint, it.CurrentOrderUpTo; low.Set && high.Set && low.Value <= high.Value {
+		current := w.replay(unseen, fixedRule(low.Value, high.Value))
 		test.Current = &current
 	}
 	return test, nil
@@ -90,12 +90,12 @@ func failure(findings []plan.Finding) []plan.Finding {
 // nothing on order. Whatever is dated belongs to the future, so the first period's costs apply throughout.
 func rewind(it *plan.Item, past []plan.Maybe, stock float64) plan.Item {
 	first := func(s plan.Series) plan.Series { return s[:min(1, len(s))] }
-	earlier := plan.Item{
+	return plan.Item{
 		Name: it.Name, Model: it.Model, PeriodsPerYear: it.PeriodsPerYear,
 		Periods: it.BacktestPeriods + max(leastBeyond, it.BacktestPeriods),
 		History: past, Distribution: it.Distribution,
 
-		HoldingCost: first(it.HoldingCost), FillRateTarget: it.FillRateTarget,
+		HoldingCost: first(it.HoldingCost), ShortageCost: first(it.ShortageCost), FillRateTarget: it.FillRateTarget,
 		OrderCost: first(it.OrderCost), ReviewCost: first(it.ReviewCost),
 		UnitCost: first(it.UnitCost), UnitPrice: first(it.UnitPrice),
 		Unmet: it.Unmet, BackorderShare: it.BackorderShare, DiscountFactor: it.DiscountFactor,
@@ -105,10 +105,6 @@ func rewind(it *plan.Item, past []plan.Maybe, stock float64) plan.Item {
 		Ellipsoids: it.Ellipsoids[:min(1, len(it.Ellipsoids))],
 		UnitStep:   it.UnitStep, WorkLimit: it.WorkLimit,
 	}
-	if !it.FillRateTarget.Set {
-		earlier.ShortageCost = first(it.ShortageCost)
-	}
-	return earlier
 }
 
 // known returns the quantities of a history that are not blank.

@@ -42,13 +42,17 @@ func Fit(it *plan.Item) (Fitted, error) {
 		return fitted, nil
 	}
 
+	leadTime := max(0, it.LeadTime)
+	if it.Model == plan.MeanVariance { // which ignores a lead time
+		leadTime = 0
+	}
 	season := findSeason(s, len(fitted.Forecast))
 	blend := newBlend(s, season)
 	for t := range fitted.Forecast {
-		mean, variance := blend.predict(t, max(0, it.LeadTime)+1)
+		mean, variance := blend.predict(t, leadTime+1)
 		fitted.Forecast[t] = plan.Estimate{Mean: tidy(mean), StdDev: plan.Some(tidy(math.Sqrt(variance)))}
 	}
-	fitted.Method, fitted.Why = explain(blend, it.LeadTime)
+	fitted.Method, fitted.Why = explain(blend, leadTime)
 	return fitted, nil
 }
 
