@@ -1,0 +1,82 @@
+package report
+
+import (
+	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// aboutPage is a list of terms, each with its text and perhaps a source, under headings.
+type aboutPage struct {
+	*sheet.Page
+	row int
+}
+
+var termStyle = graft.Style{Vertical: "top", Wrap: true, Indent: 1, Horizontal: "left"}
+
+// about says where the result came from, what was assumed, and what each sheet and column means.
+func (r *Report) about(source Source) *graft.Sheet {
+	p := &aboutPage{Page: sheet.NewPage(r.book, "About"), row: 1}
+	p.Widths, p.Portrait = []float64{30, 44, 36}, true
+	p.Write(sheet.Across(1, 1, 3), sheet.Text("About this result"), sheet.Title)
+
+	p.fact("Input", source.Name)
+	if !source.Time.IsZero() {
+		p.fact("Made", source.Time.Format("2 January 2006, 15:04 MST"))
+	}
+	p.fact("Made by", sentences("stockdrop", source.Version))
+	if r.tally.items > 0 {
+		p.fact("Items planned", say("%d of %d", r.tally.solved, r.tally.items))
+		p.fact("Units", "Quantities are in each item's own units, and money is in the currency of your workbook.")
+	}
+	if r.book.Carried() {
+		p.fact("To plan again", "Your own sheets follow this one, unchanged. Edit them here, save, and solve or drop this file again: "+
+			"the result sheets are replaced.")
+	}
+	for _, remark := range source.Remarks {
+		p.fact("Remark", remark)
+	}
+	p.settings(source.Settings)
+
+	if len(r.problems.kinds) > 0 {
+		p.glossary(r.book.Name(problemsName), problemsTitle, r.problems.shown)
+	}
+	for _, t := range r.tables {
+		if t.Rows() > 0 {
+			p.glossary(r.book.Name(t.name), t.title, t.Shown()[1:])
+		}
+	}
+	return p.Close(false)
+}
+
+func (p *aboutPage) fact(term, text string) {
+	if text != "" {
+		p.row++
+		p.Write(sheet.Across(p.row, 1, 1), sheet.Text(term).In(sheet.Strong), termStyle)
+		p.Write(sheet.Across(p.row, 2, 3), sheet.Text(text), sheet.Lead)
+	}
+}
+
+func (p *aboutPage) settings(settings []Setting) {
+	if len(settings) == 0 {
+		return
+	}
+	p.row += 2
+	for i, header := range []string{"Settings and defaults used", "Value", "From"} {
+		p.Write(sheet.Across(p.row, i+1, i+1), sheet.Text(header), sheet.Header)
+	}
+	for _, s := range settings {
+		p.row++
+		p.Write(sheet.Across(p.row, 1, 1), sheet.Text(s.Name).In(sheet.Strong), termStyle)
+		p.Write(sheet.Across(p.row, 2, 2), sheet.Text(s.Value), sheet.Lead)
+		p.Write(sheet.Across(p.row, 3, 3), sheet.Text(s.Source), sheet.Lead)
+	}
+}
+
+func (p *aboutPage) glossary(name, title string, columns []sheet.Column) {
+	p.row += 2
+	p.Write(sheet.Across(p.row, 1, 1), sheet.Text(name), sheet.Header)
+	p.Write(sheet.Across(p.row, 2, 3), sheet.Text(title), sheet.Header)
+	for _, c := range columns {
+		p.fact(c.Name, c.Help)
+	}
+}

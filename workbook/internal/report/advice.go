@@ -1,0 +1,76 @@
+package report
+
+import (
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// advice says in a sentence or two what to do about an item.
+func advice(it *item) sheet.Value {
+	switch {
+	case !it.solved():
+		return failure(it)
+	case it.Model == plan.LotSizing:
+		return sheet.Text(setupAdvice(it))
+	}
+	now := "Order nothing now."
+	if it.OrderNow > 0 {
+		now = "Order " + quantity(it.OrderNow) + " now."
+	}
+	return sheet.Text(now + " " + rule(it))
+}
+
+// failure gives the first reason why an item has no plan, linked to its cell.
+func failure(it *item) sheet.Value {
+	i := slices.IndexFunc(it.Problems, func(p Problem) bool { return p.Severity == plan.Error })
+	if i < 0 {
+		return sheet.Text("No plan: see Problems.")
+	}
+	p := it.Problems[i]
+	return p.linkFrom(sentences("No plan.", p.at(), p.Problem, p.Fix), it.linked)
+}
+
+// rule states the levels of the first period that has any.
+func rule(it *item) string {
+	t := slices.IndexFunc(it.Policy, func(p plan.Period) bool { return p.OrderUpTo.Set })
+	if t < 0 {
+		return "No order is planned for any period."
+	}
+	p, when := it.Policy[t], it.periodName(t+1)
+	upTo := quantity(p.OrderUpTo.Value)
+	switch low := p.ReorderPoint; {
+	case it.Model == plan.MeanVariance && len(it.ByProfit) > 0:
+		return say("In %s, bring stock up to %s; after that, see Policy by profit.", when, upTo)
+	case !low.Set:
+		return say("In %s, bring stock up to %s.", when, upTo)
+	case low.Value < 0:
+		return say("In %s, order up to %s if you owe customers %s or more.", when, upTo, quantity(-low.Value))
+	case low.Value == 0:
+		return say("In %s, order up to %s if no stock is left.", when, upTo)
+	default:
+		return say("In %s, order up to %s if stock is %s or less.", when, upTo, quantity(low.Value))
+	}
+}
+
+func setupAdvice(it *item) string {
+	var setups []string
+	for t, p := range it.Policy {
+		if p.Review {
+			setups = append(setups, it.period(t+1).String())
+		}
+	}
+	if len(setups) == 0 {
+		return "Make nothing now. No setup is planned for any period."
+	}
+	now := "Make nothing now."
+	if it.OrderNow > 0 {
+		now = "Make about " + quantity(roughly(it.OrderNow)) + " now."
+	}
+	periods := listed(setups, len(setups), 6)
+	if allDigits(setups[0]) {
+		periods = choose(len(setups) == 1, "period ", "periods ") + periods
+	}
+	return say("%s Set up in %s.", now, periods)
+}

@@ -1,0 +1,83 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+var backtestSheet = &definition{
+	name:  "Backtest",
+	title: "How the plan would have done on your own history",
+	hint: "Each item was planned without the last periods of its history, and those were then replayed. The usual rule is safety stock plus " +
+		"an economic order quantity. A saving below zero means that the other rule did better. Luck counts for much in one item; the total says more.",
+	lines: 1,
+	rows:  func(it *item) int { return oneIf(it.Backtest != nil) },
+	columns: slices.Concat(
+		[]column{
+			{
+				name: "Periods", format: sheet.Level, help: "How many periods were held back and replayed.",
+				value: figure(func(it *item) float64 { return float64(it.Backtest.Periods) }),
+			},
+			{name: "Demand", format: sheet.Quantity, summed: true, help: "The actual demand of those periods.", value: figure(replayedDemand)},
+		},
+		replayColumns("Plan", "the plan", func(b *plan.Backtest) *plan.Replay { return &b.Plan }),
+		replayColumns("Usual rule", "safety stock plus an economic order quantity", usualRule),
+		replayColumns("Current rule", "your current rule", currentRule),
+		[]column{replaySaving("usual rule", usualRule), replaySaving("current rule", currentRule)},
+	),
+}
+
+func replayedDemand(it *item) float64           { return it.Backtest.Demand }
+func usualRule(b *plan.Backtest) *plan.Replay   { return &b.Usual }
+func currentRule(b *plan.Backtest) *plan.Replay { return b.Current }
+
+// replayed returns the value function of a figure of one rule, which an item may lack.
+func replayed(rule func(*plan.Backtest) *plan.Replay, get func(*plan.Backtest, *plan.Replay) plan.Maybe) func(*item, int) sheet.Value {
+	return optional(func(it *item) plan.Maybe {
+		if r := rule(it.Backtest); r != nil {
+			return get(it.Backtest, r)
+		}
+		return plan.Maybe{}
+	})
+}
+
+func replayColumns(name, what string, rule func(*plan.Backtest) *plan.Replay) []column {
+	return []column{
+		{
+			name: name + " cost", format: sheet.Money, summed: true, help: "What " + what + " would have cost.",
+			value: replayed(rule, func(_ *plan.Backtest, r *plan.Replay) plan.Maybe { return plan.Some(r.Cost) }),
+		},
+		{
+			name: name + " fill rate", format: sheet.Share, weight: replayedDemand,
+			help: "The share of demand that " + what + " would have served from stock. Blank: there was no demand.",
+			value: replayed(rule, func(b *plan.Backtest, r *plan.Replay) plan.Maybe {
+				return plan.Maybe{Value: r.Served / b.Demand, Set: b.Demand > 0}
+			}),
+		},
+	}
+}
+
+func replaySaving(name string, rule func(*plan.Backtest) *plan.Replay) column {
+	return column{
+		name: "Saving against " + name, format: sheet.Money, summed: true, help: "The cost of the " + name + " less that of the plan.",
+		value: replayed(rule, func(b *plan.Backtest, r *plan.Replay) plan.Maybe { return plan.Some(r.Cost - b.Plan.Cost) }),
+	}
+}
+
+// backtestHeading states the outcome over all items, whichever way it fell.
+func backtestHeading(t *table) sheet.Heading {
+	against := func(rule, which string) string {
+		saving := t.total("Saving against " + rule)
+		if !saving.Set {
+			return ""
+		}
+		return say("%s would have cost %s %s than the %s.", which, money(math.Abs(saving.Value)), choose(saving.Value < 0, "more", "less"), rule)
+	}
+	return t.heading(sheet.Text(sentences(
+		against("usual rule", "In all, the plan"),
+		against("current rule", "On the items that have a current rule, it"),
+	)))
+}

@@ -1,0 +1,168 @@
+package report
+
+import (
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// chartRows is the height of a chart.
+const chartRows = 15
+
+// slot is the room for a chart: a heading, a caption below it, and the chart below that.
+type slot struct {
+	area sheet.Area // of the heading
+	draw func(v *view, t periodTable) (caption sheet.Expr, c sheet.Chart)
+	name string
+}
+
+// reserveCharts lays out the charts two abreast. The one of stock has the full width when their number is odd.
+func (v *view) reserveCharts() []slot {
+	slots := []slot{
+		{name: "Stock over time", draw: (*view).stockChart},
+		{name: "Orders and demand", draw: (*view).flowChart},
+		{name: "Where the cost goes", draw: (*view).costChart},
+	}
+	if v.blocks[sensitivitySheet].Has("Change") {
+		slots = append(slots, slot{name: "Which inputs matter most", draw: (*view).tornado})
+	}
+	if len(v.tradeOffs) > 0 {
+		slots = append(slots, slot{name: "The trade-off", draw: (*view).tradeOffChart})
+	}
+	const half = viewColumns / 2
+	for i := range slots {
+		switch odd := len(slots) % 2; {
+		case i < odd:
+			slots[i].area = sheet.Across(v.row+2, 1, viewColumns)
+		case (i-odd)%2 == 0:
+			slots[i].area = sheet.Across(v.row+2, 1, half)
+			continue
+		default:
+			slots[i].area = sheet.Across(v.row+2, half+1, viewColumns)
+		}
+		v.row += 3 + chartRows
+	}
+	return slots
+}
+
+// drawCharts comes last, because some charts read the table of periods below them.
+func (v *view) drawCharts(slots []slot, t periodTable) {
+	for _, s := range slots {
+		caption, chart := s.draw(v, t)
+		top, first, last := s.area.From.Row, s.area.From.Column, s.area.To.Column
+		v.Write(s.area, sheet.Text(s.name), headStyle)
+		v.show(sheet.Across(top+1, first, last), caption, sheet.Aside)
+		v.Heighten(top+1, 29)
+		chart.Description = s.name
+		v.Draw(sheet.Area{From: sheet.Cell{Column: first, Row: top + 2}, To: sheet.Cell{Column: last, Row: top + 1 + chartRows}}, chart)
+	}
+}
+
+// label returns a fixed name for a series.
+func (v *view) label(text string) sheet.Data {
+	return v.scratch.List(1, func(int) sheet.Expr { return sheet.Quote(text) })
+}
+
+// periodData returns a column of the table of periods.
+func (v *view) periodData(t periodTable, name string) sheet.Data {
+	column := t.columns[name]
+	return v.Data(sheet.Area{From: sheet.Cell{Column: column, Row: t.header + 1}, To: sheet.Cell{Column: column, Row: t.header + t.rows}})
+}
+
+// stockChart shows expected stock within its likely range, and the two levels.
+//
+// A chart draws a formula's empty text as zero, and the only cure is an error value. So where all items have the
+// same periods, the levels are bars, which vanish at zero. Where they differ, the periods are numbers on an axis:
+// lines stop by repeating their last point, and a missing level is put left of the axis.
+func (v *view) stockChart(t periodTable) (sheet.Expr, sheet.Chart) {
+	policy := v.blocks[policySheet]
+	fewest, most := v.report.table(policySheet).Blocks()
+	c := sheet.Chart{Legend: true, Overlap: true, YTitle: "Units"}
+	period := func(k int) sheet.Expr { return sheet.Constant(k).Min(policy.Count) }
+	var x sheet.Data
+	if fewest == most {
+		c.Categories = v.periodData(t, "Period")
+	} else {
+		c.FromOne, c.XTitle, x = true, "Period, counted from 1", v.scratch.List(t.rows, period)
+	}
+
+	for _, s := range []struct{ name, colour, marker string }{{"Order up to", sheet.PaleBlue, "square"}, {"Reorder point", sheet.Orange, "triangle"}} {
+		if !policy.Has(s.name) {
+			continue
+		}
+		level := func(k int) sheet.Expr { return policy.Get(s.name, sheet.Constant(k)) }
+		series := sheet.Series{Name: v.label(s.name), Colour: s.colour, Marker: s.marker}
+		series.Y = v.scratch.List(t.rows, func(k int) sheet.Expr { return level(k).Or(zero) })
+		if fewest == most {
+			c.Bars = append(c.Bars, series)
+			continue
+		}
+		series.X = v.scratch.List(t.rows, func(k int) sheet.Expr { return sheet.If(level(k).IsNumber(), sheet.Constant(k), zero) })
+		c.Lines = append(c.Lines, series)
+	}
+
+	for _, s := range []struct{ name, colour, dash, marker string }{
+		{"High stock", sheet.Grey, "dash", ""}, {"Expected stock", sheet.Navy, "solid", "circle"}, {"Low stock", sheet.Grey, "sysDot", ""},
+	} {
+		if policy.Has(s.name) {
+			y := v.scratch.List(t.rows, func(k int) sheet.Expr {
+				return policy.Get(s.name, period(k)).Or(policy.Get("Expected stock", period(k)).Or(zero))
+			})
+			c.Lines = append(c.Lines, sheet.Series{Name: v.label(s.name), X: x, Y: y, Colour: s.colour, Dash: s.dash, Marker: s.marker})
+		}
+	}
+	caption := sheet.Quote("Stock at the end of each period. Below zero is what you owe customers.")
+	return sheet.If(policy.First("Low stock").IsNumber(), caption.Then(sheet.Quote(" It lies between low and high 9 times in 10.")), caption), c
+}
+
+func (v *view) flowChart(t periodTable) (sheet.Expr, sheet.Chart) {
+	c := sheet.Chart{Legend: true, Categories: v.periodData(t, "Period"), YTitle: "Units"}
+	for _, s := range []struct{ name, colour string }{{"Expected order", sheet.Blue}, {"Expected demand", sheet.Orange}} {
+		if t.columns[s.name] != 0 {
+			c.Bars = append(c.Bars, sheet.Series{Name: v.label(s.name), Y: v.periodData(t, s.name), Colour: s.colour})
+		}
+	}
+	return sheet.Quote("What you can expect to order or make in each period, on average, beside the demand."), c
+}
+
+func (v *view) costChart(periodTable) (sheet.Expr, sheet.Chart) {
+	names := v.scratch.List(len(costParts), func(k int) sheet.Expr { return sheet.Quote(costParts[k-1].name) })
+	amounts := v.scratch.List(len(costParts), func(k int) sheet.Expr { return v.blocks[costSheet].First(costParts[k-1].name).Or(zero) })
+	return sheet.Quote("Expected cost over all periods. Closing settles what is left or owed at the end."),
+		sheet.Chart{Sideways: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
+}
+
+// tornado shows how far each input moves the Objective. It relies on the order that byImpact gives.
+func (v *view) tornado(periodTable) (sheet.Expr, sheet.Chart) {
+	rows := v.blocks[sensitivitySheet]
+	base := v.scratch.Keep(v.blocks[costSheet].First("Objective").Or(zero))
+	down := func(k int) sheet.Expr { return sheet.Constant(2*k - 1) }
+	up := func(k int) sheet.Expr { return sheet.Constant(2 * k) }
+	change := func(row sheet.Expr) sheet.Expr { return rows.Get("Change", row).Or(zero) }
+
+	pairs := max(v.mostChanges/2, 1)
+	paired := make([]sheet.Expr, pairs+1)
+	for k := 1; k <= pairs; k++ {
+		rises := sheet.If(change(up(k)).AtMost(change(down(k))), zero, one)
+		paired[k] = v.scratch.Keep(sheet.If(rows.Get("Input", down(k)).Is(rows.Get("Input", up(k))), rises, zero))
+	}
+	effect := func(row func(int) sheet.Expr) sheet.Data {
+		return v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Objective", row(k)).Minus(base), zero) })
+	}
+	return sheet.Quote("How net cost, allowing for risk, moves when one input is changed as on Sensitivity. Left is cheaper."), sheet.Chart{
+		Sideways: true, Overlap: true, Legend: true,
+		Categories: v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Input", down(k)), sheet.Empty) }),
+		Bars: []sheet.Series{
+			{Name: v.label("Input lower"), Y: effect(down), Colour: sheet.Blue},
+			{Name: v.label("Input higher"), Y: effect(up), Colour: sheet.Orange},
+		},
+	}
+}
+
+// changes returns how many of an item's variations move one input down or up, as against sweeping it.
+func changes(variations []plan.Variation) int {
+	n := 0
+	for _, v := range variations {
+		n += oneIf(v.Change.Set)
+	}
+	return n
+}

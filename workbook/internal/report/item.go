@@ -1,0 +1,81 @@
+package report
+
+import (
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// item is an Item with what several columns need of it worked out once.
+type item struct {
+	plan.Result
+	Description string
+	Labels      []string
+	Problems    []Problem
+
+	linked bool // the planner's sheets are in the result, so their cells can be linked to
+	runs   []run
+	notes  []note
+}
+
+func prepare(added Item, linked bool) *item {
+	it := &item{Result: added.Result, Description: added.Description, Labels: added.Labels, Problems: added.Problems, linked: linked}
+	it.Sensitivity = byImpact(it.Sensitivity)
+	it.runs = demandRuns(it.Demand)
+	it.notes = notesOf(it)
+	return it
+}
+
+func (it *item) solved() bool { return it.Status != plan.Failed }
+
+// period returns the cell for a period counted from 1: the planner's label, or else the number.
+func (it *item) period(n int) sheet.Value {
+	if n >= 1 && n <= len(it.Labels) && it.Labels[n-1] != "" {
+		return sheet.Text(it.Labels[n-1])
+	}
+	return sheet.Number(float64(n))
+}
+
+// periodName returns a period as a sentence names it: "Jan 27" or "period 3".
+func (it *item) periodName(n int) string {
+	name := it.period(n).String()
+	if allDigits(name) {
+		return "period " + name
+	}
+	return name
+}
+
+// opening returns the rule of the first period.
+func (it *item) opening() plan.Period {
+	if len(it.Policy) == 0 {
+		return plan.Period{}
+	}
+	return it.Policy[0]
+}
+
+// rival returns the alternative of a kind, or nil.
+func (it *item) rival(kind plan.Rival) *plan.Alternative {
+	if i := slices.IndexFunc(it.Alternatives, func(a plan.Alternative) bool { return a.Kind == kind }); i >= 0 {
+		return &it.Alternatives[i]
+	}
+	return nil
+}
+
+// saving returns how much less the plan is expected to cost than the current rule.
+func (it *item) saving() plan.Maybe {
+	if current := it.rival(plan.CurrentRule); current != nil {
+		return plan.Some(current.NetCost - it.Cost.Net)
+	}
+	return plan.Maybe{}
+}
+
+func (it *item) warnings() int {
+	n := 0
+	for _, p := range it.Problems {
+		if p.Severity == plan.Warning {
+			n++
+		}
+	}
+	return n
+}

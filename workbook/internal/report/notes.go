@@ -1,0 +1,45 @@
+package report
+
+import "stockdrop/workbook/internal/sheet"
+
+// note is a sentence that helps to read an item's answer.
+type note struct {
+	kind sheet.Value
+	text string
+}
+
+func notesOf(it *item) []note {
+	if !it.solved() {
+		return nil
+	}
+	var notes []note
+	for _, p := range it.Problems {
+		notes = append(notes, note{p.severity(), sentences(p.at(), p.Problem, p.Fix)})
+	}
+	if it.Rounding != "" {
+		notes = append(notes, note{sheet.Text("rounding"), it.Rounding})
+	}
+	for _, text := range it.Notes {
+		notes = append(notes, note{sheet.Text("note"), text})
+	}
+	return notes
+}
+
+var notesSheet = &definition{
+	name:  "Notes",
+	title: "What to keep in mind about each plan",
+	hint:  "Item view shows these beside the item's plan. Only a warning asks anything of you; Problems links each one to its cell.",
+	rows:  func(it *item) int { return len(it.notes) },
+	columns: []column{
+		{
+			name: "Kind", help: "Warning: an input may need mending. Rounding: how Minimum order and Pack size turn the levels into an order. Note: for your information.",
+			value: func(it *item, i int) sheet.Value { return it.notes[i].kind },
+		},
+		{
+			name: "Note", format: sheet.Prose, width: noteWidth, help: "What to know.",
+			value: func(it *item, i int) sheet.Value { return sheet.Text(it.notes[i].text) },
+		},
+	},
+}
+
+const noteWidth = 100

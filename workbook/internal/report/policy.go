@@ -1,0 +1,130 @@
+package report
+
+import (
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+const periodHelp = "Under your own label where the workbook has one; otherwise counted from 1."
+
+var policySheet = &definition{
+	name:  "Policy",
+	title: "The rule for each period",
+	hint: "At the start of a period marked yes, order if stock is at or below the Reorder point, and order enough to reach Order up to. " +
+		"A lot-sizing item has no levels: make its quantity at each Setup. The expected figures are averages over all that demand may do.",
+	digits: fewDigits,
+	rows:   func(it *item) int { return len(it.Policy) },
+	columns: []column{
+		{
+			name: "Period", always: true, help: periodHelp,
+			value: func(it *item, t int) sheet.Value { return it.period(t + 1) },
+		},
+		{
+			name: "Review", help: "Yes: count the stock in this period and apply the levels. No: do not order.",
+			value: func(it *item, t int) sheet.Value { return yesOrNo(it.Policy[t].Review, it.Model != plan.LotSizing) },
+		},
+		{
+			name: "Setup", help: "Yes: set up and produce in this period.",
+			value: func(it *item, t int) sheet.Value { return yesOrNo(it.Policy[t].Review, it.Model == plan.LotSizing) },
+		},
+		{
+			name: "Reorder point", format: sheet.Level, help: reorderPointHelp,
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].ReorderPoint) },
+		},
+		{
+			name: "Order up to", format: sheet.Level, help: orderUpToHelp,
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].OrderUpTo) },
+		},
+		{
+			name: "Best fixed level", format: sheet.Level,
+			help:  "A simpler rule: order up to this, whatever the profit so far. Cost shows what that gives up.",
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].FixedLevel) },
+		},
+		{
+			name: "Expected order", format: sheet.Quantity, always: true,
+			help:  "The quantity ordered or made in this period, averaged over all that demand may do before it.",
+			value: func(it *item, t int) sheet.Value { return sheet.Number(it.Policy[t].ExpectedOrder) },
+		},
+		{
+			name: "Expected demand", format: sheet.Quantity, help: "The mean demand that the plan was made for. Demand says where it came from.",
+			value: func(it *item, t int) sheet.Value { return entry(it.Demand.Mean, t) },
+		},
+		{
+			name: "Expected stock", format: sheet.Quantity, always: true,
+			help:  "On hand at the end of the period, on average. Below zero is what you owe customers.",
+			value: func(it *item, t int) sheet.Value { return sheet.Number(it.Policy[t].ExpectedStock) },
+		},
+		{
+			name: "Low stock", format: sheet.Level, help: "The period ends with less than this only 1 time in 20.",
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].LowStock) },
+		},
+		{
+			name: "High stock", format: sheet.Level, help: "The period ends with more than this only 1 time in 20.",
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].HighStock) },
+		},
+		{
+			name: "Served by", value: servedBy,
+			help: "The period whose setup makes this period's demand. Lost: it is cheaper to give the demand up. " +
+				"Blank: there is no demand, or opening stock covers it.",
+		},
+		{
+			name: "Worst-case demand", format: sheet.Quantity, help: "The mean demand, among those guarded against, under which the plan costs most.",
+			value: func(it *item, t int) sheet.Value { return sheet.Maybe(it.Policy[t].WorstDemand) },
+		},
+	},
+}
+
+func yesOrNo(yes, applies bool) sheet.Value {
+	return sheet.Text(choose(applies, choose(yes, "yes", "no"), ""))
+}
+
+func servedBy(it *item, t int) sheet.Value {
+	switch p := it.Policy[t]; {
+	case p.Lost:
+		return sheet.Text("lost").In(sheet.Caution)
+	case p.ServedBy > 0:
+		return it.period(p.ServedBy)
+	}
+	return sheet.Value{}
+}
+
+// entry returns a number of a list, or a blank past its end.
+func entry(list []float64, i int) sheet.Value {
+	if i >= len(list) {
+		return sheet.Value{}
+	}
+	return sheet.Number(list[i])
+}
+
+var profitSheet = &definition{
+	name:  "Policy by profit",
+	title: "How much to stock, given the profit so far",
+	hint: "At the start of a period, add up the season's profit so far, counting the stock on hand at its unit cost. " +
+		"Find the period's row that holds this amount, and order up to its level.",
+	digits: fewDigits,
+	rows:   func(it *item) int { return len(it.ByProfit) },
+	columns: []column{
+		{
+			name: "Period", help: periodHelp,
+			value: func(it *item, i int) sheet.Value { return it.period(it.ByProfit[i].Period) },
+		},
+		{
+			name: "Profit from", format: sheet.Money, always: true,
+			help:  "The row applies from this profit so far, with stock counted at cost. Blank: however low.",
+			value: func(it *item, i int) sheet.Value { return sheet.Maybe(it.ByProfit[i].From) },
+		},
+		{
+			name: "Profit below", format: sheet.Money, always: true, help: "The row applies below this profit so far. Blank: however high.",
+			value: func(it *item, i int) sheet.Value {
+				if i+1 == len(it.ByProfit) || it.ByProfit[i+1].Period != it.ByProfit[i].Period {
+					return sheet.Value{}
+				}
+				return sheet.Maybe(it.ByProfit[i+1].From)
+			},
+		},
+		{
+			name: "Order up to", format: sheet.Level, help: orderUpToHelp,
+			value: func(it *item, i int) sheet.Value { return sheet.Number(it.ByProfit[i].OrderUpTo) },
+		},
+	},
+}

@@ -1,0 +1,200 @@
+package report
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// Problem is a finding with its place in the planner's workbook. Sheet, Cell and Item may be empty.
+type Problem struct {
+	Severity                        plan.Severity
+	Sheet, Cell, Item, Problem, Fix string
+}
+
+// place returns "Items B4", or as much of it as is known.
+func (p Problem) place() string { return strings.TrimSpace(p.Sheet + " " + p.Cell) }
+
+// at returns the place as the start of a sentence.
+func (p Problem) at() string { return choose(p.place() == "", "", p.place()+":") }
+
+func (p Problem) severity() sheet.Value {
+	if p.Severity == plan.Error {
+		return sheet.Text(string(p.Severity)).In(sheet.Alarm)
+	}
+	return sheet.Text(string(p.Severity)).In(sheet.Caution)
+}
+
+// linkFrom returns text that links to the problem's cell, if it has one and that is in the result.
+func (p Problem) linkFrom(text string, linked bool) sheet.Value {
+	if !linked || p.Sheet == "" || p.Cell == "" {
+		return sheet.Text(text)
+	}
+	return sheet.Text(text).LinkedTo(p.Sheet, p.Cell)
+}
+
+// problemList folds repeats in two steps. The same words about the same cell are one entry, whatever items they
+// affect. Entries of one kind, which differ only in their numbers and quoted values, get a row each while they
+// are few, and otherwise share one.
+type problemList struct {
+	kinds  []*problemKind
+	byKind map[Problem]*problemKind
+	shown  []sheet.Column // once closed
+}
+
+type problemKind struct {
+	entries []*problemEntry // the first namesKept
+	more    int             // findings beyond those
+}
+
+type problemEntry struct {
+	Problem
+	others []string // the first namesKept further items
+	times  int
+}
+
+const (
+	errorsListed   = 20 // of one kind, before they share a row
+	warningsListed = 5
+	namesKept      = 50
+)
+
+var particulars = regexp.MustCompile(`"[^"]*"|“[^”]*”|-?[0-9][0-9.,]*`)
+
+func (l *problemList) add(p Problem) {
+	key := Problem{Severity: p.Severity, Sheet: p.Sheet, Problem: particulars.ReplaceAllString(p.Problem, "")}
+	kind := l.byKind[key]
+	if kind == nil {
+		if l.byKind == nil {
+			l.byKind = map[Problem]*problemKind{}
+		}
+		kind = &problemKind{}
+		l.kinds, l.byKind[key] = append(l.kinds, kind), kind
+	}
+	for _, e := range kind.entries {
+		if e.repeatedBy(p) {
+			e.repeat(p)
+			return
+		}
+	}
+	if len(kind.entries) == namesKept {
+		kind.more++
+		return
+	}
+	kind.entries = append(kind.entries, &problemEntry{Problem: p, times: 1})
+}
+
+// repeatedBy reports whether p says the same about the same cell, or lacking one, about the same item.
+func (e *problemEntry) repeatedBy(p Problem) bool {
+	if p.Cell != "" {
+		p.Item = e.Item
+	}
+	return p == e.Problem
+}
+
+func (e *problemEntry) repeat(p Problem) {
+	if p.Item == e.Item || slices.Contains(e.others, p.Item) {
+		return
+	}
+	if e.times++; len(e.others) < namesKept {
+		e.others = append(e.others, p.Item)
+	}
+}
+
+// rows returns the rows of the sheet: errors first, then in the order found.
+func (l *problemList) rows() []*problemEntry {
+	var errors, warnings []*problemEntry
+	for _, kind := range l.kinds {
+		if kind.entries[0].Severity == plan.Error {
+			errors = append(errors, kind.rows(errorsListed)...)
+		} else {
+			warnings = append(warnings, kind.rows(warningsListed)...)
+		}
+	}
+	return append(errors, warnings...)
+}
+
+func (k *problemKind) rows(most int) []*problemEntry {
+	if len(k.entries) <= most {
+		return k.entries
+	}
+	shared := &problemEntry{Problem: k.entries[0].Problem, times: k.more + k.entries[0].times}
+	for _, e := range k.entries[1:] {
+		shared.times += e.times
+		name := e.Item + e.Cell
+		if e.Item != "" && e.Cell != "" {
+			name = e.Item + " (" + e.Cell + ")"
+		}
+		if name != "" {
+			shared.others = append(shared.others, name)
+		}
+	}
+	return []*problemEntry{shared}
+}
+
+// count returns the number of rows of a severity.
+func (l *problemList) count(severity plan.Severity) int {
+	n := 0
+	for _, e := range l.rows() {
+		n += oneIf(e.Severity == severity)
+	}
+	return n
+}
+
+// Problems returns the rows of the Problems sheet, each as one line of text.
+func (r *Report) Problems() []string {
+	var lines []string
+	for _, e := range r.problems.rows() {
+		where := e.place()
+		if e.Item != "" {
+			where = choose(where == "", "", where+", ") + "item " + e.Item
+		}
+		if e.times > 1 {
+			where = say("%s and %d more", where, e.times-1)
+		}
+		lines = append(lines, oneLine(sentences(string(e.Severity)+":", choose(where == "", "", where+":"), e.Problem.Problem, e.Fix)))
+	}
+	return lines
+}
+
+const (
+	problemsName  = "Problems"
+	problemsTitle = "What needs mending in your workbook"
+)
+
+var problemColumns = []sheet.Column{
+	{Name: "Severity", Always: true, Help: "Error: the item, or the workbook, got no plan. Warning: there is a plan, but check that it rests on what you meant."},
+	{Name: "Sheet", Always: true, Help: "The sheet of your workbook that is at fault."},
+	{Name: "Cell", Always: true, Help: "The cell at fault. Click it to go there."},
+	{Name: "Item", Always: true, Help: "The item affected, or the first of several. Blank: the workbook as a whole."},
+	{Name: "Problem", Always: true, Format: sheet.Prose, Width: 50, Help: "What is wrong."},
+	{Name: "Fix", Always: true, Format: sheet.Prose, Width: 44, Help: "What to do about it."},
+	{Name: "Times", Format: sheet.Level, Help: "How often this kind of problem was found, when more than once."},
+	{Name: "Also", Format: sheet.Prose, Width: 40, Help: "The other items or cells that have it."},
+}
+
+func (l *problemList) close(book *graft.Book, selected bool) []*graft.Sheet {
+	table := sheet.NewTable(book, sheet.Layout{Name: problemsName, Columns: problemColumns, Lines: 1})
+	for _, e := range l.rows() {
+		var times, also sheet.Value
+		if e.times > 1 {
+			times = sheet.Number(float64(e.times))
+		}
+		if len(e.others) > 0 {
+			also = sheet.Text(listed(e.others, e.times-1, choose(e.Severity == plan.Error, namesKept, 2*warningsListed)))
+		}
+		table.Add([][]sheet.Value{{
+			e.severity(), sheet.Text(e.Sheet), e.linkFrom(e.Cell, book.Carried()), sheet.Text(e.Item),
+			sheet.Text(e.Problem.Problem), sheet.Text(e.Fix), times, also,
+		}})
+	}
+	hint := "An error stops its item. A warning does not, but check it. " + choose(book.Carried(),
+		"Your own sheets are in this file: click a cell's name to go there, mend it, save, and solve or drop this file again.",
+		"Mend your own file, then solve or drop it again.")
+	l.shown = table.Shown()
+	return table.Close(sheet.Heading{Title: problemsTitle, Lines: []sheet.Value{sheet.Text(hint)}, Selected: selected})
+}

@@ -1,0 +1,146 @@
+package report
+
+import (
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// Help that more than one sheet gives.
+const (
+	reorderPointHelp = "Order when stock is at or below this. Stock means on hand plus on order, less what you owe customers. " +
+		"Below zero means: wait until you owe that many."
+	orderUpToHelp = "When you order, order enough to bring stock (on hand plus on order, less what you owe) up to this."
+	fillRateHelp  = "The share of demand expected to be served from stock, without waiting."
+	totalCostHelp = "Expected over all periods planned: ordering, reviews, purchases, holding and shortage, " +
+		"less the value of the stock left at the end."
+)
+
+var summarySheet = &definition{
+	name:  "Summary",
+	title: "What to order now",
+	hint: "Stock means on hand plus on order, less what you owe customers. Levels are for the first period: Policy has the rest, " +
+		"and Item view has charts. Select a header for its meaning, or see About.",
+	lines: 2,
+	rows:  func(*item) int { return 1 },
+	columns: []column{
+		{
+			name: "Description", help: "As in your workbook.",
+			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.Description) },
+		},
+		{
+			name: "Order now", format: sheet.Level, always: true, value: orderNow,
+			help: "The quantity to order, or to make, at the start of the first period.",
+		},
+		{
+			name: "Order value", format: sheet.Money, help: "Order now at its Unit cost.",
+			value: optional(func(it *item) plan.Maybe { return it.OrderValue }),
+		},
+		{
+			name: "Arrives in", help: "The period at whose start the order arrives.",
+			value: func(it *item, _ int) sheet.Value {
+				if it.ArrivesIn == 0 {
+					return sheet.Value{}
+				}
+				return sheet.Text(it.periodName(it.ArrivesIn))
+			},
+		},
+		{
+			name: "Flag", value: flag,
+			help: "Runs out: stock is expected to end before an order can arrive. " +
+				"Overstocked: stock is far above anything that the plan would order up to.",
+		},
+		{
+			name: "Reorder point", format: sheet.Level, help: reorderPointHelp,
+			value: optional(func(it *item) plan.Maybe { return it.opening().ReorderPoint }),
+		},
+		{
+			name: "Order up to", format: sheet.Level, help: orderUpToHelp,
+			value: optional(func(it *item) plan.Maybe { return it.opening().OrderUpTo }),
+		},
+		{
+			name: "Safety stock", format: sheet.Quantity,
+			help:  "What the levels hold beyond the expected demand that they must cover. Below zero, the plan accepts some waiting to save cost.",
+			value: optional(func(it *item) plan.Maybe { return it.SafetyStock }),
+		},
+		{
+			name: "Periods of cover", format: sheet.Quantity,
+			help:  "How many periods of expected demand the stock on hand and on order lasts, before Order now.",
+			value: optional(func(it *item) plan.Maybe { return it.Cover }),
+		},
+		{
+			name: "Fill rate", format: sheet.Share, always: true, help: fillRateHelp,
+			value: figure(func(it *item) float64 { return it.FillRate }),
+		},
+		{
+			name: "Total cost", format: sheet.Money, always: true, help: totalCostHelp,
+			value: figure(func(it *item) float64 { return it.Cost.Total }),
+		},
+		{
+			name: "Expected profit", format: sheet.Money, help: "Revenue less Total cost, for an item that has a Unit price.",
+			value: optional(func(it *item) plan.Maybe { return plan.Maybe{Value: -it.Cost.Net, Set: it.Cost.Revenue != 0} }),
+		},
+		{
+			name: "Saving", format: sheet.Money, value: optional((*item).saving),
+			help: "How much less the plan is expected to cost than your Current reorder point and Current order up to. " +
+				"Below zero, the plan pays more for caution or service.",
+		},
+		{
+			name: "What to do", format: sheet.Prose, width: 44, help: "The order and the rule in words, or why there is no plan.",
+			value: func(it *item, _ int) sheet.Value { return advice(it) },
+		},
+		{
+			name: "Model", always: true,
+			help: "Robust: min/max levels. Review: also when to count stock. Lot-sizing: in which periods to set up. " +
+				"Mean-variance: profit against its risk.",
+			value: func(it *item, _ int) sheet.Value { return sheet.Text(string(it.Model)) },
+		},
+		{
+			name: "Status", always: true, value: status,
+			help: "Optimal: proved within 0.01% of the best plan. Near-optimal: proved within the Gap on Cost. " +
+				"Approximate: not proved, and a warning says why. Failed: no plan; see Problems.",
+		},
+		{
+			name: "Warnings", format: sheet.Level, help: "How many warnings the item has. Problems and Item view show them.",
+			value: optional(func(it *item) plan.Maybe { return plan.Maybe{Value: float64(it.warnings()), Set: it.warnings() > 0} }),
+		},
+	},
+}
+
+func orderNow(it *item, _ int) sheet.Value {
+	switch {
+	case !it.solved():
+		return sheet.Value{}
+	case it.OrderNow > 0:
+		return sheet.Number(it.OrderNow).In(sheet.Strong)
+	}
+	return sheet.Number(it.OrderNow)
+}
+
+func flag(it *item, _ int) sheet.Value {
+	if it.Flag == plan.RunsOut {
+		return sheet.Text(string(it.Flag)).In(sheet.Alarm)
+	}
+	return sheet.Text(string(it.Flag)).In(sheet.Caution)
+}
+
+func status(it *item, _ int) sheet.Value {
+	v := sheet.Text(string(it.Status))
+	switch it.Status {
+	case plan.Failed:
+		return v.In(sheet.Alarm)
+	case plan.Approximate:
+		return v.In(sheet.Caution)
+	}
+	return v
+}
+
+func (r *Report) summaryHeading() sheet.Heading {
+	attention, calm := r.attention()
+	line := sheet.Text(attention)
+	if !calm {
+		line = line.In(sheet.Caution)
+	}
+	h := r.table(summarySheet).heading(sheet.Text(r.tally.outlook()), line)
+	h.Title = r.Headline()
+	return h
+}

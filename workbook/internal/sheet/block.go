@@ -1,0 +1,99 @@
+package sheet
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Block finds the rows of one item in a closed table, by formulas that follow the item picked.
+type Block struct {
+	Count  Expr // of rows; 0 when they no longer lie together
+	Broken Expr // the condition that a sort has scattered them
+
+	table        *Table
+	rows         [][]Value // of the item picked now
+	part, before Expr      // the sheet that holds the rows, and the row above the first
+}
+
+// Find looks up the picked item, which for the saved values is the one whose block was marked.
+//
+// It compares with EXACT: MATCH and COUNTIF would ignore case, and read * ? ~ = < > in a name as patterns.
+func (t *Table) Find(s *Scratch, picked Expr) Block {
+	b := Block{table: t, rows: t.marked.rows, Count: Constant(0), Broken: Constant(0)}
+	if len(t.parts) == 0 {
+		return b
+	}
+	count, last := Constant(0), Constant(0)
+	b.part = Constant(1)
+	for n, p := range t.parts {
+		names := t.names(p)
+		here := Expr{fmt.Sprintf("SUMPRODUCT(--EXACT(%s,%s))", names, picked.formula), Number(0)}
+		end := Expr{fmt.Sprintf("SUMPRODUCT(MAX(EXACT(%[1]s,%s)*ROW(%[1]s)))", names, picked.formula), Number(0)}
+		if p == t.marked.part {
+			here.value, end.value = Number(float64(len(b.rows))), Number(float64(t.marked.last))
+		}
+		here = s.Keep(here)
+		count, last = count.Plus(here), last.Plus(s.Keep(end))
+		b.part = If(here.AtMost(Constant(0)), b.part, Constant(n+1))
+	}
+	count = s.Keep(count)
+	b.part, b.before = s.Keep(b.part), s.Keep(last.Minus(count))
+	together := Expr{fmt.Sprintf("SUMPRODUCT(--EXACT(%s,%s))", b.span(0, count), picked.formula), count.value}
+	b.Count = s.Keep(If(count.AtMost(Constant(0)), Constant(0), If(count.AtMost(together), count, Constant(0))))
+	b.Broken = Constant(1).AtMost(count.Minus(b.Count))
+	return b
+}
+
+// Choices returns the reference to the item names on the table's first sheet.
+func (t *Table) Choices() string { return t.names(t.parts[0]) }
+
+func (t *Table) names(p *part) string {
+	return Area{Cell{1, t.headerRow() + 1}, Cell{1, p.last}}.on(p.sheet.Name)
+}
+
+// cell returns the reference to column i of the block's row k.
+func (b Block) cell(i int, k Expr) string {
+	columns := make([]string, len(b.table.parts))
+	for n, p := range b.table.parts {
+		columns[n] = fmt.Sprintf("%s!$%[2]s:$%[2]s", quoted(p.sheet.Name), b.table.columns[i].letters)
+	}
+	column := columns[0]
+	if len(columns) > 1 {
+		column = "CHOOSE(" + b.part.formula + "," + strings.Join(columns, ",") + ")"
+	}
+	return fmt.Sprintf("INDEX(%s,%s+%s)", column, b.before.formula, k.formula)
+}
+
+// span returns the reference to column i of the block's first rows.
+func (b Block) span(i int, rows Expr) string { return b.cell(i, Constant(1)) + ":" + b.cell(i, rows) }
+
+// Has reports whether any item has a value in a column.
+func (b Block) Has(column string) bool { return b.table.columns[b.table.index(column)].used }
+
+// Get returns a column's value in row k of the block, from 1. It is Empty for a blank and past the last row.
+func (b Block) Get(column string, k Expr) Expr {
+	if !b.Has(column) {
+		return Empty
+	}
+	i := b.table.index(column)
+	cell := Expr{formula: b.cell(i, k)}
+	if row := int(k.value.number); row >= 1 && row <= len(b.rows) {
+		cell.value = b.rows[row-1][i]
+	}
+	return If(k.AtMost(b.Count), If(call("ISBLANK", truth(cell.value.kind == blank), cell), Empty, cell), Empty)
+}
+
+// First returns a column's value in the block's first row.
+func (b Block) First(column string) Expr { return b.Get(column, Constant(1)) }
+
+// Numbers returns how many of the block's rows hold a number in a column.
+func (b Block) Numbers(column string) Expr {
+	if !b.Has(column) {
+		return Constant(0)
+	}
+	i, n := b.table.index(column), 0.0
+	for _, row := range b.rows {
+		n += truth(row[i].kind == number).number
+	}
+	return If(b.Count.AtMost(Constant(0)), Constant(0), Expr{"COUNT(" + b.span(i, b.Count) + ")", Number(n)})
+}

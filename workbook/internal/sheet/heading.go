@@ -1,0 +1,113 @@
+package sheet
+
+import (
+	"fmt"
+	"strings"
+
+	"stockdrop/workbook/internal/graft"
+)
+
+// Heading is what stands above a table's header.
+type Heading struct {
+	Title    string
+	Lines    []Value // as many as the Layout says; the last is set in small type
+	Totals   []Value // a value for every column, when the Layout has totals
+	Selected bool    // the workbook opens on this table
+}
+
+// Close finishes the table and returns its sheets: none when it has no rows.
+func (t *Table) Close(h Heading) []*graft.Sheet {
+	if !t.settled {
+		t.settle(false)
+	}
+	var sheets []*graft.Sheet
+	for n, p := range t.parts {
+		t.fitColumns(p.Page, h.Totals)
+		p.Freeze = Cell{1, t.headerRow()}
+		p.filter = Area{Cell{1, t.headerRow()}, Cell{len(p.Widths), p.last}}
+		t.tint(p)
+		t.writeHeading(p.Page, h, n)
+		sheets = append(sheets, p.Close(h.Selected && n == 0))
+	}
+	return sheets
+}
+
+// tint marks the row that opens each item or, where each has only one, every other row.
+func (t *Table) tint(p *part) {
+	rows := Area{Cell{1, t.headerRow() + 1}, p.filter.To}
+	if t.most == 1 {
+		p.Stripe(rows)
+		return
+	}
+	p.shade(rows, fmt.Sprintf("NOT(EXACT($A%d,$A%d))", t.headerRow()+1, t.headerRow()))
+}
+
+func (t *Table) fitColumns(p *Page, totals []Value) {
+	const narrowest, widest, filterButton, portraitWidth = 9, 44, 3, 110
+	for i, c := range t.columns {
+		if c.number == 0 {
+			continue
+		}
+		spec := t.Columns[i]
+		width := max(c.width+1, narrowest, len(spec.Name)/2+filterButton)
+		if totals != nil {
+			width = max(width, spec.Format.width(totals[i])+2)
+		}
+		for word := range strings.FieldsSeq(spec.Name) {
+			width = max(width, textWidth(word)+filterButton)
+		}
+		p.Widths = append(p.Widths, max(float64(min(width, widest)), spec.Width))
+		if !t.shows(i) {
+			p.Hidden = append(p.Hidden, c.number)
+		}
+	}
+	p.Portrait = p.width(Across(1, 1, len(p.Widths))) <= portraitWidth
+}
+
+func (t *Table) writeHeading(p *Page, h Heading, part int) {
+	// Text runs as far as a small screen is wide, past the end of a narrow table if need be.
+	const longest, shortest = 125, 80
+	columns := len(p.Widths)
+	last := 1
+	for last < columns && p.width(Across(1, 1, last+1)) <= longest {
+		last++
+	}
+	if lack := shortest - p.width(Across(1, 1, last)); lack > 0 && last == columns {
+		p.Widths = append(p.Widths, lack)
+		last++
+	}
+	title := h.Title
+	if len(t.parts) > 1 {
+		title = fmt.Sprintf("%s (sheet %d of %d)", title, part+1, len(t.parts))
+	}
+	p.Write(Across(1, 1, last), Text(title), Title)
+	for k, line := range h.Lines {
+		style := Lead
+		if k == len(h.Lines)-1 {
+			style = Aside
+		}
+		p.Write(Across(2+k, 1, last), line, style)
+	}
+	for i, c := range t.columns {
+		if c.number != 0 {
+			t.writeHeader(p, i, h.Totals)
+		}
+	}
+}
+
+func (t *Table) writeHeader(p *Page, i int, totals []Value) {
+	spec, at := t.Columns[i], Cell{t.columns[i].number, t.headerRow()}
+	style := Header
+	style.Vertical, style.Horizontal, style.Indent = "top", spec.Format.style(0).Horizontal, spec.Format.style(0).Indent
+	p.Set(at, Text(spec.Name), style)
+	// The spare line keeps the filter button, which sits at the bottom, off the words.
+	p.Heighten(at.Row, Height(spec.Name, p.Widths[at.Column-1]-2)+lineHeight)
+	if spec.Help != "" {
+		p.explain(at, spec.Name, spec.Help)
+	}
+	if totals != nil {
+		style = spec.Format.style(spec.Format.grade(totals[i].number))
+		style.Bold, style.Fill = true, Mist
+		p.Set(Cell{at.Column, at.Row - 1}, totals[i], style)
+	}
+}

@@ -1,0 +1,165 @@
+package sheet
+
+import (
+	"math"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"stockdrop/workbook/internal/graft"
+)
+
+// The colours, as RGB. Blue and orange stay apart for the colour-blind and in grey print.
+const (
+	Navy     = "1F3864"
+	Blue     = "2E75B6"
+	PaleBlue = "BDD7EE"
+	Mist     = "EEF3FA"
+	Orange   = "ED9B40"
+	Grey     = "595959"
+	Hairline = "D0D7E2"
+)
+
+// The styles that all sheets share.
+var (
+	Title  = graft.Style{Bold: true, Size: 15, Colour: Navy, Vertical: "center", Wrap: true}
+	Lead   = graft.Style{Vertical: "top", Wrap: true}
+	Aside  = graft.Style{Size: 10, Colour: Grey, Vertical: "top", Wrap: true}
+	Header = graft.Style{Bold: true, Colour: "FFFFFF", Fill: Navy, Vertical: "center", Wrap: true}
+)
+
+// Tone draws the eye to a value. It only ever repeats what the value's words say.
+type Tone uint8
+
+// The tones.
+const (
+	Plain Tone = iota
+	Strong
+	Caution
+	Alarm
+	link
+	tones
+)
+
+func (t Tone) apply(s graft.Style) graft.Style {
+	switch t {
+	case Strong:
+		s.Bold = true
+	case Caution:
+		s.Colour, s.Bold = "9C5700", true
+	case Alarm:
+		s.Colour, s.Bold = "C00000", true
+	case link:
+		s.Colour, s.Underline = "0563C1", true
+	}
+	return s
+}
+
+// Format says how a column shows its values.
+type Format uint8
+
+// The formats.
+const (
+	Words    Format = iota // a name or a label, on one line
+	Prose                  // sentences, wrapped
+	Level                  // a quantity to act on, with every decimal that it has
+	Quantity               // an expected quantity
+	Money                  // an amount in the workbook's currency
+	Share                  // a part of 1, as a percentage
+	Change                 // a signed percentage
+	Rate                   // an input of any size, such as a cost per unit
+)
+
+// A format has a code for ordinary numbers and, where those would hide something, finer ones.
+const grades = 3
+
+var codes = [...][grades]string{
+	Level:    {"#,##0", "#,##0.0#####"},
+	Quantity: {"#,##0.0_0", "0.00"},
+	Money:    {"#,##0.00"},
+	Share:    {"0.0%"},
+	Change:   {"+0%;-0%;0%"},
+	Rate:     {"#,##0.00", "0.00##", "0.000000##"},
+}
+
+// grade returns which of the format's codes suits v.
+func (f Format) grade(v float64) int {
+	size := math.Abs(v)
+	switch {
+	case f == Rate && size > 0 && size < 0.001:
+		return 2
+	case f == Level && v != math.Trunc(v), f == Quantity && size < 1, f == Rate && size < 1:
+		return 1
+	}
+	return 0
+}
+
+// Style returns the style of a cell in this format whose value is not known beforehand.
+func (f Format) Style() graft.Style {
+	if f == Level {
+		return graft.Style{Format: "General", Horizontal: "right", Vertical: "top"}
+	}
+	return f.style(0)
+}
+
+func (f Format) style(grade int) graft.Style {
+	if f <= Prose {
+		return graft.Style{Horizontal: "left", Vertical: "top", Indent: 1, Wrap: f == Prose}
+	}
+	return graft.Style{Format: codes[f][grade], Horizontal: "right", Vertical: "top"}
+}
+
+// width returns about how many characters wide v shows.
+func (f Format) width(v Value) int {
+	if v.kind != number {
+		return textWidth(v.text) + 1
+	}
+	digits := 1
+	for size := math.Abs(v.number); size >= 9.5; size /= 10 {
+		digits++
+	}
+	const signAndDecimals = 4
+	shown := digits + (digits-1)/3 + signAndDecimals
+	if grade := f.grade(v.number); grade > 0 && f != Quantity {
+		shown += 4
+	}
+	return shown
+}
+
+// textWidth returns about how many digits wide s is: capitals are wider, and East Asian characters double.
+func textWidth(s string) int {
+	tenths := 9
+	for _, r := range s {
+		switch {
+		case r >= 'A' && r <= 'Z':
+			tenths += 13
+		case r > 0x1000 && width.LookupRune(r).Kind() == width.EastAsianWide:
+			tenths += 20
+		default:
+			tenths += 10
+		}
+	}
+	return tenths / 10
+}
+
+// The heights of rows, in points.
+const (
+	lineHeight = 15
+	tallestRow = 409
+)
+
+// Height returns the height in points of a row in which s is wrapped to so many characters of ordinary type.
+func Height(s string, characters float64) float64 {
+	room := max(int(characters), 1)
+	lines, used := 1, -1
+	for word := range strings.FieldsSeq(s) {
+		length := textWidth(word)
+		if used += 1 + length; used > room {
+			if used > length {
+				lines++
+			}
+			lines, used = lines+(length-1)/room, (length-1)%room+1
+		}
+	}
+	return min(float64(lines*lineHeight), tallestRow)
+}

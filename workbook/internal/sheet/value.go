@@ -1,0 +1,198 @@
+// Package sheet writes the XML of result sheets: long tables as a stream, free-form pages with formulas, and charts.
+//
+// It knows nothing of inventory. It writes the XML itself because the sheets go into a workbook that is not
+// ours, with its style numbers, and because a mail preview needs a saved value behind every formula and chart
+// point, which excelize does not write.
+package sheet
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"stockdrop/solver/plan"
+)
+
+// Value is what a cell holds. The zero Value is a blank.
+type Value struct {
+	kind   kind
+	tone   Tone
+	number float64
+	text   string
+	link   string
+}
+
+type kind uint8
+
+const (
+	blank kind = iota
+	number
+	text
+)
+
+// Number returns a numeric value. A cell cannot hold NaN or an infinity, so those are blank.
+func Number(v float64) Value {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return Value{}
+	}
+	return Value{kind: number, number: v}
+}
+
+// Maybe returns a number or a blank.
+func Maybe(m plan.Maybe) Value {
+	if !m.Set {
+		return Value{}
+	}
+	return Number(m.Value)
+}
+
+// Text returns a value that stays text whatever it looks like. The empty string is a blank.
+func Text(s string) Value {
+	if s == "" {
+		return Value{}
+	}
+	return Value{kind: text, text: s}
+}
+
+// In returns v shown in a tone.
+func (v Value) In(tone Tone) Value {
+	v.tone = tone
+	return v
+}
+
+// LinkedTo returns v as a link to a cell of the same workbook.
+func (v Value) LinkedTo(sheet, cell string) Value {
+	v.link = quoted(sheet) + "!" + cell
+	return v.In(link)
+}
+
+// Float returns the number, and whether v is one.
+func (v Value) Float() (float64, bool) { return v.number, v.kind == number }
+
+// looksLikeFormula reports whether a spreadsheet would turn the text into a formula when the cell is edited.
+func (v Value) looksLikeFormula() bool {
+	return v.kind == text && strings.IndexByte("=+-@", v.text[0]) >= 0
+}
+
+// String returns the text, or the number in its shortest form.
+func (v Value) String() string {
+	if v.kind == number {
+		return string(appendNumber(nil, v.number, allDigits))
+	}
+	return v.text
+}
+
+const (
+	allDigits = 15    // what a spreadsheet keeps of a number
+	maxText   = 32000 // bytes; a cell takes 32,767 characters
+)
+
+// appendCell appends one cell. Its column is in letters and its row in digits.
+func appendCell(b []byte, column string, row []byte, style int, v Value, digits int) []byte {
+	b = append(b, `<c s="`...)
+	b = strconv.AppendInt(b, int64(style), 10)
+	if v.kind == text {
+		b = append(b, `" t="inlineStr`...)
+	}
+	b = append(append(append(b, `" r="`...), column...), row...)
+	switch v.kind {
+	case number:
+		return append(appendNumber(append(b, `"><v>`...), v.number, digits), `</v></c>`...)
+	case text:
+		if strings.TrimSpace(v.text) != v.text {
+			b = append(b, `"><is><t xml:space="preserve">`...)
+		} else {
+			b = append(b, `"><is><t>`...)
+		}
+		return append(append(b, cellText(v.text)...), `</t></is></c>`...)
+	}
+	return append(b, `"/>`...)
+}
+
+// appendNumber appends v to so many significant digits, but never rounds its whole part.
+func appendNumber(b []byte, v float64, digits int) []byte {
+	switch size := math.Abs(v); {
+	case size < 1e15 && v == math.Trunc(v):
+		return strconv.AppendInt(b, int64(v), 10)
+	case size >= 1e7:
+		digits = allDigits
+	}
+	return strconv.AppendFloat(b, v, 'g', digits, 64)
+}
+
+// escapeLike matches text that a spreadsheet would take for the escape of one character.
+var escapeLike = regexp.MustCompile(`_(x[0-9A-Fa-f]{4}_)`)
+
+// cellText returns s as the XML content of a cell, cut to the length that a cell takes.
+func cellText(s string) string {
+	s = clip(s, maxText)
+	if strings.Contains(s, "_x") {
+		s = escapeLike.ReplaceAllString(s, "_x005F_$1")
+	}
+	return escape(s)
+}
+
+// clip returns s cut to at most limit bytes, with an ellipsis when something was lost.
+func clip(s string, limit int) string {
+	if len(s) <= limit {
+		return s
+	}
+	return strings.ToValidUTF8(s[:limit-len("…")], "") + "…"
+}
+
+// escape returns s as XML content or as the value of an attribute. Characters that XML bars take the
+// _xHHHH_ form of ECMA-376.
+func escape(s string) string {
+	special := func(r rune) bool {
+		return r < ' ' || r == '&' || r == '<' || r == '>' || r == '"' || r >= utf8.RuneError && r <= 0xFFFF
+	}
+	if !strings.ContainsFunc(s, special) {
+		return s
+	}
+	var b strings.Builder
+	for _, r := range s {
+		switch {
+		case !special(r) || r == utf8.RuneError:
+			b.WriteRune(r)
+		case strings.ContainsRune("&<>\"\t\n\r", r):
+			fmt.Fprintf(&b, "&#%d;", r)
+		default:
+			fmt.Fprintf(&b, "_x%04X_", r)
+		}
+	}
+	return b.String()
+}
+
+// Cell is a place on a sheet. Both counts start at 1.
+type Cell struct{ Column, Row int }
+
+// String returns the cell's name, such as B7.
+func (c Cell) String() string { return letters(c.Column) + strconv.Itoa(c.Row) }
+
+func (c Cell) absolute() string { return "$" + letters(c.Column) + "$" + strconv.Itoa(c.Row) }
+
+// Area is a rectangle of cells, both corners included.
+type Area struct{ From, To Cell }
+
+// Across returns the part of a row from one column to another.
+func Across(row, first, last int) Area { return Area{Cell{first, row}, Cell{last, row}} }
+
+// String returns the area's name, such as A1:B7.
+func (a Area) String() string { return a.From.String() + ":" + a.To.String() }
+
+// on returns the absolute reference to the area from any sheet.
+func (a Area) on(sheet string) string {
+	return quoted(sheet) + "!" + a.From.absolute() + ":" + a.To.absolute()
+}
+
+func letters(column int) string {
+	if column <= 0 {
+		return ""
+	}
+	return letters((column-1)/26) + string(rune('A'+(column-1)%26))
+}
+
+func quoted(sheet string) string { return "'" + strings.ReplaceAll(sheet, "'", "''") + "'" }
