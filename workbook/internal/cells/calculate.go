@@ -197,7 +197,7 @@ func (k *calculator) gather(ref *reference) (*input, error) {
 	}
 	in := &input{}
 	var row Row
-	for i := s.find(ref.top); i < s.Len() && int(s.rows[i].index) <= ref.bottom && in.err == nil; i++ {
+	for i := s.Find(ref.top); i < s.Len() && int(s.rows[i].index) <= ref.bottom && in.err == nil; i++ {
 		row = s.Row(i, row.Cells)
 		k.work += len(row.Cells) / 32 // unpacking a wide row is work too
 		in.err = k.gatherRow(s, row, ref.area, in)

@@ -50,8 +50,8 @@ func (s *Sheet) ColumnHidden(col int) bool {
 	return found
 }
 
-// find returns the position of the first row whose index is at least the one given.
-func (s *Sheet) find(index int) int {
+// Find returns the position of the first row whose index is at least the one given.
+func (s *Sheet) Find(index int) int {
 	i, _ := slices.BinarySearchFunc(s.rows, index, func(r packedRow, index int) int { return int(r.index) - index })
 	return i
 }

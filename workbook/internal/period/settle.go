@@ -1,0 +1,297 @@
+package period
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Order says which comes first in a date such as 01/02/2027.
+type Order uint8
+
+// The orders. The zero Order is not known.
+const (
+	DayFirst Order = iota + 1
+	MonthFirst
+)
+
+// Hints are what the rest of a workbook tells about a column of periods.
+type Hints struct {
+	Unit    Unit    // that the column's heading names
+	Order   Order   // that another sheet has proved
+	PerYear float64 // from the settings or another sheet; 0 if not known
+	AddsUp  bool    // several rows may fall in one period, as sales do
+}
+
+// Doubt is something about a column of periods that the planner must know.
+type Doubt struct {
+	At           int  // the index of a stamp that shows it
+	Fatal        bool // the column cannot be read; otherwise it was read as Problem says
+	Problem, Fix string
+}
+
+// Settle rewrites the stamps of one column, given in the order of the sheet, to what they mean there.
+// It returns the order of day and month if the column proves one.
+func Settle(stamps []Stamp, hints Hints) (Order, []Doubt) {
+	order, doubts := settleDates(stamps, hints)
+	for _, step := range []func([]Stamp, Hints) []Doubt{settleTypedMonths, settleShortYears, settleUnits, settleFiscalYears, settleLaps} {
+		doubts = append(doubts, step(stamps, hints)...)
+	}
+	return order, doubts
+}
+
+const useISODates = "Use date cells, or write the dates with the year first, as in 2027-01-31."
+
+// settleDates tells day from month: by a number above 12, by full stops, by another sheet, or by even spacing.
+func settleDates(stamps []Stamp, hints Hints) (proved Order, doubts []Doubt) {
+	first := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.day != s.n })
+	dayFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.day > 12 })
+	monthFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.n > 12 })
+	order := DayFirst
+	switch {
+	case dayFirst >= 0 && monthFirst >= 0:
+		return 0, []Doubt{{max(dayFirst, monthFirst), true, "Some dates here have the day first and others the month.", useISODates}}
+	case dayFirst >= 0:
+		proved = DayFirst
+	case monthFirst >= 0:
+		order, proved = MonthFirst, MonthFirst
+	case first < 0 || stamps[first].dotted:
+	case hints.Order != 0:
+		order = hints.Order
+	default:
+		order, doubts = orderBySpacing(stamps, first, hints)
+	}
+	copy(stamps, inOrder(stamps, order))
+	return proved, doubts
+}
+
+func inOrder(stamps []Stamp, order Order) []Stamp {
+	ordered := slices.Clone(stamps)
+	for i, s := range ordered {
+		if s.swappable && order == MonthFirst {
+			s.day, s.n = s.n, s.day
+		}
+		s.swappable, s.dotted = false, false
+		ordered[i] = s
+	}
+	return ordered
+}
+
+// orderBySpacing picks the reading that gives whole months or weeks.
+func orderBySpacing(stamps []Stamp, first int, hints Hints) (Order, []Doubt) {
+	spacing := func(order Order) (even, daily bool) {
+		days := distinctDays(inOrder(stamps, order))
+		_, even = evenCalendar(days)
+		return even && len(days) > 1, days[len(days)-1]-days[0] == len(days)-1
+	}
+	dayFirstEven, dayFirstDaily := spacing(DayFirst)
+	monthFirstEven, monthFirstDaily := spacing(MonthFirst)
+	if dayFirstEven == monthFirstEven {
+		return DayFirst, []Doubt{{first, true, "It cannot be told whether these dates have the day or the month first.", useISODates}}
+	}
+	months, days := DayFirst, MonthFirst
+	if monthFirstEven {
+		months, days = days, months
+	}
+	switch couldBeDays := dayFirstDaily || monthFirstDaily; {
+	case couldBeDays && (hints.Unit == Day || hints.PerYear > Week.PerYear()+1):
+		return days, nil
+	case hints.Unit == Month || hints.PerYear == Month.PerYear() || !couldBeDays:
+		return months, nil
+	}
+	which := map[Order]string{DayFirst: "day", MonthFirst: "month"}[months]
+	return months, []Doubt{{first, false, "These dates could have the day or the month first. They were read with the " + which + " first, which makes them a month apart.", useISODates}}
+}
+
+// settleTypedMonths undoes what Excel makes of typing Dec 26 and Jan 27: the 26th and the 27th, of the present year.
+func settleTypedMonths(stamps []Stamp, _ Hints) []Doubt {
+	if len(stamps) < 3 || slices.ContainsFunc(stamps, func(s Stamp) bool { return !s.noYear || s.year != stamps[0].year }) {
+		return nil
+	}
+	var months []int
+	for _, s := range stamps {
+		months = append(months, s.day*12+s.n-1)
+	}
+	slices.Sort(months)
+	months = slices.Compact(months)
+	if first, last := months[0], months[len(months)-1]; last-first != len(months)-1 || first/12 == last/12 {
+		return nil
+	}
+	for i, s := range stamps {
+		stamps[i] = Stamp{unit: Month, year: 2000 + s.day, n: s.n}
+	}
+	return []Doubt{{0, false, "Excel has turned labels such as Jan 27 into days, such as 27 January. They were read as months with their years.",
+		"Type the months with four digits for the year, as in Jan 2027."}}
+}
+
+// settleShortYears refuses Jan 05, Jan 12, Jan 19, which are days without a year and not the Januaries of three years.
+func settleShortYears(stamps []Stamp, _ Hints) []Doubt {
+	months := map[int]bool{}
+	for _, s := range stamps {
+		if !s.shortYear || s.year%100 > 31 {
+			return nil
+		}
+		months[s.year*12+s.n] = true
+	}
+	yearsOf := map[int]int{}
+	for month := range months {
+		if months[month+1] || months[month+3] {
+			return nil
+		}
+		yearsOf[month%12]++
+	}
+	if len(yearsOf)*2 > len(months) || len(months) < 3 {
+		return nil
+	}
+	return []Doubt{{0, true, "It cannot be told whether these labels are days without a year or months with one.",
+		"Write the year with four digits, as in 5 Jan 2027 or Jan 2027."}}
+}
+
+// settleUnits gives bare numbers the unit that their heading or their range shows.
+func settleUnits(stamps []Stamp, hints Hints) (doubts []Doubt) {
+	allYears := !slices.ContainsFunc(stamps, func(s Stamp) bool { _, ok := s.AsYear(); return !ok })
+	unit, guessed := unitInYear(stamps, hints)
+	for i, s := range stamps {
+		switch year, _ := s.AsYear(); {
+		case allYears:
+			s = Stamp{unit: Year, year: year, n: 1}
+		case s.IsPlain() && hints.Unit != Year:
+			s.unit = hints.Unit
+		case s.unit == Unknown && s.year != 0:
+			if s.unit = unit; guessed && doubts == nil {
+				doubts = []Doubt{{i, false, fmt.Sprintf("The numbers within each year were read as %ss.", unit),
+					"If they are something else, give Periods per year on the Settings sheet."}}
+			}
+		}
+		stamps[i] = s
+	}
+	return doubts
+}
+
+// unitInYear says what the 05 of 2027-05 counts. Unknown stands for the thirteen periods of some financial years.
+func unitInYear(stamps []Stamp, hints Hints) (unit Unit, guessed bool) {
+	most, apart, years := 0, false, map[int]bool{}
+	for _, s := range stamps {
+		if s.unit == Unknown && s.year != 0 {
+			most, apart, years[s.year] = max(most, s.n), apart || s.yearApart, true
+		}
+	}
+	switch {
+	case hints.Unit == Week || hints.PerYear == 52 || hints.PerYear == 53 || most > 13 && (len(years) > 1 || !apart):
+		return Week, false
+	case most <= 13 && hints.PerYear == 13 || most == 13 && len(years) > 1:
+		return Unknown, false
+	case most > 12:
+		return Week, true
+	case most <= 4 && (hints.Unit == Quarter || hints.PerYear == 4):
+		return Quarter, false
+	case most == 4 && len(years) > 1 && apart && hints.Unit != Month:
+		return Quarter, true
+	}
+	return Month, apart && hints.Unit != Month && hints.PerYear != 12 && (most < 12 || len(years) == 1)
+}
+
+// walk returns how often each stamp has passed from the end of a cycle to its start, counted from the earliest.
+// It reports false unless the stamps go steadily forwards or steadily backwards, and pass that point.
+func walk(stamps []Stamp, cycle int) ([]int, bool) {
+	laps, direction := make([]int, len(stamps)), 0
+	for i := 1; i < len(stamps); i++ {
+		step := stamps[i].n - stamps[i-1].n
+		laps[i] = laps[i-1]
+		if from, to := stamps[i-1].n, stamps[i].n; to == 1 && (from == cycle || from == 52 && cycle == 53) {
+			step, laps[i] = 1, laps[i]+1
+		} else if from == 1 && (to == cycle || to == 52 && cycle == 53) {
+			step, laps[i] = -1, laps[i]-1
+		}
+		if step < -1 || step > 1 || step*direction < 0 {
+			return nil, false
+		}
+		direction += step
+	}
+	earliest, latest := slices.Min(laps), slices.Max(laps)
+	for i := range laps {
+		laps[i] -= earliest
+	}
+	return laps, earliest != latest
+}
+
+// settleFiscalYears keeps the order of months that run from, say, July to June under the heading of one year.
+func settleFiscalYears(stamps []Stamp, _ Hints) []Doubt {
+	if len(stamps) < 3 || slices.ContainsFunc(stamps, func(s Stamp) bool { return !s.yearApart || s.unit != Month }) {
+		return nil
+	}
+	laps, wraps := walk(stamps, 12)
+	if !wraps {
+		return nil
+	}
+	start, at := stamps[slices.Index(laps, 0)].year, -1
+	for i := range stamps {
+		if stamps[i].year != start+laps[i] {
+			stamps[i].year, at = start+laps[i], i
+		}
+	}
+	if at < 0 {
+		return nil
+	}
+	return []Doubt{{at, false, fmt.Sprintf("The year does not change between December and January. The months were read in the order in which they stand, starting in %d.", start),
+		"Give each month its calendar year, as in Jan 2027."}}
+}
+
+// settleLaps orders periods that have no year and pass New Year, such as Nov, Dec, Jan or 51, 52, 1.
+func settleLaps(stamps []Stamp, _ Hints) []Doubt {
+	if len(stamps) < 2 || slices.ContainsFunc(stamps, func(s Stamp) bool { return s.year != 0 || s.n < 1 || s.n > 53 }) {
+		return nil
+	}
+	cycle, seen := cycleOf(stamps), map[int]bool{}
+	for _, s := range stamps {
+		seen[s.n] = true
+	}
+	if cycle == 0 {
+		return nil
+	}
+	named := stamps[0].named
+	laps, wraps := walk(stamps, cycle)
+	onceEach := len(seen) == cycle && len(slices.Compact(slices.Clone(stamps))) == cycle
+	switch start := afterWidestGap(seen, cycle); {
+	case wraps && (!onceEach || stamps[0].unit != Unknown):
+		for i := range stamps {
+			stamps[i].lap = laps[i]
+		}
+	case named || stamps[0].unit == Week && seen[1]:
+		for i, s := range stamps {
+			if s.n < start {
+				stamps[i].lap = 1
+			}
+		}
+		if first := stamps[0].n; onceEach && first != 1 && first != cycle {
+			return []Doubt{{0, false, "These periods have no year and are out of order. They were read as one calendar year.", "Add the year, as in Jan 2027."}}
+		}
+	}
+	return nil
+}
+
+// cycleOf returns after how many periods stamps without a year may start again, or 0.
+func cycleOf(stamps []Stamp) int {
+	most := slices.MaxFunc(stamps, func(a, b Stamp) int { return a.n - b.n }).n
+	switch unit := stamps[0].unit; {
+	case stamps[0].named && most <= int(unit.PerYear()):
+		return int(unit.PerYear())
+	case (most == 52 || most == 53) && (unit == Week || unit == Unknown), most == 12 && (unit == Month || unit == Unknown), most == 13 && unit == Unknown:
+		return most
+	}
+	return 0
+}
+
+// afterWidestGap returns the number that follows the longest stretch of a cycle in which none was seen.
+func afterWidestGap(seen map[int]bool, cycle int) int {
+	start, widest := 1, 0
+	for n := 1; n <= cycle; n++ {
+		gap := 0
+		for seen[n] && !seen[(n-gap-2+2*cycle)%cycle+1] {
+			gap++
+		}
+		if gap > widest {
+			start, widest = n, gap
+		}
+	}
+	return start
+}

@@ -1,0 +1,127 @@
+package read
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"stockdrop/workbook/internal/cells"
+)
+
+// listed is an item to plan.
+type listed struct {
+	name     string
+	id       int   // its number in the tables
+	at       place // where it is first named
+	isNumber bool  // its name is in a number cell
+}
+
+// catalogue finds items by the ways in which the sheets spell them.
+type catalogue struct {
+	items   []listed
+	exact   map[string]int32
+	loose   map[string]int32 // by looseName; ambiguous where two items share one
+	numeric map[string]int32 // by digits without leading zeros; likewise
+}
+
+const ambiguous = -1
+
+func newCatalogue() catalogue {
+	return catalogue{exact: map[string]int32{}, loose: map[string]int32{}, numeric: map[string]int32{}}
+}
+
+var plainPunctuation = strings.NewReplacer("‘", "'", "’", "'", "“", `"`, "”", `"`, "–", "-", "—", "-", "‐", "-", "−", "-")
+
+// looseName ignores letter case and what a word processor does to quotes and dashes.
+func looseName(name string) string {
+	return strings.ToUpper(plainPunctuation.Replace(norm.NFKC.String(name)))
+}
+
+// digitsOf returns the number that a code is, without leading zeros, or "".
+func digitsOf(c cells.Cell) string {
+	if c.Kind == cells.Number && !c.IsDate() {
+		c.Format = nil
+	}
+	digits := strings.TrimSuffix(strings.TrimPrefix(tidy(c.String()), "'"), ".0")
+	if digits == "" || strings.Trim(digits, "0123456789") != "" {
+		return ""
+	}
+	return "0" + strings.TrimLeft(digits, "0")
+}
+
+// add lists an item unless it is there, and returns its number.
+func (k *catalogue) add(c cells.Cell, at place) int32 {
+	name := tidy(c.String())
+	if id, ok := k.exact[name]; ok {
+		return id
+	}
+	id := int32(len(k.items))
+	k.items, k.exact[name] = append(k.items, listed{name, int(id), at, c.Kind == cells.Number}), id
+	claim := func(index map[string]int32, key string) {
+		if _, taken := index[key]; taken {
+			index[key] = ambiguous
+		} else if key != "" {
+			index[key] = id
+		}
+	}
+	claim(k.loose, looseName(name))
+	claim(k.numeric, digitsOf(c))
+	return id
+}
+
+// find returns the item that a cell names. Leading zeros may differ only where a number cell has lost them.
+func (k *catalogue) find(c cells.Cell) (int32, bool) {
+	name := tidy(c.String())
+	if id, ok := k.exact[name]; ok {
+		return id, true
+	}
+	if id, ok := k.loose[looseName(name)]; ok && id != ambiguous {
+		return id, true
+	}
+	id, ok := k.numeric[digitsOf(c)]
+	return id, ok && id != ambiguous && (c.Kind == cells.Number || k.items[id].isNumber)
+}
+
+// nearest returns the name of a listed item that is a near miss of name, or "".
+func (k *catalogue) nearest(name string) string {
+	const longest = 60
+	if id, ok := k.numeric[digitsOf(cells.Cell{Kind: cells.Text, Text: name})]; ok && id != ambiguous {
+		return k.items[id].name
+	}
+	if len(name) > longest {
+		return ""
+	}
+	names := make([]string, len(k.items))
+	for i, item := range k.items {
+		names[i] = item.name
+	}
+	if i := closest(name, names); i >= 0 {
+		return names[i]
+	}
+	return ""
+}
+
+// listItems settles which items are planned. A lone text on the Items sheet, for which no sheet has rows, may be a remark.
+func (r *reader) listItems() {
+	items := r.tables[itemsSheet]
+	r.items = slices.DeleteFunc(r.catalogue.items, func(item listed) bool {
+		rows := items.rowsOf(item.id)
+		if len(rows) != 1 || len(items.top.Cells) < 2 || !isProse(item.name) || len(items.sheet.Row(int(rows[0]), nil).Cells) > 1 {
+			return false
+		}
+		if slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 }) {
+			return false
+		}
+		r.warn(item.at, quote(item.name)+" was taken for a remark, not for an item.", "If it is an item, give it its demand.")
+		return true
+	})
+	if len(r.items) > 0 {
+		return
+	}
+	for _, kind := range demandSheets {
+		if t := r.tables[kind]; t != nil && len(t.shared) > 0 {
+			r.items = []listed{{name: "Item 1", id: len(r.catalogue.items)}} // demand without a name is that of one item
+		}
+	}
+}

@@ -1,0 +1,336 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+)
+
+// chooseDemand returns the first sheet of demand that has rows for the item, or nil, and sets the clock by it.
+// It leaves the item's facts from that sheet in b.facts.
+func (b *builder) chooseDemand() (chosen *table) {
+	for _, kind := range demandSheets {
+		t := b.tables[kind]
+		if t == nil {
+			continue
+		}
+		if facts := b.load(kind); len(facts) > 0 || t.broken != nil || b.blankIsZero && t.hasPeriods && len(t.rowsOf(b.id)) > 0 {
+			chosen = t
+			break
+		}
+	}
+	if chosen != nil && chosen.broken == nil && len(chosen.rowsOf(b.id)) == 0 {
+		b.warnOfPassedOver(chosen)
+	}
+	b.setClock(chosen)
+	return chosen
+}
+
+// warnOfPassedOver tells of an item whose own demand lost to rows for all items on an earlier sheet.
+func (b *builder) warnOfPassedOver(chosen *table) {
+	for _, kind := range demandSheets {
+		if t := b.tables[kind]; kind > chosen.kind && len(t.rowsOf(b.id)) > 0 {
+			b.warn(t.at(t.sheet.Row(int(t.rowsOf(b.id)[0]), nil).At(t.item)),
+				fmt.Sprintf("This item's rows here were not used, because the %s sheet comes first and has rows for all items.", chosen.spec.name),
+				fmt.Sprintf("To use them, name the items on the %s sheet.", chosen.spec.name))
+		}
+	}
+}
+
+// setClock starts the plan where the item's demand says. Demand without periods borrows them from the other items.
+func (b *builder) setClock(chosen *table) {
+	for _, t := range []*table{chosen, b.tables[scenariosSheet], b.tables[forecastSheet], b.tables[historySheet], b.tables[byPeriodSheet]} {
+		switch {
+		case t == nil || !t.hasPeriods || t.broken != nil || t != chosen && t.calendar.IsCounted():
+			continue
+		case t.kind == historySheet:
+			b.clock = clock{&t.timeline, t.last + 1, true}
+		default:
+			b.clock = clock{&t.timeline, t.first, false}
+		}
+		return
+	}
+}
+
+func (b *builder) readDemand(t *table) {
+	it := &b.entry.Item
+	switch {
+	case t == nil:
+		b.fail(b.entry.listed.at, "This item has no demand.",
+			strings.TrimSpace("Give it a row with values on a sheet named Forecast, Demand history or Scenarios, with the same item code. "+b.unreadAdvice()))
+	case t.broken != nil:
+	case t.kind == scenariosSheet:
+		b.readScenarios(t)
+	case t.kind == forecastSheet:
+		b.readForecast(t)
+	default:
+		b.readHistory(t)
+	}
+	b.horizon = it.Horizon()
+	if b.entry.Failed() && it.Periods == 0 && it.Forecast == nil && it.Scenarios == nil && it.History == nil {
+		b.horizon = 0 // not known, so nothing can be said to lie outside it
+	}
+}
+
+// ownPeriod returns the index, from the first period of its own table, of the period of a fact of demand.
+func (b *builder) ownPeriod(f fact) (int, bool) {
+	switch t := f.column.table; {
+	case f.stamp == everyPeriod && t.kind != historySheet:
+		return allPeriods, true
+	case f.stamp < 0 || t.ordinals[f.stamp] == misplaced:
+		b.rejectPeriod(f, false)
+		return 0, false
+	default:
+		ordinal := t.ordinals[f.stamp]
+		return ordinal - t.first, t.hasPeriods && ordinal >= t.first && ordinal <= t.last
+	}
+}
+
+// scheduleOf sorts the facts of one field of demand by period. It reports false if one of them has no usable period.
+func (b *builder) scheduleOf(name plan.Field) (s schedule, ok bool) {
+	ok = true
+	for i, f := range b.facts {
+		if !f.is(name) {
+			continue
+		}
+		if t, placed := b.ownPeriod(f); placed {
+			s.put(b.facts, i, t)
+		} else {
+			ok = false
+		}
+	}
+	return s, ok
+}
+
+// setHorizon settles how many periods are planned, and returns how many entries the demand needs: 1 if it never changes.
+func (b *builder) setHorizon(t *table, main *schedule, others ...*schedule) int {
+	it, covered := &b.entry.Item, main.covered()
+	steady := len(main.always) > 0
+	for _, s := range others {
+		if steady {
+			covered = max(covered, s.covered())
+		}
+	}
+	sheetCovers := t.last - t.first + 1
+	switch {
+	case covered == 0 && (steady || !t.hasPeriods):
+		return 1
+	case it.Periods > 0:
+	case steady:
+		it.Periods = max(covered, it.Horizon())
+	case t.wide || b.blankIsZero || covered == 0:
+		it.Periods = sheetCovers
+	default:
+		if it.Periods = covered; covered < sheetCovers {
+			b.warn(main.at(covered - 1)[0].place(), "This item's demand ends before that of other items, so its plan is shorter.",
+				"Add its later periods, or give it a number of Periods. If it has no demand then, set Blank demand to zero.")
+		}
+	}
+	return it.Periods
+}
+
+// reportMissing reports a period of the plan for which the item has no demand.
+func (b *builder) reportMissing(t *table, index int, what string) {
+	rows := t.rowsOf(b.id)
+	if len(rows) == 0 {
+		rows = t.shared
+	}
+	row := t.sheet.Row(int(rows[0]), nil)
+	at := t.at(row.Cells[0])
+	for _, c := range t.columns {
+		if t.wide && c.stamp != everyPeriod && t.ordinals[c.stamp] == t.first+index && (c.field == nil || c.field == t.spec.across) {
+			at.col = c.title.Col
+		}
+	}
+	for _, position := range rows {
+		if t.rowStamp != nil && t.rowStamp[position] >= 0 && t.ordinals[t.rowStamp[position]] == t.first+index {
+			at.row, at.col = t.sheet.Row(int(position), nil).Index, cmp.Or(t.columnOf(plan.Field(t.spec.required[0].Name)), &t.columns[0]).title.Col
+		}
+	}
+	problem := fmt.Sprintf("The %s is missing.", what)
+	if t.hasPeriods {
+		problem = fmt.Sprintf("The %s for period %s is missing.", what, t.label(t.first+index))
+	}
+	b.fail(at, problem, "Fill it in, or plan fewer Periods. If a blank means no demand, set Blank demand to zero on the Settings sheet.")
+}
+
+func (b *builder) readForecast(t *table) {
+	means, ok := b.scheduleOf(fieldMean)
+	deviations, alsoOK := b.scheduleOf(fieldStdDev)
+	forecast := make([]plan.Estimate, b.setHorizon(t, &means, &deviations))
+	b.entry.sources = slices.Grow(b.entry.sources, len(forecast))
+	gapAt, missing := -1, false
+	for i := range forecast {
+		facts := means.at(i)
+		if len(facts) == 0 {
+			if beyond := i > t.last-t.first; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
+				b.reportMissingForecast(t, i, beyond && t.hasPeriods)
+			}
+			missing = true
+			continue
+		}
+		missing = false
+		forecast[i].Mean, _ = agreed(b, facts, b.numberOf)
+		b.record(plan.FieldDemand, i+1, facts[0].place())
+		b.checkRate(facts[0])
+		if len(facts) > 1 {
+			b.warn(facts[1].place(), "The same forecast is given twice. It was counted once.", "Delete one of them, or add them up.")
+		}
+		if v, given := agreed(b, deviations.at(i), b.numberOf); given {
+			forecast[i].StdDev = plan.Some(v)
+		} else if len(deviations.at(i)) == 0 && forecast[i].Mean > 0 && gapAt < 0 {
+			gapAt = i
+		}
+	}
+	if gapAt >= 0 && !deviations.isEmpty() {
+		b.warn(means.at(gapAt)[0].place(), "Some periods have a Std dev and others none. For those, the square root of the mean was used.", "Give every period a Std dev.")
+	}
+	b.entry.Item.Forecast = forecast
+}
+
+func (b *builder) reportMissingForecast(t *table, index int, beyondSheet bool) {
+	given := b.given(plan.FieldPeriods)
+	if !beyondSheet || len(given) == 0 {
+		b.reportMissing(t, index, "forecast")
+		return
+	}
+	b.fail(given[0].place(), fmt.Sprintf("Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.label(t.last)),
+		"Plan fewer Periods, or extend the forecast. Empty cells under its periods count as no demand only if Blank demand is zero.")
+}
+
+// checkRate warns of demand whose heading names another length of time than that of a period.
+func (b *builder) checkRate(f fact) {
+	if rate := f.unit.perYear(); rate > 0 && max(rate/b.perYear, b.perYear/rate) > 1.5 {
+		b.fail(f.column.table.at(f.column.title), fmt.Sprintf("The heading says that demand is per %s, but the plan has %s periods a year.", f.unit.span, plain(b.perYear)),
+			"Give the demand of one period, or set Periods per year to match.")
+	}
+}
+
+func (b *builder) readScenarios(t *table) {
+	demands, ok := b.scheduleOf(plan.FieldDemand)
+	byRow := map[int][]fact{}
+	for _, f := range b.facts {
+		byRow[f.cell.Row] = append(byRow[f.cell.Row], f)
+	}
+	for _, f := range b.facts {
+		if !slices.ContainsFunc(byRow[f.cell.Row], func(f fact) bool { return f.is(plan.FieldDemand) }) {
+			b.fail(place{t.sheet, f.cell.Row, t.columnOf(plan.FieldDemand).title.Col}, "This scenario has no Demand.", "Fill it in, with 0 for none, or delete the row.")
+			ok = false
+		}
+	}
+	all := make([][]plan.Scenario, b.setHorizon(t, &demands))
+	var steady []plan.Scenario
+	for i := range all {
+		switch facts := demands.at(i); {
+		case len(facts) == 0 && b.blankIsZero && i <= t.last-t.first:
+			all[i] = []plan.Scenario{{Demand: 0, Probability: 1}}
+		case len(facts) == 0:
+			if ok {
+				b.reportMissing(t, i, "set of scenarios")
+			}
+			ok = false
+		case facts[0].stamp == everyPeriod && steady != nil:
+			all[i] = slices.Clone(steady)
+		case facts[0].stamp == everyPeriod:
+			steady = b.scenariosOf(t, facts, byRow, 0)
+			all[i] = steady
+		default:
+			all[i] = b.scenariosOf(t, facts, byRow, i+1)
+		}
+	}
+	b.entry.Item.Scenarios = all
+}
+
+// scenariosOf reads the rows of one period. Probabilities without a percent sign that add up to 100 are percentages.
+func (b *builder) scenariosOf(t *table, demands []fact, byRow map[int][]fact, period int) []plan.Scenario {
+	if len(demands) > maxScenarios {
+		b.fail(demands[maxScenarios].place(), "This item has more than the limit of 1,000 scenarios for one period.", "Join scenarios of like demand, or give a Demand history.")
+		return []plan.Scenario{}
+	}
+	probabilityColumn := t.columnOf(fieldProbability).title.Col
+	b.record(plan.FieldDemand, period, place{t.sheet, demands[0].cell.Row, probabilityColumn})
+	sum := 0.0
+	for _, d := range demands {
+		i := slices.IndexFunc(byRow[d.cell.Row], func(f fact) bool { return f.is(fieldProbability) })
+		if i < 0 {
+			b.fail(place{t.sheet, d.cell.Row, probabilityColumn}, "This scenario has no Probability.", "Fill it in, or delete the row.")
+		} else if a, ok := b.amountOf(byRow[d.cell.Row][i]); ok && !a.percent {
+			sum += a.value
+		}
+	}
+	inPercent := math.Abs(sum-100) < math.Abs(sum-1)
+	scenarios := make([]plan.Scenario, len(demands))
+	for i, d := range demands {
+		s := &scenarios[i]
+		s.Demand, _ = b.numberOf(d)
+		for _, f := range byRow[d.cell.Row] {
+			switch {
+			case f.is(fieldProbability):
+				s.Probability = b.probabilityOf(f, inPercent)
+			case f.is(fieldLowest):
+				s.Lowest = plan.Some(b.probabilityOf(f, inPercent))
+			case f.is(fieldHighest):
+				s.Highest = plan.Some(b.probabilityOf(f, inPercent))
+			}
+		}
+	}
+	return scenarios
+}
+
+func (b *builder) probabilityOf(f fact, inPercent bool) float64 {
+	a, ok := b.amountOf(f)
+	if inPercent && !a.percent {
+		a.value = hundredths(a.value)
+	}
+	if ok {
+		b.inRange(f, a.value)
+	}
+	return a.value
+}
+
+var missingWords = setOf("na nan null missing")
+
+// readHistory reads the item's past demand, over all the periods of the sheet.
+func (b *builder) readHistory(t *table) {
+	facts := b.facts
+	if len(facts) > 0 && facts[0].own {
+		facts = slices.DeleteFunc(facts, func(f fact) bool { return !f.own })
+	}
+	history := make([]plan.Maybe, t.last-t.first+1)
+	seen, unknown := make([]bool, len(history)), make([]bool, len(history))
+	last := -1
+	for _, f := range facts {
+		i, ok := b.ownPeriod(f)
+		switch {
+		case !ok:
+			continue
+		case seen[i] && t.wide:
+			b.fail(f.place(), fmt.Sprintf("The demand of period %s is given twice.", t.label(t.first+i)), "Keep one row for each item and one column for each period, or add them up.")
+		case seen[i] && i != last && t.calendar.Repeats():
+			b.warn(t.at(t.periodCell(f, false)), "This period has no year and comes again further down. Its rows were added up.", "If they belong to different years, add the year.")
+		}
+		seen[i], last = true, i
+		if f.cell.Kind == cells.Text && missingWords[key(f.cell.Text)] {
+			b.warn(f.place(), "Demand that is marked as not available was treated as missing.", "Fill it in, if you know it.")
+			unknown[i] = true
+		} else if f.cell.Kind != cells.Blank {
+			v, _ := b.numberOf(f)
+			history[i] = plan.Some(history[i].Value + v)
+		}
+	}
+	for i := range history {
+		if !history[i].Set && !unknown[i] && (b.blankIsZero || !t.wide && !seen[i]) {
+			history[i] = plan.Some(0)
+		}
+	}
+	if len(facts) > 0 {
+		b.record(plan.FieldDemand, 0, facts[0].place())
+		b.checkRate(facts[0])
+	}
+	b.entry.Item.History = history
+}

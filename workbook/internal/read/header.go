@@ -1,0 +1,243 @@
+package read
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/numeral"
+	"stockdrop/workbook/internal/period"
+)
+
+// headerDepth is how many rows that are not blank may stand above a table.
+const headerDepth = 60
+
+// title is what a cell of a header says: a field, a period, both (as in "Mean Jan 27") or neither.
+type title struct {
+	heading
+	cell     cells.Cell
+	stamp    period.Stamp
+	isPeriod bool
+	bare     bool // a period that is written as a mere number, so that it could be a quantity
+}
+
+// header is one reading of the top of a sheet.
+type header struct {
+	sheet   *cells.Sheet
+	titles  []title
+	last    int         // the position in the sheet of the header's last row
+	periods int         // how many columns are periods; 0 in the long form
+	score   int         // how much of it is understood
+	unit    period.Unit // that a heading above the periods names
+}
+
+// The parts of a header's score. A row of periods stands for a Period column and more.
+const (
+	scorePerField   = 3
+	scoreForPeriods = 4
+	scoreForJoining = 1
+)
+
+func stampOf(c cells.Cell) (period.Stamp, bool) {
+	switch {
+	case c.IsDate():
+		return period.FromDate(c.Time(), c.Format.NoYear)
+	case c.Kind == cells.Number:
+		return period.FromNumber(c.Number, c.Time())
+	case c.Kind == cells.Text:
+		return period.Parse(c.Text)
+	}
+	return period.Stamp{}, false
+}
+
+func (s *spec) titleOf(c cells.Cell) title {
+	t := title{cell: c}
+	if c.Kind == cells.Text {
+		t.heading = s.columns.match(c.Text)
+	}
+	if !s.mayBeWide {
+		return t
+	}
+	if t.stamp, t.isPeriod = stampOf(c); t.isPeriod {
+		_, isNumber := numeral.Parse(c.Text)
+		t.heading, t.bare = heading{}, !c.IsDate() && (c.Kind == cells.Number || isNumber && t.stamp.IsPlain())
+	} else if c.Kind == cells.Text {
+		s.splitTitle(&t)
+	}
+	return t
+}
+
+// splitTitle reads a title that names both a field and a period, as in "Forecast Jan 27" or "Jan 27 (actual)".
+func (s *spec) splitTitle(t *title) {
+	const mostWords = 7
+	list := strings.FieldsFunc(t.cell.Text, func(r rune) bool { return strings.ContainsRune(" \n_()[]", r) })
+	for i := 1; i < len(list) && len(list) <= mostWords; i++ {
+		front, back := strings.Join(list[:i], " "), strings.Join(list[i:], " ")
+		for _, parts := range [][2]string{{front, back}, {back, front}} {
+			h := s.columns.byKey[key(parts[0])]
+			if h.field == nil || !h.field.holdsValues() {
+				continue
+			}
+			if stamp, ok := period.Parse(parts[1]); ok && (t.field == nil || !stamp.IsPlain()) {
+				t.heading, t.stamp, t.isPeriod = h, stamp, true
+				return
+			}
+		}
+	}
+}
+
+func (s *spec) titlesOf(row cells.Row) []title {
+	titles := make([]title, len(row.Cells))
+	for i, c := range row.Cells {
+		titles[i] = s.titleOf(c)
+	}
+	return titles
+}
+
+// find returns the best title of a column that holds the field, or nil.
+func (h *header) find(name plan.Field) (best *title) {
+	for i := range h.titles {
+		if t := &h.titles[i]; t.is(name) && !h.isPeriodColumn(*t) && (best == nil || t.rank < best.rank) {
+			best = t
+		}
+	}
+	return best
+}
+
+func (h *header) isPeriodColumn(t title) bool { return h.periods > 0 && t.isPeriod }
+
+// findHeader returns the row, or the pair of rows, near the top of a sheet that is best understood as its header.
+func (s *spec) findHeader(sheet *cells.Sheet) header {
+	best := header{sheet: sheet}
+	var above []title
+	for at := range min(sheet.Len(), headerDepth) {
+		row := sheet.Row(at, nil)
+		titles := s.titlesOf(row)
+		single := s.rate(header{sheet: sheet, last: at, titles: slices.DeleteFunc(slices.Clone(titles), func(t title) bool { return t.cell.Across })})
+		if single.score > best.score || single.score == best.score && single.periods > best.periods {
+			best = single
+		}
+		if at > 0 && above[0].cell.Row == row.Index-1 {
+			if pair := s.join(header{sheet: sheet, last: at}, above, titles); pair.score > best.score {
+				best = pair
+			}
+		}
+		above = titles
+	}
+	for up := 1; up <= 2 && up <= best.last && best.periods > 0; up++ {
+		addYears(best.titles, sheet.Row(best.last-up, nil))
+	}
+	best.absorbUnits()
+	return best
+}
+
+// rate decides between the long and the wide form, and scores the header.
+func (s *spec) rate(h header) header {
+	fields, values := map[*field]bool{}, 0
+	var periods []title
+	for _, t := range h.titles {
+		switch {
+		case t.isPeriod:
+			periods = append(periods, t)
+		case t.field != nil && !t.is(fieldValue) || s.kind == ellipsoidSheet && t.field != nil:
+			fields[t.field] = true
+			if t.field.holdsValues() {
+				values++
+			}
+		}
+	}
+	h.score = scorePerField * len(fields)
+	isLong := values > 0 && (h.find(fieldPeriod) != nil || len(periods) < 2)
+	if !isLong && (len(periods) > 0 && h.find(fieldItem) != nil || isRun(periods)) {
+		h.periods, h.score = len(periods), h.score+scoreForPeriods
+	}
+	return h
+}
+
+// isRun reports whether titles are periods beyond doubt: several labels, or numbers with none left out.
+func isRun(periods []title) bool {
+	var numbers []int
+	for _, t := range periods {
+		if n, _ := t.stamp.Count(); t.stamp.IsPlain() {
+			numbers = append(numbers, n)
+		}
+	}
+	if len(periods)-len(numbers) >= 2 {
+		return true
+	}
+	slices.Sort(numbers)
+	numbers = slices.Compact(numbers)
+	gaps := 0
+	for i := 1; i < len(numbers); i++ {
+		if numbers[i] != numbers[i-1]+1 {
+			gaps++
+		}
+	}
+	if len(numbers) < 2 {
+		return false
+	}
+	last := numbers[len(numbers)-1]
+	passesNewYear := gaps == 1 && numbers[0] == 1 && (last == 12 || last == 52 || last == 53)
+	return gaps == 0 || passesNewYear || gaps == 1 && last > 1900 // a year's total after the periods
+}
+
+// missing returns the first column that the long form needs and lacks, or nil.
+func (s *spec) missing(h *header) *field {
+	if h.periods > 0 || h.find(fieldMeasure) != nil && h.find(fieldValue) != nil {
+		return nil
+	}
+	for _, f := range s.required {
+		if h.find(plan.Field(f.Name)) == nil {
+			return f
+		}
+	}
+	if s.kind == historySheet && h.find(fieldPeriod) == nil && h.find(fieldYear) == nil {
+		return s.columns.named(fieldPeriod)
+	}
+	return nil
+}
+
+// orient returns the sheet's header, read with items down or else with items across.
+func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
+	const sample = 4 * headerDepth
+	plain, turned := s.findHeader(sheet), s.findHeader(sheet.Transpose(sample))
+	plainWorks, turnedWorks := plain.score > 0 && s.missing(&plain) == nil, turned.score > 0 && s.missing(&turned) == nil
+	turn := false
+	switch {
+	case !plainWorks || !turnedWorks:
+		turn = turnedWorks
+	case plain.periods == 0:
+		turn = turned.periods == 0 && turned.score > plain.score || s.kind == byPeriodSheet && turned.score > plain.score && !plain.holdsValues()
+	case s.kind == correlationSheet:
+	case turned.periods == 0:
+		turn = turned.find(fieldPeriod) != nil && turned.holdsValues()
+	default:
+		turn = slices.Compare(r.evidence(&turned, true), r.evidence(&plain, false)) > 0
+	}
+	if turn {
+		return s.findHeader(sheet.Transpose(math.MaxInt))
+	}
+	return plain
+}
+
+func (h *header) holdsValues() bool {
+	return slices.ContainsFunc(h.titles, func(t title) bool { return t.field != nil && t.field.holdsValues() })
+}
+
+// evidence says how plausible a wide reading is, the weightiest point first: its periods are not the names of items,
+// they are more than mere numbers, and a corner that says Period stands above them and not beside them.
+func (r *reader) evidence(h *header, turned bool) []int {
+	items, labels := 0, 0
+	for _, t := range h.titles {
+		if _, ok := r.catalogue.find(t.cell); t.isPeriod && ok {
+			items++
+		}
+		if t.isPeriod && !t.bare {
+			labels++
+		}
+	}
+	points := func(holds bool) int { return map[bool]int{true: 1}[holds] }
+	return []int{points(2*items <= h.periods), points(2*labels > h.periods), points(turned && h.find(fieldPeriod) != nil)}
+}

@@ -1,0 +1,56 @@
+package read
+
+// schedule sorts the facts of one field by period, and keeps the most specific for each: an item's own before those
+// for all items, and within each of these, those for the period before those for all periods.
+type schedule struct {
+	always   []fact
+	byPeriod [][]fact
+}
+
+// put files a fact under the index of its period, or under all periods if it has none.
+// facts is the list that holds it at index i, which spares a copy in the usual case of one fact a period.
+func (s *schedule) put(facts []fact, i, t int) {
+	slot := &s.always
+	if t >= 0 {
+		if t >= len(s.byPeriod) {
+			s.byPeriod = append(s.byPeriod, make([][]fact, t+1-len(s.byPeriod))...)
+		}
+		slot = &s.byPeriod[t]
+	}
+	switch {
+	case len(*slot) == 0 || facts[i].own && !(*slot)[0].own:
+		*slot = facts[i : i+1 : i+1]
+	case facts[i].own == (*slot)[0].own:
+		*slot = append(*slot, facts[i])
+	}
+}
+
+// allPeriods stands for the index of a period where a fact has none.
+const allPeriods = -1
+
+// at returns the facts that hold in a period. Several are rivals, or the parts of a whole.
+func (s *schedule) at(t int) []fact {
+	if dated := s.dated(t); len(dated) > 0 && (dated[0].own || len(s.always) == 0 || !s.always[0].own) {
+		return dated
+	}
+	return s.always
+}
+
+func (s *schedule) dated(t int) []fact {
+	if t < len(s.byPeriod) {
+		return s.byPeriod[t]
+	}
+	return nil
+}
+
+// covered returns how many periods there are up to the last whose own facts hold.
+func (s *schedule) covered() int {
+	for t := len(s.byPeriod) - 1; t >= 0; t-- {
+		if facts := s.at(t); len(facts) > 0 && facts[0].stamp != everyPeriod {
+			return t + 1
+		}
+	}
+	return 0
+}
+
+func (s *schedule) isEmpty() bool { return len(s.always) == 0 && len(s.byPeriod) == 0 }

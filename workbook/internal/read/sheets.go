@@ -1,0 +1,184 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"stockdrop/solver/plan"
+	"stockdrop/templates"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/opc"
+)
+
+// sheetKind is one of the input sheets.
+type sheetKind int
+
+const (
+	settingsSheet sheetKind = iota
+	itemsSheet
+	scenariosSheet
+	forecastSheet
+	historySheet
+	byPeriodSheet
+	correlationSheet
+	ellipsoidSheet
+	sheetKinds
+)
+
+var (
+	sheetNames = [sheetKinds]string{"Settings", "Items", "Scenarios", "Forecast", "Demand history", "By period", "Correlation", "Ellipsoid"}
+
+	// demandSheets are in order of precedence.
+	demandSheets = []sheetKind{scenariosSheet, forecastSheet, historySheet}
+	readingOrder = slices.Concat([]sheetKind{settingsSheet, itemsSheet}, demandSheets, []sheetKind{byPeriodSheet, correlationSheet, ellipsoidSheet})
+)
+
+// spec is what a kind of sheet may hold.
+type spec struct {
+	kind      sheetKind
+	name      string
+	columns   *vocabulary
+	required  []*field // the columns of values without which the long form says nothing
+	across    *field   // what the cells of the wide form hold unless a Measure says otherwise; may be nil
+	mayBeWide bool
+}
+
+// lexicon holds every name that the reader knows.
+type lexicon struct {
+	specs    [sheetKinds]spec
+	sheets   *vocabulary
+	settings *vocabulary
+}
+
+var known = sync.OnceValue(func() *lexicon {
+	l := &lexicon{settings: newVocabulary(templates.Fields())}
+	var sheets []templates.Field
+	for _, sheet := range templates.Sheets() {
+		kind := sheetKind(slices.Index(sheetNames[:], sheet.Name))
+		l.specs[kind] = newSpec(kind, sheet)
+		sheets = append(sheets, templates.Field{Name: sheet.Name, Aliases: sheet.Aliases})
+	}
+	l.sheets = newVocabulary(sheets)
+	return l
+})
+
+func newSpec(kind sheetKind, sheet templates.Sheet) spec {
+	s := spec{kind: kind, name: sheet.Name}
+	s.mayBeWide = kind == forecastSheet || kind == historySheet || kind == byPeriodSheet || kind == correlationSheet
+	if kind > itemsSheet {
+		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldYear), Aliases: []string{"Years", "Calendar year", "Fiscal year", "FY"}})
+	}
+	if s.mayBeWide && kind != correlationSheet {
+		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldMeasure), Aliases: []string{"Key figure"}},
+			templates.Field{Name: string(fieldValue), Aliases: []string{"Amount"}})
+	}
+	s.columns = newVocabulary(sheet.Columns)
+	for _, f := range s.columns.fields {
+		if f.Required != nil && f.Scope == templates.OwnSheet && f.holdsValues() {
+			s.required = append(s.required, f)
+		}
+	}
+	if s.mayBeWide && len(s.required) == 1 {
+		s.across = s.required[0]
+	}
+	return s
+}
+
+// tab is a sheet of the workbook whose name marks it as input.
+type tab struct {
+	index int // in opc.Package.Sheets
+	name  string
+	rank  int // 0 when it has the very name of its kind
+}
+
+// chooseSheets returns the tabs of each kind, the likeliest first.
+func (r *reader) chooseSheets(sheets []opc.Sheet) (tabs [sheetKinds][]tab) {
+	kindOf := func(f *field) int { return slices.Index(sheetNames[:], f.Name) }
+	var others []string
+	for i, sheet := range sheets {
+		if sheet.Result || sheet.Kind != "worksheet" {
+			continue
+		}
+		name := strings.TrimLeft(sheet.Name, "0123456789.)_- ") // as in "2. Items"
+		h := known().sheets.match(name)
+		if h.field == nil {
+			others = append(others, sheet.Name)
+			continue
+		}
+		if name != sheet.Name {
+			h.rank++
+		}
+		tabs[kindOf(h.field)] = append(tabs[kindOf(h.field)], tab{i, sheet.Name, h.rank})
+	}
+	for _, ofKind := range tabs {
+		slices.SortStableFunc(ofKind, func(a, b tab) int { return a.rank - b.rank })
+	}
+	for _, name := range others {
+		f := cmp.Or(known().sheets.nearest(name), sheetWithin(name))
+		if f != nil && tabs[kindOf(f)] == nil {
+			r.report(Problem{
+				Severity: plan.Warning, Sheet: name, Problem: fmt.Sprintf("The sheet %s was not read. Did you mean %s?", quote(name), f.Name),
+				Fix: fmt.Sprintf("If it is input, rename it to %s.", f.Name),
+			})
+		} else if strings.Contains(key(name), "demand") && r.unread == "" {
+			r.unread = name
+		}
+	}
+	return tabs
+}
+
+// sheetWithin returns the sheet whose name starts or ends a longer one, as in "Forecast 2027", or nil.
+func sheetWithin(name string) *field {
+	for _, f := range known().sheets.fields {
+		if k := key(f.Name); strings.HasPrefix(key(name), k) || strings.HasSuffix(key(name), k) {
+			return f
+		}
+	}
+	return nil
+}
+
+// readTab reads a tab, unless a likelier one of its kind has been read.
+func (r *reader) readTab(source *cells.Book, kind sheetKind, tab tab) error {
+	if taken := r.tables[kind]; taken != nil {
+		r.report(Problem{
+			Severity: plan.Warning, Sheet: tab.name,
+			Problem: fmt.Sprintf("The sheet %s was not read, because %s already serves as the %s sheet.", quote(tab.name), quote(taken.sheet.Name), sheetNames[kind]),
+			Fix:     "If it is input, move its rows to that sheet. If not, nothing needs doing.",
+		})
+		return nil
+	}
+	sheet, err := source.Sheet(tab.index)
+	if err != nil || sheet.Len() == 0 {
+		return err
+	}
+	if kind == settingsSheet {
+		r.readSettings(sheet, tab)
+	} else if err := r.readTable(sheet, &known().specs[kind], tab); err != nil {
+		return err
+	}
+	if r.tables[kind] != nil {
+		r.remarkOn(sheet, kind, tab)
+	}
+	return nil
+}
+
+// remarkOn tells the planner what they may not expect of a sheet that was read.
+func (r *reader) remarkOn(sheet *cells.Sheet, kind sheetKind, tab tab) {
+	if tab.rank > 0 {
+		r.note(place{sheet: sheet}, fmt.Sprintf("this sheet was read as the %s sheet.", sheetNames[kind]))
+	}
+	if sheet.Hidden {
+		r.warn(place{sheet: sheet}, "This sheet is hidden, and was read like any other.", "Delete or rename it if it should not count.")
+	}
+	for _, c := range sheet.Linked {
+		r.warn(placeOf(sheet, c), "This sheet has formulas that link to another file. The values last saved with them were used.",
+			"If that file has changed, open this workbook in Excel, update the links and save it.")
+	}
+	for _, c := range sheet.Stale {
+		r.warn(placeOf(sheet, c), "This sheet has formulas whose saved values were out of date. They were worked out again.",
+			"Open the workbook in Excel, check the values and save it.")
+	}
+}

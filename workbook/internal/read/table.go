@@ -1,0 +1,197 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/numeral"
+	"stockdrop/workbook/internal/period"
+)
+
+// What a row or a column has in place of the index of a stamp.
+const (
+	everyPeriod int32 = -1
+	notAPeriod  int32 = -2
+)
+
+// table is an input sheet with its rows sorted by item. Rows are known by their position in sheet.
+type table struct {
+	layout
+	kind   sheetKind
+	spec   *spec
+	sheet  *cells.Sheet
+	top    cells.Row    // the row that heads the columns
+	broken *Problem     // why the table cannot be read; every item that needs it fails with this
+	mark   numeral.Mark // what the texts of all its columns prove
+
+	own      [][]int32 // by item
+	shared   []int32   // the rows for all items
+	measures map[string]heading
+
+	stamps             []period.Stamp
+	stampCells         []cells.Cell // where each first stands
+	rowStamp, rowOther []int32      // by position; nil without such a column
+	timeline
+}
+
+// fact is one cell of input, with what its row and column say about it.
+type fact struct {
+	*heading
+	column       *column
+	cell         cells.Cell
+	stamp, other int32
+	own          bool // it is for this item, and not for all
+}
+
+func (f fact) place() place { return f.column.table.at(f.cell) }
+
+func (t *table) at(c cells.Cell) place { return placeOf(t.sheet, c) }
+
+func (t *table) fail(c cells.Cell, problem, fix string) {
+	if t.broken == nil {
+		p := t.at(c).problem(plan.Error, problem, fix)
+		t.broken = &p
+	}
+}
+
+func (t *table) addStamp(stamp period.Stamp, c cells.Cell) int32 {
+	t.stamps, t.stampCells = append(t.stamps, stamp), append(t.stampCells, c)
+	return int32(len(t.stamps) - 1)
+}
+
+// rowsOf returns the rows that name an item. A nil table has none.
+func (t *table) rowsOf(item int) []int32 {
+	if t == nil || item >= len(t.own) {
+		return nil
+	}
+	return t.own[item]
+}
+
+// readTable finds the table on a sheet and indexes it.
+func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
+	h := r.orient(s, sheet)
+	if h.score == 0 || tab.rank > 1 && s.missing(&h) != nil {
+		r.warn(placeOf(sheet, sheet.Row(0, nil).Cells[0]), fmt.Sprintf("The sheet %s was not read, because it has no header row like that of a sheet of %s.", quote(tab.name), s.name),
+			s.advice()+" If the sheet is your own, nothing needs doing.")
+		return nil
+	}
+	t := &table{kind: s.kind, spec: s, sheet: h.sheet, measures: map[string]heading{}}
+	named := cmp.Or(h.find(fieldItem), &h.titles[0])
+	t.top = h.sheet.Row(h.last, nil)
+	for at := h.last; at > 0 && t.top.Index > named.cell.Row; at-- {
+		t.top = h.sheet.Row(at-1, nil)
+	}
+	r.layOut(t, &h)
+	if h.last+1 == h.sheet.Len() {
+		return nil // only a header, as in a template
+	}
+	switch f := s.missing(&h); {
+	case f != nil:
+		t.fail(named.cell, fmt.Sprintf("This sheet has no %s column.", f.Name), s.advice())
+	case t.wide && t.kind == byPeriodSheet && t.measure == noColumn && t.columns[0].field == nil:
+		t.fail(named.cell, "This sheet has a column for each period, but does not say what its rows hold.", "Add a Measure column that names the field of each row, such as Unit cost.")
+	case t.kind == correlationSheet && (t.period == noColumn || !t.wide && t.other == noColumn):
+		t.fail(named.cell, "This sheet does not say which two periods each number links.", s.advice())
+	case len(t.columns) == 0 && t.kind != itemsSheet:
+		r.warn(t.at(named.cell), "This sheet was not read, because it has no column of values.", s.advice())
+		return nil
+	}
+	r.tables[s.kind] = t
+	if t.broken != nil && t.kind != itemsSheet {
+		return nil
+	}
+	return r.index(t, h.last+1)
+}
+
+// advice says what the header of the sheet should be.
+func (s *spec) advice() string {
+	var names []string
+	for _, f := range s.columns.fields {
+		if len(names) < 5 && f.Help != "" {
+			names = append(names, f.Name)
+		}
+	}
+	advice := "Head its columns " + strings.Join(names, ", ")
+	switch {
+	case s.kind == itemsSheet || s.kind == byPeriodSheet:
+		return advice + " and so on."
+	case s.kind == forecastSheet || s.kind == historySheet:
+		return advice + "; or Item, and then one column a period."
+	}
+	return advice + "."
+}
+
+// facts appends the values of an item's rows, and then those of the rows for all items.
+func (t *table) facts(to []fact, item int) []fact {
+	to = t.appendFacts(to, t.rowsOf(item), true)
+	return t.appendFacts(to, t.shared, false)
+}
+
+// appendFacts appends the values of some rows, row by row. Of the blank cells it keeps only those of a long history,
+// where a blank differs from a row that is not there.
+func (t *table) appendFacts(to []fact, rows []int32, own bool) []fact {
+	var row cells.Row
+	for _, at := range rows {
+		row = t.sheet.Row(int(at), row.Cells)
+		var measure *heading
+		if t.measure != noColumn {
+			if h, ok := t.measures[row.At(t.measure).String()]; ok {
+				measure = &h
+			}
+		}
+		for i := range t.columns {
+			c := &t.columns[i]
+			f := fact{heading: &c.heading, column: c, cell: row.At(c.title.Col), stamp: c.stamp, other: everyPeriod, own: own}
+			if f.cell.Kind == cells.Blank && (t.wide || t.kind != historySheet) {
+				continue
+			}
+			if measure != nil && (t.wide && c.stamp != everyPeriod || !t.wide && (c.field == nil || c.field == t.spec.across)) {
+				f.heading = measure
+			} else if c.field == nil {
+				f.heading = &heading{field: t.spec.across}
+			}
+			if t.rowOther != nil {
+				f.other = t.rowOther[at]
+			} else if t.wide && t.rowStamp != nil {
+				f.other = c.stamp
+			}
+			if t.rowStamp != nil {
+				f.stamp = t.rowStamp[at]
+			}
+			if f.field != nil {
+				to = append(to, f)
+			}
+		}
+	}
+	return to
+}
+
+// periodCell returns the cell that says to which period a fact belongs, or its other period.
+func (t *table) periodCell(f fact, other bool) cells.Cell {
+	col := t.period
+	if other {
+		col = t.other
+	}
+	if col == noColumn || t.wide && f.column.stamp != everyPeriod && (other || t.rowStamp == nil) {
+		return f.column.title
+	}
+	return t.rowAt(f.cell.Row).At(col)
+}
+
+// rowAt returns the row of an index, which must not be blank.
+func (t *table) rowAt(index int) cells.Row { return t.sheet.Row(t.sheet.Find(index), nil) }
+
+// columnOf returns the first column that holds a field, or nil. A nil table has none.
+func (t *table) columnOf(name plan.Field) *column {
+	if t == nil {
+		return nil
+	}
+	if i := slices.IndexFunc(t.columns, func(c column) bool { return c.is(name) }); i >= 0 {
+		return &t.columns[i]
+	}
+	return nil
+}

@@ -1,0 +1,206 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/period"
+)
+
+// timeline is the run of periods that a table covers.
+type timeline struct {
+	calendar    period.Calendar
+	hasPeriods  bool
+	first, last int            // the ordinals of the first and last period with a value
+	ordinals    []int          // by stamp; misplaced where it does not fit the calendar
+	labels      map[int]string // the planner's own words, by ordinal
+	lowest      int            // of the stamps that are bare numbers
+	highest     int
+}
+
+const misplaced = -1 << 40
+
+// settlePeriods finds the calendar of a table, once all its stamps are known.
+func (r *reader) settlePeriods(t *table, used map[int32]bool) {
+	if len(t.stamps) == 0 {
+		return
+	}
+	hints := r.hintsFor(t)
+	order, doubts := period.Settle(t.stamps, hints)
+	r.order = cmp.Or(r.order, order)
+	calendar, more := period.NewCalendar(t.stamps, hints)
+	for _, d := range append(doubts, more...) {
+		if d.Fatal {
+			t.fail(t.stampCells[d.At], d.Problem, d.Fix)
+		} else {
+			r.warn(t.at(t.stampCells[d.At]), d.Problem, d.Fix)
+		}
+	}
+	t.timeline = timeline{calendar: calendar, labels: map[int]string{}, lowest: -misplaced, highest: misplaced}
+	for i, stamp := range t.stamps {
+		ordinal, fits := calendar.Ordinal(stamp)
+		if n, bare := stamp.Count(); bare {
+			t.lowest, t.highest = min(t.lowest, n), max(t.highest, n)
+		}
+		if !fits {
+			t.ordinals = append(t.ordinals, misplaced)
+			continue
+		}
+		t.ordinals = append(t.ordinals, ordinal)
+		t.keepLabel(i, ordinal)
+		if used[int32(i)] && !t.hasPeriods {
+			t.first, t.last, t.hasPeriods = ordinal, ordinal, true
+		} else if used[int32(i)] {
+			t.first, t.last = min(t.first, ordinal), max(t.last, ordinal)
+		}
+	}
+	if t.wide {
+		r.dropMisplacedColumns(t)
+	}
+	if slices.Contains(demandSheets, t.kind) && t.hasPeriods {
+		r.checkSpan(t)
+	}
+}
+
+func (r *reader) hintsFor(t *table) period.Hints {
+	hints := period.Hints{Unit: t.periodUnit, Order: r.order, AddsUp: t.kind == historySheet && !t.wide}
+	for _, c := range t.columns {
+		if c.field != nil && c.field == t.spec.across {
+			hints.Unit = cmp.Or(hints.Unit, c.unit.span) // as in "Demand per week"
+		}
+	}
+	b := builder{Book: r.Book, entry: &Entry{}} // a bad setting is reported with each item
+	hints.PerYear = b.number(plan.FieldPeriodsPerYear).Value
+	for _, kind := range demandSheets {
+		if other := r.tables[kind]; other != nil && other.hasPeriods && !slices.Contains(demandSheets, t.kind) {
+			hints.PerYear = cmp.Or(hints.PerYear, other.calendar.PerYear())
+		}
+	}
+	return hints
+}
+
+// keepLabel keeps the planner's words for a period, where they say all that ours would.
+func (t *table) keepLabel(i, ordinal int) {
+	c := t.stampCells[i]
+	if stamp, _ := stampOf(c); c.Kind == cells.Text && t.kind != historySheet && stamp == t.stamps[i] && !stamp.IsPlain() && t.labels[ordinal] == "" {
+		t.labels[ordinal] = tidy(c.Text)
+	}
+}
+
+func (t *timeline) label(ordinal int) string {
+	if own, ok := t.labels[ordinal]; ok {
+		return own
+	}
+	return t.calendar.Label(ordinal)
+}
+
+// dropMisplacedColumns leaves out the columns that are periods of another kind, such as a quarter's total among months.
+func (r *reader) dropMisplacedColumns(t *table) {
+	t.columns = slices.DeleteFunc(t.columns, func(c column) bool {
+		if c.stamp == everyPeriod || t.ordinals[c.stamp] != misplaced {
+			return false
+		}
+		r.warn(t.at(c.title), fmt.Sprintf("The column %s was not read, because it is not the same kind of period as the others.", quote(c.title.String())),
+			"If it is a total, nothing needs doing. If not, write it like the others.")
+		return true
+	})
+}
+
+// checkSpan refuses demand that covers too many periods, and warns of stretches that a history leaves out.
+func (r *reader) checkSpan(t *table) {
+	present := slices.DeleteFunc(slices.Sorted(slices.Values(t.ordinals)), func(o int) bool { return o < t.first || o > t.last })
+	gap, after := 0, 0 // the widest
+	for i := 1; i < len(present); i++ {
+		if width := present[i] - present[i-1] - 1; width > gap {
+			gap, after = width, present[i]
+		}
+	}
+	cell := t.stampCells[max(0, slices.Index(t.ordinals, after))]
+	span := t.last - t.first + 1
+	between := fmt.Sprintf("between %s and %s", t.label(after-gap-1), t.label(after))
+	switch {
+	case span > maxPeriods:
+		t.fail(cell, fmt.Sprintf("The periods run from %s to %s, which passes the limit of 10,000.", t.label(t.first), t.label(t.last)),
+			"Look for a mistyped period, or use fewer or longer periods.")
+	case t.kind != historySheet || gap == 0:
+	case t.wide:
+		r.warn(t.at(cell), fmt.Sprintf("This sheet has no column for the periods %s. They were treated like blank cells.", between),
+			"Add the columns. If there was no demand then, set Blank demand to zero.")
+	case gap > 12 && 2*gap > span:
+		r.warn(t.at(cell), fmt.Sprintf("This sheet has no rows %s, so all items were taken to have had no demand then.", between), "Look for a mistyped period.")
+	}
+}
+
+// clock places the periods of the other sheets on those of one item's plan.
+type clock struct {
+	*timeline      // nil while no sheet has named a period
+	start     int  // the ordinal of the plan's first period
+	continues bool // the plan follows a history
+}
+
+// periodOf returns the index in the plan of the period of a fact, which must have one. It may lie outside the plan.
+// A period that cannot be placed is reported.
+func (b *builder) periodOf(f fact, other bool) (int, bool) {
+	t, stamp := f.column.table, f.stamp
+	if other {
+		stamp = f.other
+	}
+	if stamp == notAPeriod {
+		b.rejectPeriod(f, other)
+		return 0, false
+	}
+	if b.clock.timeline == &t.timeline && t.ordinals[stamp] != misplaced {
+		return t.ordinals[stamp] - b.clock.start, true
+	}
+	var calendar period.Calendar
+	start := 1
+	if b.clock.timeline != nil {
+		calendar, start = b.clock.calendar, b.clock.start
+	}
+	index, recurs, ok := calendar.Find(t.stamps[stamp], start, b.countsByLabel(t, f))
+	if ok && (recurs == 0 || index+recurs >= b.horizon) {
+		return index, true
+	}
+	c := t.periodCell(f, other)
+	if ok {
+		b.fail(t.at(c), fmt.Sprintf("The period %s has no year, and comes more than once in this plan.", quote(c.String())), "Add the year.")
+	} else {
+		b.fail(t.at(c), fmt.Sprintf("The period %s cannot be matched to the periods of the demand.", quote(c.String())),
+			fmt.Sprintf("Write it as the demand's periods are written (the plan starts with %s), or count the plan's periods from 1 in a column headed Period.", calendar.Label(start)))
+	}
+	return 0, false
+}
+
+// countsByLabel decides, where the demand's periods are numbers that do not start at 1, whether the numbers
+// of another table are those labels or count the periods of the plan.
+func (b *builder) countsByLabel(t *table, f fact) bool {
+	c := b.clock
+	switch {
+	case c.timeline == nil:
+		return false
+	case !c.calendar.IsCounted():
+		return true
+	case c.continues && t.lowest < c.start && t.highest >= c.start:
+		b.warn(t.at(t.periodCell(f, false)), fmt.Sprintf("The period numbers on this sheet were counted from the start of the plan: 1 is the period after the history's %d.", c.start-1),
+			"If they continue the history's numbers, delete the rows of past periods.")
+		return false
+	case c.continues:
+		return t.lowest >= c.start
+	}
+	return t.highest >= c.start
+}
+
+func (b *builder) rejectPeriod(f fact, other bool) {
+	t := f.column.table
+	switch c := t.periodCell(f, other); c.Kind {
+	case cells.Fault:
+		b.fail(t.at(c), "The period "+c.Text+".", faultAdvice(c))
+	case cells.Blank:
+		b.fail(t.at(c), "This row of history has no period.", periodAdvice)
+	default:
+		b.fail(t.at(c), quote(c.String())+" is not a period like the others on this sheet.", periodAdvice)
+	}
+}
