@@ -31,6 +31,7 @@ what to order now, the rule for each period, what it will cost and how sensitive
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError(err) })
 	root.AddCommand(
+		newSolveCommand(),
 		newTemplateCommand(),
 	)
 	return root

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"stockdrop/workbook"
+)
+
+func newSolveCommand() *cobra.Command {
+	var out string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "solve FILE...",
+		Short: "Answer workbooks with result workbooks",
+		Long: `Solve plans every item of each workbook and writes NAME.result.xlsx beside it: the workbook itself, with
+the result sheets in front. It replaces an earlier result, and never changes the input.
+
+It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 on wrong usage.`,
+		Example: `  stockdrop solve plan.xlsx                         write plan.result.xlsx
+  stockdrop solve plan.xlsx -o orders.xlsx          choose the result's name
+  stockdrop solve north.xlsx south.xlsx -o results  put both results in a folder
+  stockdrop solve plan.xlsx --json > plan.json      also print the results for another program`,
+		Args: checkUsage(func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("name a workbook to solve; 'stockdrop template' writes one to fill in")
+			}
+			return nil
+		}),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			tasks, err := planTasks(args, out)
+			if err != nil {
+				return usageError(err)
+			}
+			s := solving{results: cmd.OutOrStdout(), log: cmd.ErrOrStderr(), now: time.Now}
+			if asJSON {
+				s.results, s.json = s.log, &jsonPrinter{out: cmd.OutOrStdout()}
+			}
+			return s.all(cmd.Context(), tasks)
+		},
+	}
+	cmd.Flags().StringVarP(&out, "output", "o", "", "write the result to `OUT`, a file or an existing folder")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "also print the results as JSON, one line a workbook")
+	return cmd
+}
+
+// solving is one run of the solve command.
+type solving struct {
+	results io.Writer    // a line for each result written
+	log     io.Writer    // progress and problems
+	json    *jsonPrinter // nil without --json
+	now     func() time.Time
+}
+
+// all solves the workbooks in turn. One that fails does not stop the rest.
+func (s solving) all(ctx context.Context, tasks []task) error {
+	some, every := false, true
+	for _, t := range tasks {
+		outcome, err := s.one(ctx, t)
+		if ctx.Err() != nil && err != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			fmt.Fprintln(s.log, "stockdrop:", err)
+			every = false
+			continue
+		}
+		s.announce(t, outcome)
+		some = some || outcome.Solved > 0
+		every = every && outcome.Solved > 0 && outcome.Solved == outcome.Items
+	}
+	switch {
+	case every:
+		return nil
+	case some:
+		return exitError{code: exitPartial}
+	}
+	return exitError{code: exitFailed}
+}
+
+func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err error) {
+	options := workbook.Options{Name: filepath.Base(t.input), Version: version(), Now: s.now()}
+	if s.json != nil {
+		s.json.begin(t)
+		options.Each = s.json.item
+		defer func() { err = errors.Join(err, s.json.end(outcome, err)) }()
+	}
+	input, err := readInput(t.input)
+	if err != nil {
+		return outcome, fmt.Errorf("cannot read %q: %w", t.input, reason(err))
+	}
+
+	progress := newProgress(s.log, printable(t.input), s.now)
+	defer progress.clear()
+	options.Progress = progress.update
+	err = writeAtomically(t.output, func(w io.Writer) (err error) {
+		outcome, err = workbook.Solve(ctx, input, w, options)
+		return err
+	})
+	if err != nil {
+		return outcome, fmt.Errorf("cannot write %q: %w; close it if it is open, or choose another place with -o", t.output, reason(err))
+	}
+	return outcome, nil
+}
+
+// announce prints the first problems, and then what was written.
+func (s solving) announce(t task, outcome workbook.Outcome) {
+	const most = 20
+	input, output := printable(t.input), printable(t.output)
+	for _, problem := range outcome.Problems[:min(len(outcome.Problems), most)] {
+		fmt.Fprintf(s.log, "%s: %s\n", input, problem)
+	}
+	if more := len(outcome.Problems) - most; more > 0 {
+		fmt.Fprintf(s.log, "%s: and %d more on the Problems sheet\n", input, more)
+	}
+	if outcome.Solved == 0 {
+		fmt.Fprintf(s.results, "%s: %s. Wrote %s\n", input, outcome.Headline, output)
+		return
+	}
+	fmt.Fprintf(s.results, "%s: %d of %d solved. %s. Wrote %s\n", input, outcome.Solved, outcome.Items, outcome.Headline, output)
+}
