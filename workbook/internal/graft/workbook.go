@@ -72,7 +72,7 @@ func (h *host) keptNames(doc *markup.Document, position map[int]int, sheets []pl
 		name := h.Names[i]
 		moved, sheetStays := position[name.Sheet]
 		switch {
-		case e.Flag("xlm"), e.Flag("function"), e.Flag("vbProcedure"), gone != nil && gone.MatchString(name.Formula):
+		case name.IsMarker(), e.Flag("xlm"), e.Flag("function"), e.Flag("vbProcedure"), gone != nil && gone.MatchString(name.Formula):
 		case sheetStays:
 			names.WriteString(doc.With(e, "localSheetId", strconv.Itoa(moved)))
 		case name.Sheet < 0 && !strings.HasPrefix(strings.ToLower(name.Name), opc.NamePrefix):
@@ -106,14 +106,13 @@ func (b *Book) newNames(sheets []placedSheet) string {
 	}
 	const hidden = ` hidden="1"`
 	for i, sheet := range sheets {
-		for _, name := range sheet.names {
+		for _, name := range append(sheet.names, opc.Marker(sheet.Name)) {
 			attrs := fmt.Sprintf(` localSheetId="%d"`, i)
-			if name.Name == "_xlnm._FilterDatabase" {
+			if name.Name == "_xlnm._FilterDatabase" || name.IsMarker() {
 				attrs += hidden
 			}
 			define(name, attrs)
 		}
-		define(opc.Marker(sheet.Name), hidden)
 	}
 	for _, name := range b.names {
 		define(name, "")

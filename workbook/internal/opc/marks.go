@@ -17,30 +17,38 @@ const (
 	Format = 1
 )
 
-// Marker returns the defined name that marks a sheet as a result.
+const markerPrefix = NamePrefix + "sheet_"
+
+// Marker returns the defined name that marks a sheet as a result. It is to be made local to that sheet.
 //
 // The name holds a checksum of what the sheet is called and refers to the sheet's cells. A spreadsheet program
 // keeps the reference up to date, so the two stop agreeing when a planner renames or copies the sheet, which
-// makes it theirs, and when they delete it and give another sheet its name.
+// makes it theirs. Being local, it goes when the sheet is deleted, and cannot pass to another of the same name.
 func Marker(sheet string) Name {
 	return Name{
-		Name:    fmt.Sprintf("%ssheet_%08x", NamePrefix, crc32.ChecksumIEEE([]byte(sheet))),
+		Name:    fmt.Sprintf("%s%08x", markerPrefix, crc32.ChecksumIEEE([]byte(sheet))),
 		Formula: "'" + strings.ReplaceAll(sheet, "'", "''") + "'!$A$1:$XFD$1048576",
-		Sheet:   -1,
 	}
 }
 
-// markedSheets returns the names of the sheets whose Marker is intact.
-func (p *Package) markedSheets() map[string]bool {
-	marked := map[string]bool{}
+// IsMarker reports whether the name is, or once was, the Marker of a sheet.
+func (n Name) IsMarker() bool { return strings.HasPrefix(strings.ToLower(n.Name), markerPrefix) }
+
+// findResults sets Result on each sheet whose Marker is intact.
+// One that has become workbook-wide counts too, for the sake of programs without local names.
+func (p *Package) findResults() {
+	position := map[string]int{}
+	for i, sheet := range p.Sheets {
+		position[sheet.Name] = i
+	}
 	for _, name := range p.Names {
 		sheet, _, _ := strings.Cut(name.Formula, "!")
-		sheet = strings.ReplaceAll(strings.Trim(sheet, "'"), "''", "'")
-		if strings.EqualFold(name.Name, Marker(sheet).Name) {
-			marked[sheet] = true
+		sheet = strings.ReplaceAll(strings.Trim(sheet, "$'"), "''", "'")
+		at, exists := position[sheet]
+		if exists && (name.Sheet == at || name.Sheet < 0) && strings.EqualFold(name.Name, Marker(sheet).Name) {
+			p.Sheets[at].Result = true
 		}
 	}
-	return marked
 }
 
 // checkFormat refuses a workbook from a later stockdrop, whose sheets might mean something else.

@@ -167,16 +167,18 @@ func TestEveryDialectOpensAlike(t *testing.T) {
 func TestAResultSheetIsKnownByItsMarkerAlone(t *testing.T) {
 	marker := Marker("Summary").Name
 	for name, c := range map[string]struct {
-		refersTo string
-		want     []bool
+		scope, refersTo string
+		want            []bool
 	}{
-		"as written":         {Marker("Summary").Formula, []bool{true, false}},
-		"as Excel writes it": {"Summary!$1:$1048576", []bool{true, false}},
-		"renamed or copied":  {"March!$1:$1048576", []bool{false, false}},
-		"deleted":            {"#REF!", []bool{false, false}},
+		"as written":         {"0", Marker("Summary").Formula, []bool{true, false}},
+		"as Excel writes it": {"0", "Summary!$1:$1048576", []bool{true, false}},
+		"made workbook-wide": {"", "Summary!$1:$1048576", []bool{true, false}},
+		"renamed by a script, and the name used again": {"1", "Summary!$1:$1048576", []bool{false, false}},
+		"renamed or copied":                            {"1", "March!$1:$1048576", []bool{false, false}},
+		"deleted":                                      {"", "#REF!", []bool{false, false}},
 	} {
 		parts := opctest.Workbook("Summary", "March")
-		parts.Insert(opctest.WorkbookPart, "</workbook>", `<definedNames><definedName name="`+marker+`">`+c.refersTo+`</definedName></definedNames>`)
+		parts.Insert(opctest.WorkbookPart, "</workbook>", `<definedNames><definedName name="`+marker+`" localSheetId="`+c.scope+`">`+c.refersTo+`</definedName></definedNames>`)
 		p, err := Open(parts.Zip(t))
 		opctest.Must(t, err)
 		if got := []bool{p.Sheets[0].Result, p.Sheets[1].Result}; !reflect.DeepEqual(got, c.want) {

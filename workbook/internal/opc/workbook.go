@@ -46,10 +46,9 @@ func (p *Package) readWorkbook() error {
 		}
 		p.Names = append(p.Names, Name{Name: e.Attr("name"), Formula: strings.TrimSpace(e.Text), Sheet: local})
 	}
-	marked := p.markedSheets()
 	for _, e := range root.Child("sheets").All("sheet") {
-		link, name := byID[e.Attr("id")], e.Attr("name")
-		sheet := Sheet{Name: name, Kind: link.Kind(), Result: marked[name]}
+		link := byID[e.Attr("id")]
+		sheet := Sheet{Name: e.Attr("name"), Kind: link.Kind()}
 		sheet.Hidden = e.Attr("state") == "hidden" || e.Attr("state") == "veryHidden"
 		if p.Has(link.Part) {
 			sheet.Part = link.Part
@@ -59,5 +58,6 @@ func (p *Package) readWorkbook() error {
 	if len(p.Sheets) == 0 {
 		return errors.New("no sheets")
 	}
+	p.findResults()
 	return nil
 }
