@@ -41,8 +41,8 @@ func (m *Matrix) possible() bool {
 // Split writes x'Cx, for a correlation matrix C, as Own·x'x plus one square a period.
 // The square of period t depends on no later period, so those of the first periods bound the rest from below.
 type Split struct {
-	Own     float64     // just under the least eigenvalue
-	Columns [][]float64 // the square of t is that of Columns[t] times the entries of x that end at t
+	Own  float64     // just under the least eigenvalue
+	Rows [][]float64 // x[t] adds Rows[t][lag]·x[t] to what is squared in period t+lag
 }
 
 // Split returns the matrix in split form, at the cost of a dozen factorisations on the first call.
@@ -63,21 +63,6 @@ func (m *Matrix) Split(ctx context.Context) (*Split, error) {
 			high = middle
 		}
 	}
-	m.split = &Split{Own: low, Columns: transpose(upper)}
+	m.split = &Split{Own: low, Rows: upper}
 	return m.split, nil
-}
-
-// transpose returns the columns of an upper triangle, each from its first entry down to the diagonal.
-func transpose(upper [][]float64) [][]float64 {
-	columns := make([][]float64, len(upper))
-	for t, row := range upper {
-		for lag, value := range row {
-			if columns[t+lag] == nil {
-				columns[t+lag] = make([]float64, lag+1)
-			}
-			column := columns[t+lag]
-			column[len(column)-1-lag] = value
-		}
-	}
-	return columns
 }

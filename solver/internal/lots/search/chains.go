@@ -2,6 +2,8 @@ package search
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 
 	"stockdrop/solver/plan"
 )
@@ -108,12 +110,34 @@ func (n *node) rate(cost float64) float64 {
 	return cost - n.price
 }
 
-// shorten drops long arcs that raise the cost of a chain by more than slack above the shortest.
-// With the plain weights and the nominal plan's risk as slack, no plan that uses one can beat that plan.
-func (c *chains) shorten(w *weights, slack float64) {
-	c.shortest(w, func(j int, totals []float64, least float64) {
-		for c.reach[j] > j+1 && totals[c.reach[j]] > least+slack {
-			c.reach[j]--
+// detours tells, for each setup, the least that an arc from it adds to the cheapest cost:
+// among arcs longer than 1 period, longer than 2, than 4, and so on.
+type detours [][]float64
+
+// nominal returns the chain of least mean cost, that cost, and the detours from it.
+func (c *chains) nominal() ([]int, float64, detours) {
+	d := make(detours, c.end)
+	cost, chain := c.shortest(c.weights(0), func(j int, totals []float64, least float64) {
+		d[j] = make([]float64, bits.Len(uint(c.end-j)))
+		beyond, k := math.Inf(1), c.end
+		for power := len(d[j]) - 1; power >= 0; power-- {
+			for ; k > j+1<<power; k-- {
+				if totals[k] < beyond {
+					beyond = totals[k]
+				}
+			}
+			d[j][power] = beyond - least
 		}
 	})
+	return chain, cost, d
+}
+
+// shorten drops the long arcs whose detour is above slack. With the nominal plan's risk as slack,
+// a plan that uses one has a mean above that plan's whole objective. Later paths then take about O(T).
+func (c *chains) shorten(d detours, slack float64) {
+	for j := range d {
+		if power := slices.IndexFunc(d[j], func(detour float64) bool { return detour > slack }); power >= 0 {
+			c.reach[j] = j + 1<<power
+		}
+	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// floor records that no plan has a mean + λ·variance below value.
+// floor records that no plan that could beat the nominal one has a mean + λ·variance below value.
 // A plan whose cost has the deviation d then has an objective of at least value - λd² + εd.
 type floor struct{ lambda, value float64 }
 

@@ -60,14 +60,13 @@ const (
 // each O(T²) at most; any other matrix needs branch and bound. The error is that of ctx.
 func Minimise(ctx context.Context, p Problem) (Answer, error) {
 	s := &searcher{chains: newChains(&p), Problem: p, ctx: ctx, size: float64(p.Correlation.Size())}
-	plain := s.weights(0)
-	least, nominal := s.shortest(plain, nil)
+	nominal, least, detours := s.nominal()
 	s.best = s.measure(nominal)
 	risk := p.Epsilon * s.best.deviation
 	if risk == 0 {
 		return Answer{Setups: indices(nominal), Nominal: indices(nominal), Work: s.work}, ctx.Err()
 	}
-	s.shorten(plain, risk)
+	s.shorten(detours, risk)
 	s.envelope = envelope{epsilon: p.Epsilon, widest: s.best.deviation, floors: []floor{{value: least}}}
 	s.noise = exact * (math.Abs(least) + risk)
 	if err := s.prove(); err != nil {
@@ -91,6 +90,7 @@ type searcher struct {
 type candidate struct {
 	chain                      []int
 	mean, deviation, objective float64
+	spent                      float64   // the mean before revenue
 	scaled                     []float64 // each rate times the deviation of its demand, indexed from 0
 	linked                     []float64 // the correlation matrix times scaled
 }
@@ -129,10 +129,16 @@ func (s *searcher) measure(chain []int) candidate {
 	for i, k := range chain[1:] {
 		j := chain[i]
 		c.mean += s.at[k].setup
+		c.spent += s.at[k].setup
 		for t := j + 1; t <= k && t < s.end; t++ {
-			rate := s.rate(j, k, t)
-			c.mean += s.at[t].mean * rate
-			c.scaled[t-1] = s.at[t].stdDev * rate
+			n, rate := &s.at[t], s.rate(j, k, t)
+			c.mean += n.mean * rate
+			c.scaled[t-1] = n.stdDev * rate
+			if rate < s.Periods[t-1].Lose-n.price {
+				c.spent += n.mean * (rate + n.price)
+			} else {
+				c.spent += n.mean * rate // a lost sale forfeits its price, which is no cost
+			}
 		}
 	}
 	c.linked = s.Correlation.Times(c.scaled)
