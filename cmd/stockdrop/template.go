@@ -4,15 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"stockdrop/templates"
 	"stockdrop/workbook"
 )
 
@@ -36,23 +35,17 @@ func newTemplateCommand() *cobra.Command {
 			model := strings.ToLower(strings.Join(args, ""))
 			content, err := workbook.Template(model)
 			if err != nil {
-				if !slices.Contains(cmd.ValidArgs, model) {
-					return usageError(err)
-				}
-				return err
+				return usageError(err)
 			}
 			path := templatePath(model, out)
 			if err := saveTemplate(path, content, force); err != nil {
-				return err
+				return fmt.Errorf("cannot write %q: %w", path, reason(err))
 			}
 			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Fill it in, then run: stockdrop solve %[1]q\n", path)
 			return nil
 		},
 	}
-	for _, model := range templates.Models() {
-		cmd.ValidArgs = append(cmd.ValidArgs, string(model))
-	}
-	cmd.Flags().StringVarP(&out, "output", "o", "", "the file to write, or a folder to write it in")
+	cmd.Flags().StringVarP(&out, "output", "o", "", "write the template to `OUT`, a file or an existing folder")
 	cmd.Flags().BoolVar(&force, "force", false, "replace the file if it exists")
 	return cmd
 }
@@ -66,12 +59,18 @@ func templatePath(model, out string) string {
 
 // saveTemplate writes a new file. One that exists may hold a planner's work, unless it is empty or this very template.
 func saveTemplate(path string, content []byte, force bool) error {
-	present, err := os.ReadFile(path)
+	if err := checkOutput(path, nil); err != nil {
+		return err
+	}
+	present, err := readInput(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	if len(present) > 0 && !bytes.Equal(present, content) && !force {
-		return fmt.Errorf("%s exists already; choose another name with -o, or replace it with --force", path)
+		return errors.New("it exists already; choose another name with -o, or replace it with --force")
 	}
-	return os.WriteFile(path, content, 0o666)
+	return writeAtomically(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
 }

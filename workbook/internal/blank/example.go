@@ -72,6 +72,9 @@ func example(model plan.Model) Content {
 		w := examples[m]
 		fields := maps.Clone(w.fields)
 		fields["Model"] = string(m)
+		if len(w.mean) < len(examples[models[0]].mean) {
+			fields["Periods"] = strconv.Itoa(len(w.mean)) // or the reader would ask whether the rest is missing
+		}
 		row := make([]string, len(items.Columns))
 		for i, name := range items.Columns {
 			row[i] = fields[name]

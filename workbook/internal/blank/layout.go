@@ -50,7 +50,7 @@ func layoutOf(model plan.Model) layout {
 		return layout{model, list("On hand, Unit cost, Unit price, Salvage value, Holding cost, Holding rate, Profit to give up"),
 			list("Model, " + usual), list("Demand history, Unmet demand")}
 	}
-	return layout{AllModels, list("Model, " + stock + costs + "Review cost, Unit cost, Unit price, Salvage value, Uncertainty, Uncertainty size, Profit to give up" + supply),
+	return layout{AllModels, list("Model, Periods, " + stock + costs + "Review cost, Unit cost, Unit price, Salvage value, Uncertainty, Uncertainty size, Profit to give up" + supply),
 		list(usual), nil}
 }
 

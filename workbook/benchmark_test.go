@@ -1,0 +1,115 @@
+package workbook
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"runtime/debug"
+	"runtime/metrics"
+	"testing"
+	"time"
+
+	"stockdrop/solver"
+	"stockdrop/solver/plan"
+	"stockdrop/templates"
+	"stockdrop/workbook/internal/madeup"
+)
+
+// These benchmarks take made-up catalogues from the bytes of a workbook to the bytes of its result:
+//
+//	go test -run '^$' -bench . -benchtime 1x ./workbook
+//
+// Add -cpu 1,2 to compare one core with two.
+
+var mainCase = madeup.Catalogue{Model: plan.Robust, Items: 10_000, Periods: 12, Sensitivity: true}
+
+// BenchmarkMainCase times the main case beside its floor: the same cells read and written, with each result
+// looked up instead of solved. The floor's memory includes those results.
+func BenchmarkMainCase(b *testing.B) {
+	b.Run("whole", func(b *testing.B) { benchmarkCatalogue(b, mainCase, solver.Solve) })
+	b.Run("floor", func(b *testing.B) {
+		known := map[string]plan.Result{}
+		remember := Options{Each: func(r plan.Result) { known[r.Item] = r }}
+		if _, err := Solve(b.Context(), madeUp(b, mainCase), new(byteCount), remember); err != nil {
+			b.Fatal(err)
+		}
+		benchmarkCatalogue(b, mainCase, func(_ context.Context, it plan.Item) plan.Result { return known[it.Name] })
+	})
+}
+
+// BenchmarkScale shows how time and memory grow with the items, without sensitivity.
+func BenchmarkScale(b *testing.B) {
+	for _, items := range []int{10_000, 100_000} {
+		c := mainCase
+		c.Items, c.Sensitivity = items, false
+		b.Run(fmt.Sprint(items), func(b *testing.B) { benchmarkCatalogue(b, c, solver.Solve) })
+	}
+}
+
+func BenchmarkOneItem(b *testing.B) {
+	c := mainCase
+	c.Items = 1
+	benchmarkCatalogue(b, c, solver.Solve)
+}
+
+// BenchmarkModel gives the items an hour of each model, with sensitivity.
+func BenchmarkModel(b *testing.B) {
+	for _, model := range templates.Models() {
+		c := mainCase
+		c.Model, c.Items = model, 200
+		b.Run(string(model), func(b *testing.B) { benchmarkCatalogue(b, c, solver.Solve) })
+	}
+}
+
+func benchmarkCatalogue(b *testing.B, c madeup.Catalogue, solve func(context.Context, plan.Item) plan.Result) {
+	input := madeUp(b, c)
+	peak := watchMemory()
+	var written byteCount
+	for b.Loop() {
+		written = 0
+		outcome, err := run{solve: solve}.do(b.Context(), input, &written)
+		if err != nil || outcome.Solved != c.Items {
+			b.Errorf("solved %d of %d items: %v", outcome.Solved, c.Items, err)
+		}
+	}
+	b.ReportMetric(float64(peak())/1e6, "peak-MB")
+	b.ReportMetric(float64(written)/1e6, "result-MB")
+	b.ReportMetric(float64(b.N*c.Items)/b.Elapsed().Hours(), "items/hour")
+}
+
+func madeUp(tb testing.TB, c madeup.Catalogue) []byte {
+	tb.Helper()
+	var file bytes.Buffer
+	if err := c.Write(&file); err != nil {
+		tb.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+// byteCount is a writer that only counts.
+type byteCount int
+
+func (n *byteCount) Write(p []byte) (int, error) {
+	*n += byteCount(len(p))
+	return len(p), nil
+}
+
+// watchMemory samples the memory that the runtime holds, until the function it returns is asked for the most.
+func watchMemory() (peak func() uint64) {
+	debug.FreeOSMemory()
+	most := make(chan uint64)
+	go func() {
+		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		var held uint64
+		for tick := time.Tick(10 * time.Millisecond); ; {
+			metrics.Read(samples)
+			held = max(held, samples[0].Value.Uint64()-samples[1].Value.Uint64())
+			select {
+			case <-tick:
+			case most <- held:
+				return
+			}
+		}
+	}()
+	return func() uint64 { return <-most }
+}
