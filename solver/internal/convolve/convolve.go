@@ -12,7 +12,8 @@ const block = 32
 
 // Signal is a finite sequence that is zero beyond its ends. Its zero value is empty and ready for use.
 type Signal struct {
-	padded []float64 // a block of zeros, the values, a block of zeros
+	padded []float64      // a block of zeros, the values, a block of zeros
+	rest   [block]float64 // the last outputs, when they do not fill a block
 }
 
 // Reset makes the signal n long and returns its values, which the caller must set.
@@ -37,10 +38,9 @@ func (s *Signal) AddTo(dst, weights []float64, from int) {
 			kernel((*[block]float64)(dst[i:]), weights[first:end], window)
 			continue
 		}
-		var rest [block]float64
-		copy(rest[:], dst[i:])
-		kernel(&rest, weights[first:end], window)
-		copy(dst[i:], rest[:])
+		copy(s.rest[:], dst[i:])
+		kernel(&s.rest, weights[first:end], window)
+		copy(dst[i:], s.rest[:])
 	}
 }
 

@@ -77,7 +77,7 @@ func binomial(mean, trials float64) Distribution {
 // unimodal builds a distribution outwards from a central level, given ratio(k) = P(k+1)/P(k).
 func unimodal(centre int, ratio func(k float64) float64) Distribution {
 	const negligible = tail / 100
-	p, sum := append(make([]float64, 0, 128), 1), 1.0
+	p, sum := append(make([]float64, 0, 64), 1), 1.0
 	for k, w := centre-1, 1.0; k >= 0 && w > negligible*sum; k-- {
 		w /= ratio(float64(k))
 		p, sum = append(p, w), sum+w

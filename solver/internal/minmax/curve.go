@@ -69,10 +69,13 @@ func (c *Curve) read(dst []float64, from int) {
 
 // line sets dst[i] to first + i·slope.
 func line(dst []float64, first, slope float64) {
-	x := 0.0
+	x, two, three := 0.0, 2*slope, 3*slope
+	for ; len(dst) >= 4; dst, x = dst[4:], x+4 {
+		v := first + x*slope
+		dst[0], dst[1], dst[2], dst[3] = v, v+slope, v+two, v+three
+	}
 	for i := range dst {
-		dst[i] = first + x*slope
-		x++
+		dst[i] = first + (x+float64(i))*slope
 	}
 }
 
@@ -81,11 +84,37 @@ func (c *Curve) Set(other *Curve) {
 	copy(c.reset(other.Low, other.High(), other.Pack, other.Slope), other.Values)
 }
 
-// Lower makes c a curve that is nowhere above itself or other, and is their minimum wherever either has values.
+// Below reports whether c is at most tolerance above other at every level from low to high.
+func (c *Curve) Below(other *Curve, low, high int, tolerance float64) bool {
+	shared := min(max(low, c.Low, other.Low), high+1) // both have values from here
+	if shared <= high {
+		theirs := other.Values[shared-other.Low : high+1-other.Low]
+		for i, v := range c.Values[shared-c.Low:][:len(theirs)] {
+			if v-theirs[i] > tolerance {
+				return false
+			}
+		}
+	}
+	for level := low; level < shared; level++ {
+		if c.At(level)-other.At(level) > tolerance {
+			return false
+		}
+		if straight := min(c.Low, other.Low, shared); level == low+c.Pack-1 { // two lines differ most at their ends
+			level = max(level, straight-c.Pack-1)
+		}
+	}
+	return true
+}
+
+// Lower makes c a curve that is nowhere above itself or other, and is their minimum from a level upwards.
 // Both must end at the same level. It overwrites scratch.
-func (c *Curve) Lower(other, scratch *Curve) {
-	if other.Low < c.Low {
-		c.read(scratch.reset(other.Low, c.High(), c.Pack, c.Slope), other.Low)
+func (c *Curve) Lower(other, scratch *Curve, from int) {
+	low := min(c.Low, other.Low)
+	if other.Slope != c.Slope {
+		low = min(low, from)
+	}
+	if low < c.Low {
+		c.read(scratch.reset(low, c.High(), c.Pack, c.Slope), low)
 		*c, *scratch = *scratch, *c
 	}
 	theirs := scratch.reset(c.Low, c.High(), c.Pack, 0)

@@ -2,6 +2,7 @@ package minmax
 
 import (
 	"math"
+	"sort"
 
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
@@ -47,7 +48,9 @@ func gridFor(sys *stock.System, reviews []bool) Grid {
 // deviation σ, the smaller order wins above μ + σ·sqrt(B/A - 1) + toll/A. The best n gives the ceiling.
 func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (level, margin float64) {
 	var mean, variance, most, holding, risk float64
+	periods := 0
 	add := func(u int) {
+		periods++
 		period := sys.Doubt.Periods[u]
 		mean, variance, most = mean+period.HighMean, variance+period.HighVariance, most+float64(sys.Demand.Periods[u].High())
 	}
@@ -57,6 +60,9 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 		safe := most
 		if saving > 0 && scarf {
 			safe = min(safe, mean+math.Sqrt(variance*max(1, risk/saving-1)))
+			if periods == 1 {
+				safe = min(safe, newsvendor(sys.Doubt.Periods[t], risk/saving, int(safe)))
+			}
 		}
 		if toll == 0 && saving >= -1e-9*sys.Purchase[t] {
 			return safe
@@ -93,6 +99,14 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 		}
 	}
 	return level + float64(2*sys.Minimum), margin
+}
+
+// newsvendor returns about the least y + ratio·E max(0, demand - y) for y from 0 to high.
+// Over one period the excess is known exactly, which is well below Scarf's bound.
+func newsvendor(period *stock.PeriodDoubt, ratio float64, high int) float64 {
+	stride := 1 + high/32
+	cost := func(i int) float64 { return float64(i*stride) + ratio*period.HighExcess(i*stride) }
+	return cost(sort.Search(high/stride, func(i int) bool { return cost(i+1) >= cost(i) }))
 }
 
 // reachable raises each period's ceiling to the levels that the opening stock and earlier orders can leave.

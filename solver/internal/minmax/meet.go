@@ -45,7 +45,7 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 }
 
 // levelWork is the number of steps counted for one level of a curve.
-func levelWork(bands, width int) int { return 30*bands + 20 + max(0, width) }
+func levelWork(bands, width int) int { return 4*bands + 4 + max(0, width)/12 }
 
 // straightBelow returns a level, 0 or less, below which the outcome repeats along a line.
 func (r *Recursion) straightBelow(o outcome) int {

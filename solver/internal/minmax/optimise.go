@@ -27,12 +27,13 @@ var ErrTooFine = finding.Error(plan.FieldUnitStep, 0,
 func Optimise(ctx context.Context, sys *stock.System, reviews []bool) (Plan, error) {
 	best, exact := Plan{Policy: make(stock.Policy, sys.Periods)}, true
 	err := backward(ctx, sys, gridFor(sys, reviews), func(r *Recursion, t int, curve, after *Curve) {
-		r.Expect(after, t, curve)
 		if reviews[t] {
+			r.expectNearReorder(after, t, curve)
 			r.Decide(curve, t, after, math.Inf(1))
 			rule, same := r.rule(t, curve, after)
 			best.Policy[t], exact = rule, exact && (same || t == 0)
 		} else {
+			r.Expect(after, t, curve)
 			curve.Set(after)
 		}
 		if t == 0 {
@@ -40,30 +41,13 @@ func Optimise(ctx context.Context, sys *stock.System, reviews []bool) (Plan, err
 		}
 	})
 	best.Objective = best.Bound
-	if err == nil && !exact {
-		best.Objective, err = Follow(ctx, sys, best.Policy)
+	if err != nil || exact {
+		return best, err
 	}
-	return best, err
-}
-
-// settleFirst makes the rule of period 1 give the best order, and returns the cost from the opening level.
-func (r *Recursion) settleFirst(rule *stock.Rule, after *Curve) float64 {
-	if rule.Review {
-		units, least := r.BestFirst(after)
-		if own := r.firstCost(after, r.sys.OrderNow(stock.Policy{*rule})); own > least+4*tolerance(own, least) {
-			*rule = ordering(r.sys, *rule, units)
-		}
+	if best.Objective, err = Follow(ctx, sys, best.Policy); err != nil {
+		return best, err
 	}
-	return r.obeyFirst(*rule, after)
-}
-
-// obeyFirst returns the cost from the opening level under the rule of period 1.
-func (r *Recursion) obeyFirst(rule stock.Rule, after *Curve) float64 {
-	cost := r.firstCost(after, r.sys.OrderNow(stock.Policy{rule}))
-	if rule.Review {
-		cost += r.sys.Review[0]
-	}
-	return cost
+	return refit(ctx, sys, best)
 }
 
 // Follow returns the worst expected net cost of a given policy.

@@ -47,7 +47,7 @@ func (r *Recursion) Close() {
 	recursions.Put(r)
 }
 
-// Work returns the steps counted so far, each about one multiplication. The count is the same on every machine.
+// Work returns the steps counted so far, each about a nanosecond. The count is the same on every machine.
 func (r *Recursion) Work() int64 { return r.work }
 
 // Closing sets dst to the cost of the stock that is left, or owed, after the last period.
@@ -66,6 +66,28 @@ func (r *Recursion) Expect(dst *Curve, t int, next *Curve) {
 // expectFrom is Expect for a caller that needs no level below from.
 func (r *Recursion) expectFrom(dst *Curve, t int, next *Curve, from int) {
 	r.meet(dst, r.outcome(t, next), from, r.grid.Top[t])
+}
+
+// expectNearReorder is Expect for a period with a review, leaving out what it can of the levels that surely order.
+//
+// Where demand can only leave levels at which next is a straight line, c·y + J(y) is convex. So once it is
+// falling there, and is an order's cost above its least value, the same holds for every lower level.
+func (r *Recursion) expectNearReorder(dst *Curve, t int, next *Curve) {
+	sys, demand := r.sys, r.sys.Demand.Periods[t]
+	o := r.outcome(t, next)
+	from := next.Low - int(math.Ceil(sys.Inflow(t+1))) + demand.Low - 1
+	if t+1 < sys.Periods { // the reorder point tends to move with the demand
+		from = min(from, next.Low+int(2*(demand.Mean-sys.Demand.Periods[t+1].Mean))-(r.grid.Top[t]-next.Low)/16-2)
+	}
+	convex := o.weight*next.Slope*(1-sys.Carried)+o.shortage+o.holding >= 0
+	if convex && sys.Minimum == 1 && from > demand.Low {
+		r.meet(dst, o, from, r.grid.Top[t])
+		c, v := sys.Purchase[t], dst.Values
+		if v[0]-c > v[1] && v[0]+c*float64(dst.Low) > sys.Order[t]+r.Cheapest(t, dst) {
+			return
+		}
+	}
+	r.meet(dst, o, r.floor, r.grid.Top[t])
 }
 
 // outcome gathers what follows from the level that is left once the demand of period t is met.

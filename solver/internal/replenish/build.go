@@ -15,8 +15,8 @@ import (
 
 // The steps that one recursion may take: before a step that was chosen is made coarser, and before one that was given is refused.
 const (
-	comfortableWork = 5e9
-	mostWork        = 3e11
+	comfortableWork = 3e8
+	mostWork        = 3e10
 )
 
 // build checks what only these models need of an item, and puts it on a grid.

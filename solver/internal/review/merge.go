@@ -9,12 +9,15 @@ import (
 	"stockdrop/solver/internal/stock"
 )
 
-// probeCount is the number of levels at which curves are compared.
-const probeCount = 16
+// probeCount is the number of levels at which curves are compared first, which rules out most pairs.
+const probeCount = 8
 
-// probeLevels spreads the probes of each period over the levels that plans like the best so far
-// are likely to start it with. Later rounds widen the range, until it is the whole grid.
-func probeLevels(sys *stock.System, best stock.Policy, grid minmax.Grid, round int) [][]int {
+// span is a range of levels.
+type span struct{ low, high int }
+
+// likelyLevels guesses the levels that plans like the best so far may start each period with.
+// A greater reach guesses wider. A wrong guess costs tightness, never the proof.
+func likelyLevels(sys *stock.System, best stock.Policy, grid minmax.Grid, reach int) []span {
 	lowest, highest := 0.0, 0.0 // of the levels after ordering
 	for t, rule := range best {
 		if rule.Min.Set {
@@ -22,8 +25,8 @@ func probeLevels(sys *stock.System, best stock.Policy, grid minmax.Grid, round i
 			highest = max(highest, float64(high+sys.Minimum-1))
 		}
 	}
-	widen := 1 + 0.25*float64(round*round)
-	probes := make([][]int, sys.Periods)
+	widen := 1 + 0.2*float64(reach*reach)
+	spans := make([]span, sys.Periods)
 	mean, variance := sys.Start, 0.0 // of the level if nothing is ever ordered
 	for t := 1; t < sys.Periods; t++ {
 		demand := sys.Demand.Periods[t-1]
@@ -40,29 +43,28 @@ func probeLevels(sys *stock.System, best stock.Policy, grid minmax.Grid, round i
 		if sys.Carried == 0 {
 			low = 0
 		}
-		for i := range probeCount {
-			probes[t] = append(probes[t], int(math.Round(low+(high-low)*float64(i)/(probeCount-1))))
-		}
+		spans[t] = span{int(min(low, high-1)), int(high)}
 	}
-	return probes
+	return spans
 }
 
 // merge folds each curve into one that matches it, raising the tolerance until no more than width are left.
 func (p *pass) merge(nodes []*node, t, width int) []*node {
+	likely := p.likely[t]
 	for _, n := range nodes {
 		n.sum = 0
-		for i, level := range p.probes[t] {
-			n.probed[i] = n.curve.At(level)
+		for i := range probeCount {
+			n.probed[i] = n.curve.At(likely.low + (likely.high-likely.low)*i/(probeCount-1))
 			n.sum += n.probed[i]
 		}
 	}
 	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(a.sum, b.sum) }) // a curve comes after those below it
 	for tolerance := p.tolerance; ; tolerance = max(2*tolerance, 1e-9) {
-		p.spent += 4 * float64(len(nodes)*len(nodes))
+		p.spent += float64(len(nodes) * len(nodes))
 		kept := nodes[:0]
 		for _, n := range nodes {
-			if host := nearest(kept, n, tolerance); host != nil {
-				host.curve.Lower(&n.curve, &p.scratch)
+			if host := hostFor(kept, n, likely, tolerance); host != nil {
+				host.curve.Lower(&n.curve, &p.scratch, likely.low)
 				p.spare = append(p.spare, n)
 			} else {
 				kept = append(kept, n)
@@ -71,26 +73,22 @@ func (p *pass) merge(nodes []*node, t, width int) []*node {
 		if nodes = kept; len(nodes) <= width {
 			return nodes
 		}
+		p.crowded = true
 	}
 }
 
-// nearest returns a node that is at most tolerance above n at every probe, or nil. Of several it takes
-// the one that is least above n, or most below it, so that merging lowers it least.
-func nearest(kept []*node, n *node, tolerance float64) *node {
-	var host *node
+// hostFor returns the first node that is at most tolerance above n all through a range of levels, or nil.
+func hostFor(kept []*node, n *node, likely span, tolerance float64) *node {
 candidates:
 	for _, k := range kept {
-		excess := math.Inf(-1)
 		for i := probeCount - 1; i >= 0; i-- {
-			d := k.probed[i] - n.probed[i]
-			if d > tolerance {
+			if k.probed[i]-n.probed[i] > tolerance {
 				continue candidates
 			}
-			if d > excess {
-				excess = d
-			}
 		}
-		host, tolerance = k, excess
+		if k.curve.Below(&n.curve, likely.low, likely.high, tolerance) {
+			return k
+		}
 	}
-	return host
+	return nil
 }

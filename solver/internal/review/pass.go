@@ -10,9 +10,6 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// lastRound is the round after which nothing that matters is merged any more.
-const lastRound = 8
-
 // pass goes back through the periods with one cost curve for each plan of the periods that remain.
 //
 // Left alone the curves would double each period, so those that are much alike are merged into their pointwise
@@ -23,11 +20,12 @@ type pass struct {
 	sys       *stock.System
 	choices   []plan.Choice
 	grid      minmax.Grid
-	probes    [][]int // by period: the levels at which curves are compared
-	tolerance float64 // a curve is merged into one that is at most this much above it at every probe
+	likely    []span  // by period: the levels at which curves are compared
+	tolerance float64 // a curve is merged into one that is at most this much above it at those levels
 	width     int     // the most curves kept
 	budget    float64
 	spent     float64
+	crowded   bool // there were more curves than could be kept
 
 	spare   []*node
 	scratch minmax.Curve
@@ -47,16 +45,14 @@ type reviewList struct {
 	later  *reviewList
 }
 
-// newPass sets up a round. Each is more careful than the last: a taller grid, wider probes and less merging.
-func newPass(sys *stock.System, choices []plan.Choice, best stock.Policy, round int, enough, budget float64) *pass {
-	p := &pass{
-		sys: sys, choices: choices, budget: budget,
-		grid:      minmax.NewGrid(sys, choices, 0.25*math.Pow(2, float64(round))),
-		tolerance: enough / math.Pow(3, float64(round)),
-		width:     24 << (2 * round),
+// newPass sets up a pass that keeps up to width curves. A greater reach makes it more careful in
+// every other way: a taller grid, a wider range of levels and a smaller tolerance.
+func newPass(sys *stock.System, choices []plan.Choice, best stock.Policy, width, reach int, enough, budget float64) *pass {
+	grid := minmax.NewGrid(sys, choices, 0.5*math.Pow(2, float64(reach)))
+	return &pass{
+		sys: sys, choices: choices, grid: grid, likely: likelyLevels(sys, best, grid, reach),
+		tolerance: enough / 2 / math.Pow(3, float64(reach)), width: width, budget: budget,
 	}
-	p.probes = probeLevels(sys, best, p.grid, round)
-	return p
 }
 
 // run returns a lower bound on every plan, and the reviews of the plan that seems the best.

@@ -15,6 +15,13 @@ import (
 // precision is the gap at which the search stops, as a share of the cost: half of what counts as optimal.
 const precision = 5e-5
 
+// The curves that a pass may keep, at first and at most, and the reach at which nothing that matters is merged.
+const (
+	firstWidth = 64
+	mostWidth  = 1 << 16
+	lastReach  = 8
+)
+
 // Search returns the best review plan and a bound on all others. It repeats a pass, each time with
 // less merging, until the two meet or the work limit is reached. Hint may give a good plan to start from.
 func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, error) {
@@ -33,9 +40,9 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 	bound, tried := math.Inf(-1), [][]bool{best.Policy.Reviews()}
 	// No pass can prove more than the best orders, min/max or not, for the reviews tried so far.
 	provable := best.Bound
-	for round := 0; ; round++ {
+	for width, reach := firstWidth, 0; ; {
 		enough := precision * costScale(sys, best)
-		p := newPass(sys, choices, best.Policy, round, enough, budget)
+		p := newPass(sys, choices, best.Policy, width, reach, enough, budget)
 		lower, reviews, err := p.run(ctx)
 		if err != nil {
 			return best, err
@@ -52,9 +59,14 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 			provable = min(provable, rival.Bound)
 		}
 		bound, budget = max(bound, lower), budget-p.spent
-		if provable-bound <= enough || budget < 2*p.spent || round == lastRound {
+		if provable-bound <= enough || budget < 2*p.spent || reach == lastReach || width > mostWidth {
 			best.Bound = min(bound, provable)
 			return best, nil
+		}
+		if p.crowded {
+			width *= 4
+		} else {
+			reach++
 		}
 	}
 }

@@ -19,8 +19,20 @@ type Doubt struct {
 type PeriodDoubt struct {
 	Bands []Band
 	Set   doubt.Set
-	// The moments of a distribution that is stochastically above every one in the set.
+	// A distribution that is stochastically above every one in the set: its probability for each band, and its moments.
+	high                   []float64
 	HighMean, HighVariance float64
+}
+
+// HighExcess returns no less than the expected demand beyond a level, whichever probabilities of the set hold.
+func (d *PeriodDoubt) HighExcess(level int) float64 {
+	excess := 0.0
+	for k := range d.Bands {
+		if band := &d.Bands[k]; level < band.High() {
+			excess += d.high[k] * (band.Leftover(level) + band.Mean - float64(level))
+		}
+	}
+	return excess
 }
 
 // NewDoubt returns the uncertainty of a prepared item, times a scale: 0 for none and 1 for the item's own.
@@ -31,13 +43,14 @@ func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
 			all.Periods[t] = all.Periods[t-1]
 			continue
 		}
-		period := &PeriodDoubt{Bands: []Band{{*whole, 1}}, Set: doubt.Stated{1}, HighMean: whole.Mean, HighVariance: whole.Variance}
+		period := &PeriodDoubt{Bands: []Band{{*whole, 1}}, Set: doubt.Stated{1}, high: []float64{1}, HighMean: whole.Mean, HighVariance: whole.Variance}
 		if set := newSet(it, d, t, scale); set != nil {
 			period.Bands, period.Set, all.Any = d.Bands(t), set, true
 			period.dominate()
 		} else if len(it.Scenarios) > 0 && len(whole.P) > 8*len(it.Scenarios[t]) { // few and far apart
 			period.Bands = d.Bands(t)
-			period.Set = doubt.Stated(masses(period.Bands))
+			period.high = masses(period.Bands)
+			period.Set = doubt.Stated(period.high)
 		}
 		all.Periods[t] = period
 	}
@@ -107,11 +120,13 @@ func (d *PeriodDoubt) dominate() {
 		order[k] = k
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(d.Bands[b].Mean, d.Bands[a].Mean) })
+	d.high = make([]float64, n)
 	mean, square, above := 0.0, 0.0, 0.0
 	for _, k := range order {
 		upper[k] = 1
 		band, mass := &d.Bands[k], d.Set.Worst(p, upper)-above
 		mean, square, above = mean+mass*band.Mean, square+mass*(band.Variance+band.Mean*band.Mean), above+mass
+		d.high[k] = mass
 	}
 	d.HighMean, d.HighVariance = mean, max(0, square-mean*mean)
 }

@@ -1,0 +1,86 @@
+package minmax
+
+import (
+	"math"
+
+	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/plan"
+)
+
+// settleFirst makes the rule of period 1 give the best order, and returns the cost from the opening level.
+func (r *Recursion) settleFirst(rule *stock.Rule, after *Curve) float64 {
+	if rule.Review {
+		units, least := r.BestFirst(after)
+		if own := r.firstCost(after, r.sys.OrderNow(stock.Policy{*rule})); own > least+4*tolerance(own, least) {
+			*rule = ordering(r.sys, *rule, units)
+		}
+	}
+	return r.obeyFirst(*rule, after)
+}
+
+// obeyFirst returns the cost from the opening level under the rule of period 1.
+func (r *Recursion) obeyFirst(rule stock.Rule, after *Curve) float64 {
+	cost := r.firstCost(after, r.sys.OrderNow(stock.Policy{rule}))
+	if rule.Review {
+		cost += r.sys.Review[0]
+	}
+	return cost
+}
+
+// firstCost returns the cost from the opening level of ordering a quantity in units, given after = J_1.
+func (r *Recursion) firstCost(after *Curve, units float64) float64 {
+	sys := r.sys
+	cost := after.Between(sys.Start + units/sys.Step)
+	if units > 0 {
+		cost += sys.Order[0] + sys.Purchase[0]*units/sys.Step
+	}
+	return cost
+}
+
+// BestFirst returns the best real order in period 1, in units, and its cost without the review.
+// The opening stock may lie between levels, and an order may be finer than a step.
+func (r *Recursion) BestFirst(after *Curve) (units, cost float64) {
+	sys := r.sys
+	cost = r.firstCost(after, 0)
+	try := func(q float64) {
+		if sys.Start+q/sys.Step > float64(after.High()) {
+			return
+		}
+		if c := r.firstCost(after, q); c < cost-tolerance(c, cost) {
+			units, cost = q, c
+		}
+	}
+	try(sys.OrderUnits(0))
+	// Cost is linear between levels, so the best order ends next to a level where it turns upwards, or is the least.
+	c := sys.Purchase[0]
+	for y := int(max(math.Floor(sys.Start), float64(after.Low-sys.Minimum))); y < after.High(); y++ {
+		if sys.Pack > 1 || after.At(y-1)-c > after.At(y) && after.At(y+1)+c >= after.At(y) {
+			need := (float64(y) - sys.Start) * sys.Step
+			try(sys.OrderUnits(need - sys.OrderUnit()))
+			try(sys.OrderUnits(need))
+		}
+	}
+	return units, cost
+}
+
+// ordering returns the rule of period 1, changed as little as will make it order the given units.
+// Only the opening position can occur in that period, so nothing else is lost.
+func ordering(sys *stock.System, rule stock.Rule, units float64) stock.Rule {
+	position, unit := sys.Units(0, sys.Start), min(1, sys.Step)
+	if units == 0 {
+		rule.Min.Value = sys.Units(0, math.Ceil(sys.Start-1e-9)-1)
+		return rule
+	}
+	rule.Min = plan.Some(max(rule.Min.Or(position), position))
+	if sys.Apply(rule, position) != units {
+		rule.Max = plan.Some(sys.Units(0, sys.Start+units/sys.Step))
+		rounder := stock.Rule{Min: rule.Min, Max: plan.Some(math.Floor(rule.Max.Value/unit) * unit)}
+		if unit == 1 && sys.Apply(rounder, position) == units {
+			rule.Max = rounder.Max
+		}
+	}
+	if rule.Min.Value >= rule.Max.Value {
+		rule.Min.Value = position
+	}
+	return rule
+}
