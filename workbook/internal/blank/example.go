@@ -59,7 +59,7 @@ func example(model plan.Model) Content {
 	content := Content{
 		Title: "stockdrop template: " + string(model),
 		About: "The yellow rows on Items and Forecast are a made-up example that solves as it is. " +
-			"Try it once, then type over those rows or delete them, on both sheets.",
+			"Try it once. Then delete those rows on both sheets, so that none of its figures stays behind, and enter your own.",
 		Settings: map[string]string{},
 	}
 	models := []plan.Model{model}

@@ -14,12 +14,12 @@ const maxPrompt = 255 // characters, by Excel
 
 // guardColumn gives a column its help, in the header too, and its drop-down or range check.
 func (w *writer) guardColumn(sheet string, column int, f templates.Field) {
-	w.note(w.file.AddDataValidation(sheet, prompt(cellName(column, headerRow), f)))
+	w.note(w.file.AddDataValidation(sheet, w.prompt(cellName(column, headerRow), f)))
 	w.guard(sheet, cellName(column, firstRow), cellName(column, lastRow), f)
 }
 
 func (w *writer) guard(sheet, first, last string, f templates.Field) {
-	check := prompt(first+when(last != first, ":"+last), f)
+	check := w.prompt(first+when(last != first, ":"+last), f)
 	switch {
 	case f.Name == "Item" && sheet != itemsSheet:
 		check.SetSqrefDropList(fmt.Sprintf("%s!$A$%d:$A$%d", itemsSheet, firstRow, firstRow+4999))
@@ -37,10 +37,17 @@ func (w *writer) guard(sheet, first, last string, f templates.Field) {
 	w.note(w.file.AddDataValidation(sheet, check))
 }
 
-func prompt(cells string, f templates.Field) *excelize.DataValidation {
+func (w *writer) prompt(cells string, f templates.Field) *excelize.DataValidation {
+	var models []string
+	for _, model := range f.Models {
+		models = append(models, string(model))
+	}
 	help := f.Help
-	if blank := " If blank: " + f.Default + "."; f.Default != "" && !strings.Contains(help, "blank") && len(help+blank) <= maxPrompt {
-		help += blank
+	for _, more := range []string{
+		when(w.layout.model == AllModels && models != nil, " For "+strings.Join(models, ", ")+"."),
+		when(f.Default != "" && !strings.Contains(help, "blank"), " If blank: "+f.Default+"."),
+	} {
+		help += when(len(help+more) <= maxPrompt, more)
 	}
 	check := excelize.NewDataValidation(true)
 	check.Sqref = cells

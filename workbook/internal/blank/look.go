@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/templates"
 )
@@ -113,11 +114,12 @@ func (w *writer) height(sheet string, row, lines int) {
 	w.note(w.file.SetRowHeight(sheet, row, float64(lines)*lineHeight+3))
 }
 
-// printable fits a sheet to the width of a landscape A4 page.
-func (w *writer) printable(sheet string) {
-	const a4 = 9
+// printable fits columns of these widths to as few landscape A4 pages as leave them legible.
+func (w *writer) printable(sheet string, widths []float64) {
+	const a4, pageWidth = 9, 180
+	pages := int(math.Ceil(floats.Sum(widths) / pageWidth))
 	w.note(w.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	w.note(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	w.note(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: &pages, FitToHeight: new(0)}))
 	w.note(w.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(0.4), Right: new(0.4), Top: new(0.5), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3)}))
 	w.note(w.file.SetHeaderFooter(sheet, &excelize.HeaderFooterOptions{OddFooter: "&L&A&RPage &P of &N"}))
 }

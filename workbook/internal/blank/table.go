@@ -8,6 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"stockdrop/solver/plan"
 	"stockdrop/templates"
 )
 
@@ -45,6 +46,9 @@ func (w *writer) table(sheet templates.Sheet) {
 }
 
 func (w *writer) header(f templates.Field) string {
+	if f.Name == "Review" && w.layout.model == plan.LotSizing {
+		return "Setup" // the other name of the column, and the one that this model's results use
+	}
 	return f.Name + when(w.layout.requires(f), " *") + when(f.Unit != "", "\n("+f.Unit+")")
 }
 
@@ -71,6 +75,7 @@ func columnWidth(f templates.Field, wide bool) float64 {
 func (w *writer) frame(sheet, hint string, widths []float64, frozen int) {
 	const defaultWidth = 9
 	w.widths(sheet, widths...)
+	w.printable(sheet, widths)
 	span, room := 0, 0.0
 	for widths = append(widths, slices.Repeat([]float64{defaultWidth}, 12)...); room < hintWidth; span++ {
 		room += widths[span]
@@ -86,9 +91,8 @@ func (w *writer) frame(sheet, hint string, widths []float64, frozen int) {
 		pane = "bottomRight"
 	}
 	w.note(w.file.SetPanes(sheet, &excelize.Panes{Freeze: true, XSplit: frozen, YSplit: headerRow, TopLeftCell: corner, ActivePane: pane}))
-	w.printable(sheet)
 	w.note(w.file.SetDefinedName(&excelize.DefinedName{
-		Name: "_xlnm.Print_Titles", Scope: sheet, RefersTo: fmt.Sprintf("'%s'!$%d:$%[2]d", sheet, headerRow),
+		Name: "_xlnm.Print_Titles", Scope: sheet, RefersTo: fmt.Sprintf("'%s'!$A:$A,'%[1]s'!$%d:$%[2]d", sheet, headerRow),
 	}))
 }
 
@@ -109,6 +113,8 @@ var hints = map[string]string{
 		"If your history has one column a period, paste it over this table, headers and all.",
 	scenariosSheet: "In place of a forecast: the demands that a period may bring, one a row, such as 80 at 30%, 100 at 50% and 150 at 20%. " +
 		"A blank Period means every period.",
+	"Ellipsoid": "Optional, and for specialists. Where Uncertainty is ellipsoid, this matrix can say how far each scenario's probability " +
+		"may move, in place of one Uncertainty size. Entries not listed are 0.",
 }
 
 func (w *writer) hint(sheet templates.Sheet, table Table) string {
@@ -116,7 +122,9 @@ func (w *writer) hint(sheet templates.Sheet, table Table) string {
 	case isWide(sheet, table):
 		return "One row an item and one column a period. A blank cell is missing; 0 is no demand."
 	case sheet.Name == itemsSheet:
-		return "One row an item. Columns marked * are required" + w.standIns(sheet) + ". Click any cell for help. Columns of your own are left alone."
+		return "One row an item. Columns marked * are required" + w.standIns(sheet) + ". " +
+			when(w.layout.model == AllModels, "For mean-variance, give Unit cost and Unit price in place of Shortage cost. ") +
+			"Click any cell for help. Columns of your own are left alone."
 	case hints[sheet.Name] != "":
 		return hints[sheet.Name]
 	}
