@@ -29,7 +29,6 @@ var idPattern = regexp.MustCompile(`^[A-Za-z0-9-]{1,64}$`)
 // the share: Run is called afresh each time that the folder is opened.
 type Outbox struct {
 	sender   *Sender
-	send     func(ctx context.Context, m message, accepted func()) *failure
 	key      sealKey
 	shareDir string
 	log      *slog.Logger
@@ -53,7 +52,7 @@ func NewOutbox(sender *Sender, shareDir string, log *slog.Logger) *Outbox {
 		log.Warn("the outbox key cannot be kept, so mail that waits over a restart will lose its text and attachment; set mail.key_file", "error", err)
 	}
 	return &Outbox{
-		sender: sender, send: sender.send, key: key, shareDir: shareDir, log: log,
+		sender: sender, key: key, shareDir: shareDir, log: log,
 		wake: make(chan struct{}, 1), retries: map[string]*retry.Backoff{}, served: map[string]bool{},
 	}
 }
@@ -217,7 +216,7 @@ func (o *Outbox) transmit(ctx context.Context, folder *share.Folder, letter post
 		if err != nil {
 			return &failure{postponed, err.Error()}
 		}
-		if failed = o.send(ctx, m, accepted); failed == nil || failed.kind != tooLarge {
+		if failed = o.sender.send(ctx, m, accepted); failed == nil || failed.kind != tooLarge {
 			break
 		}
 	}
