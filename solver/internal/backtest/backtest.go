@@ -33,7 +33,7 @@ func Run(it *plan.Item, solve func(plan.Item) plan.Result) (*plan.Backtest, []pl
 		return nil, failure(result.Findings)
 	}
 
-	w := newWarehouse(&earlier, result.Used.ShortageCost.Or(it.ShortageCost.At(0)))
+	w := newWarehouse(&earlier)
 	test := &plan.Backtest{
 		Periods: len(unseen) - it.LeadTime,
 		Plan:    w.replay(unseen, func(t int) plan.Period { return result.Policy[t] }),

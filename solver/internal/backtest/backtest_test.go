@@ -121,7 +121,7 @@ func TestOrdersInTransitCountOnce(t *testing.T) {
 			}
 			want += max(left, -10*left)
 		}
-		w := newWarehouse(&plan.Item{LeadTime: leadTime, HoldingCost: plan.Series{1}}, 10)
+		w := newWarehouse(&plan.Item{LeadTime: leadTime, HoldingCost: plan.Series{1}, ShortageCost: plan.Series{10}})
 		if got := w.replay(history(demand...), fixedRule(level, level)).Cost; got != want {
 			t.Errorf("lead time %d: cost %g, want %g", leadTime, got, want)
 		}
@@ -139,7 +139,8 @@ func TestUsualRule(t *testing.T) {
 		"from a target": {plan.Item{HoldingCost: plan.Series{1}, FillRateTarget: plan.Some(0.99)}, 37, 37},
 		"free holding":  {plan.Item{OrderCost: plan.Series{50}, Periods: 10}, 44, 294},
 	} {
-		if got := usualRule(newWarehouse(&c.item, 9), recent)(0); got.ReorderPoint.Value != c.low || got.OrderUpTo.Value != c.high {
+		c.item.ShortageCost = plan.Series{9}
+		if got := usualRule(newWarehouse(&c.item), recent)(0); got.ReorderPoint.Value != c.low || got.OrderUpTo.Value != c.high {
 			t.Errorf("%s: levels %v and %v, want %g and %g", name, got.ReorderPoint, got.OrderUpTo, c.low, c.high)
 		}
 	}
@@ -170,7 +171,7 @@ func TestEveryRuleMeetsTheSameTerms(t *testing.T) {
 		result.Used.ShortageCost = plan.Some(20)
 		return result
 	})
-	same := plan.Replay{Cost: 50 + 10*20, Served: 11}
+	same := plan.Replay{Cost: 50, Served: 11}                // the implied shortage cost is not charged
 	usual := plan.Replay{Cost: 50 + 16 + 14 + 8, Served: 17} // levels of 8 and 28
 	if want := (&plan.Backtest{Periods: 3, Demand: 17, Plan: same, Usual: usual, Current: &same}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)

@@ -26,17 +26,18 @@ type warehouse struct {
 	shortCost float64 // of each unit short at the end of a period, margin lost included
 }
 
-// newWarehouse takes the shortage cost apart from the item, as a fill rate target only implies one.
+// newWarehouse prices shortage in the planner's own money alone. The cost that a fill rate target implies is
+// left out: it is the plan's own choice, and can be so high that it would win any comparison for the plan.
 //
-// Purchases and sales are left out of the cost, since they would swamp it and mostly show who ends with more
+// Purchases and sales are left out too, since they would swamp the rest and mostly show who ends with more
 // stock. What remains of them is the margin on demand that is lost.
-func newWarehouse(it *plan.Item, shortageCost float64) warehouse {
+func newWarehouse(it *plan.Item) warehouse {
 	w := warehouse{Item: it, waiting: it.BackorderShare.Or(1)}
 	if it.Unmet == plan.Lost {
 		w.waiting = 0
 	}
 	price := it.UnitPrice.At(0)
-	w.shortCost = max(0, shortageCost+(1-w.waiting)*(price-it.UnitCost.At(0)))
+	w.shortCost = max(0, it.ShortageCost.At(0)+(1-w.waiting)*(price-it.UnitCost.At(0)))
 	if it.Unmet == plan.BackorderUnpaid {
 		w.shortCost += w.waiting * price
 	}
