@@ -114,10 +114,12 @@ func (w *writer) height(sheet string, row, lines int) {
 	w.note(w.file.SetRowHeight(sheet, row, float64(lines)*lineHeight+3))
 }
 
-// printable fits columns of these widths to as few landscape A4 pages as leave them legible.
-func (w *writer) printable(sheet string, widths []float64) {
-	const a4, pageWidth = 9, 180
-	pages := int(math.Ceil(floats.Sum(widths) / pageWidth))
+// pagesAcross returns the fewest landscape pages on which columns of these widths stay legible.
+func pagesAcross(widths []float64) int { return int(math.Ceil(floats.Sum(widths) / 180)) }
+
+// printable fits a sheet to a number of landscape A4 pages across.
+func (w *writer) printable(sheet string, pages int) {
+	const a4 = 9
 	w.note(w.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	w.note(w.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: &pages, FitToHeight: new(0)}))
 	w.note(w.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(0.4), Right: new(0.4), Top: new(0.5), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3)}))

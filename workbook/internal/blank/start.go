@@ -52,7 +52,7 @@ func (w *writer) start() {
 		"If anything needs mending, a Problems sheet names the cell and the fix.", bodyStyle, bodyStyle)
 
 	w.note(w.file.SetSheetView(startSheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
-	w.printable(startSheet, startWidths)
+	w.printable(startSheet, 1)
 }
 
 // otherSheets returns the sheets that may give demand in place of Forecast, and those that are never needed.

@@ -75,15 +75,16 @@ func columnWidth(f templates.Field, wide bool) float64 {
 func (w *writer) frame(sheet, hint string, widths []float64, frozen int) {
 	const defaultWidth = 9
 	w.widths(sheet, widths...)
-	w.printable(sheet, widths)
-	span, room := 0, 0.0
+	w.printable(sheet, pagesAcross(widths))
+	from := min(pagesAcross(widths)-1, 1) // the first column repeats on later pages, where it would show a scrap of the hint
+	span, room := from, 0.0
 	for widths = append(widths, slices.Repeat([]float64{defaultWidth}, 12)...); room < hintWidth; span++ {
 		room += widths[span]
 	}
 	w.text(sheet, "A1", sheet, titleStyle)
 	w.note(w.file.SetRowHeight(sheet, 1, 24))
-	w.text(sheet, cellName(0, hintRow), hint, hintStyle)
-	w.note(w.file.MergeCell(sheet, cellName(0, hintRow), cellName(span-1, hintRow)))
+	w.text(sheet, cellName(from, hintRow), hint, hintStyle)
+	w.note(w.file.MergeCell(sheet, cellName(from, hintRow), cellName(span-1, hintRow)))
 	w.height(sheet, hintRow, lines(hint, room))
 
 	corner, pane := cellName(frozen, firstRow), "bottomLeft"
