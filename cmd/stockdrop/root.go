@@ -33,6 +33,10 @@ what to order now, the rule for each period, what it will cost and how sensitive
 	root.AddCommand(
 		newSolveCommand(),
 		newTemplateCommand(),
+		newWatchCommand(),
+		newMailCommand(),
+		newServiceCommand(),
+		newJobCommand(),
 	)
 	return root
 }

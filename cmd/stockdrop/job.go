@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"stockdrop/watch"
+	"stockdrop/workbook"
+)
+
+// jobCommand is how the watcher starts this program to solve one drop. It is not for people.
+const jobCommand = "job"
+
+func newJobCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    jobCommand,
+		Short:  "Solve one workbook for a watcher, which starts this command itself",
+		Hidden: true,
+		Args:   checkUsage(cobra.NoArgs),
+		RunE:   func(*cobra.Command, []string) error { return watch.ServeJob(solveDrop) },
+	}
+}
+
+func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Outcome, error) {
+	outcome, err := workbook.Solve(ctx, drop.Content, answer, workbook.Options{
+		Name: drop.Name, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
+	})
+	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err
+}
+
+func refuseDrop(answer io.Writer, name, problem, fix string) error {
+	return workbook.Refuse(answer, problem, fix, workbook.Options{Name: name, Version: version(), Now: time.Now()})
+}
