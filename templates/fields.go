@@ -20,6 +20,8 @@ var (
 	setupModels  = []plan.Model{plan.Robust, plan.Review, plan.LotSizing}
 	levelModels  = []plan.Model{plan.Robust, plan.Review, plan.MeanVariance}
 	seasonModel  = []plan.Model{plan.MeanVariance}
+	lotModel     = []plan.Model{plan.LotSizing}
+	otherModels  = []plan.Model{plan.LotSizing, plan.MeanVariance}
 
 	yesOrNo = []Choice{{"yes", names("y, true, 1, x, on, ja, oui")}, {"no", names("n, false, 0, off, nein, non")}}
 )
@@ -85,6 +87,7 @@ func costFields() []Field {
 	}, {
 		Name: "Fill rate target", Aliases: names("Target fill rate, Fill rate, Service level target, Target service level, Service target, Service level"),
 		Kind: Share, Unit: "%", Range: withinOne, Models: minMaxModels, Instead: "Shortage cost",
+		Also: lotModel,
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
 		Name: "Order cost", Kind: Money, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0", Models: setupModels,
@@ -101,6 +104,7 @@ func costFields() []Field {
 	}, {
 		Name: "Unit price", Kind: Money, Unit: "per unit", Range: notNegative, Scope: PerPeriod, Default: "0", Models: levelModels, Required: seasonModel,
 		Aliases: names("Selling price, Sales price, Sale price, Sell price, Retail price, Unit revenue, Price"),
+		Also:    lotModel,
 		Help:    "What you earn for one unit sold.",
 	}, {
 		Name: "Unmet demand", Aliases: names("Shortage type, Shortage handling, Stockout type, Unmet"), Kind: OneOf, Default: "backorder; lost for mean-variance",
@@ -116,6 +120,7 @@ func costFields() []Field {
 	}, {
 		Name: "Salvage value", Aliases: names("Salvage, Salvage price, Residual value, Scrap value, Clearance price"),
 		Kind: Money, Unit: "per unit", Default: "the last Unit cost", Models: levelModels,
+		Also: lotModel,
 		Help: "What one unit left after the last period is worth. A negative number is a cost of disposal.",
 	}, {
 		Name: "Closing backorder cost", Aliases: names("Terminal backorder cost, Final backorder cost, Closing backlog cost"),
@@ -124,6 +129,7 @@ func costFields() []Field {
 	}, {
 		Name: "Discount factor", Kind: Number, Unit: "per period", Default: "1", Models: setupModels,
 		Range: Range{Min: plan.Some(0), Max: plan.Some(1), OpenMin: true},
+		Also:  seasonModel,
 		Help:  "What money one period later is worth now, such as 0.99.",
 	}}
 }
@@ -132,26 +138,32 @@ func supplyFields() []Field {
 	return []Field{{
 		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, LT"),
 		Kind: Whole, Unit: "periods", Range: periodCount, Default: "0", Models: minMaxModels,
+		Also: lotModel,
 		Help: "Whole periods from order to arrival. 14 days and 2 wks are converted, rounding up.",
 	}, {
 		Name: "On order", Aliases: names("Quantity on order, Qty on order, Stock on order, Open orders, Open order, Open PO, In transit"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: minMaxModels,
+		Also: otherModels,
 		Help: "Ordered and not yet here. It arrives at the start of the period numbered by Lead time, or of the first. Dated amounts go under Arriving on By period.",
 	}, {
 		Name: "Minimum order", Aliases: names("MOQ, Minimum order quantity, Minimum order qty, Min order quantity, Min order qty, Min order, Minimum lot size"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: minMaxModels,
+		Also: seasonModel,
 		Help: "Every order is at least this much.",
 	}, {
 		Name: "Pack size", Aliases: names("Order multiple, Case size, Case pack, Pack quantity, Pack qty, Units per pack, Units per case, Rounding value, Multiple"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: minMaxModels,
+		Also: seasonModel,
 		Help: "Every order is a multiple of this.",
 	}, {
 		Name: "Current reorder point", Aliases: names("Current min, Current minimum, Current ROP, Reorder point, Reorder level, ROP, Min stock, Minimum stock, Min level, Min, Minimum"),
 		Kind: Quantity, Unit: "units", Default: "none", Models: minMaxModels,
+		Also: seasonModel,
 		Help: "Today's min. With Current order up to, today's rule is costed beside the new plan.",
 	}, {
 		Name: "Current order up to", Aliases: names("Current max, Current maximum, Current order up to level, Order up to, Order up to level, Max stock, Maximum stock, Max level, Max, Maximum"),
 		Kind: Quantity, Unit: "units", Default: "none", Models: minMaxModels,
+		Also: seasonModel,
 		Help: "Today's max. With Current reorder point, today's rule is costed beside the new plan.",
 	}}
 }
@@ -187,6 +199,7 @@ func runFields() []Field {
 	}, {
 		Name: "Work limit", Aliases: names("Search limit"), Kind: Number, Unit: "million steps", Range: positive, Default: "5000",
 		Models: []plan.Model{plan.Review, plan.LotSizing},
+		Also:   []plan.Model{plan.Robust, plan.MeanVariance},
 		Help:   "How long the search for one item may run, counted alike on every machine. At the limit you get the best plan found, with its Gap.",
 	}, {
 		Name: "Blank demand", Aliases: names("Blank demand means, Blanks, Empty demand"), Kind: OneOf, Default: "missing",
@@ -198,6 +211,7 @@ func runFields() []Field {
 	}, {
 		Name: "Backtest periods", Aliases: names("Backtest, Holdout periods"), Kind: Whole, Range: periodCount,
 		Default: "0", Scope: PerWorkbook, Models: minMaxModels,
+		Also: seasonModel,
 		Help: "Plan without this many last periods of the Demand history, then replay them to see how the plan would have done.",
 	}, {
 		Name: "Email to", Aliases: names("Email, Mail to, Send to, Email address, Recipients"), Kind: Text, Default: "none", Scope: PerWorkbook,

@@ -29,7 +29,8 @@ type Field struct {
 	Default  string   // what a blank means, in words
 	Help     string   // short enough for Excel's input prompt, 255 characters
 	Scope    Scope
-	Models   []plan.Model // the models that use the field; nil for all
+	Models   []plan.Model // the models whose plans commonly use the field; nil for all
+	Also     []plan.Model // other models that honour it, though their templates leave it out
 	Required []plan.Model // the models that need it, or the field named by Instead
 	Instead  string       // a field that may be given in place of this one
 }
@@ -39,7 +40,7 @@ func (s Sheet) UsedBy(model plan.Model) bool {
 	return s.Models == nil || slices.Contains(s.Models, model)
 }
 
-// UsedBy reports whether the model honours the field.
+// UsedBy reports whether the field belongs in the model's template.
 func (f Field) UsedBy(model plan.Model) bool {
 	return f.Models == nil || slices.Contains(f.Models, model)
 }

@@ -2,7 +2,8 @@
 //
 // It scans the XML itself, because excelize's row reader ends early without an error on broken XML,
 // drops cells whose style is empty, and cannot tell a number from a text without loading a whole sheet.
-// excelize works out the formulas that were saved without a value.
+// It also works out the formulas that were saved without a value, because excelize gets some of the commonest
+// wrong without an error: ROUNDDOWN(2,2) is 1.99 there, ROUND(1/0,0) is 0, and a blank cell is not equal to "".
 package cells
 
 import (
@@ -49,12 +50,12 @@ func (c Cell) IsDate() bool { return c.Kind == Number && c.Format != nil && c.Fo
 // IsPercent reports whether the cell is a number that is shown as a percentage.
 func (c Cell) IsPercent() bool { return c.Kind == Number && c.Format != nil && c.Format.Percent }
 
-// serialOfUnixEpoch is 1 January 1970 in the 1900 date system.
-const serialOfUnixEpoch = 25569
+// 1 January 1970 and 31 December 9999 in the 1900 date system.
+const serialOfUnixEpoch, lastSerial = 25_569, 2_958_465
 
 // Time returns the day that the cell's number stands for.
 func (c Cell) Time() time.Time {
-	const lastSerial, halfSecond = 2_958_465, 0.5 / 86400
+	const halfSecond = 0.5 / 86400
 	day := math.Floor(min(max(c.Number, 0), lastSerial) + halfSecond)
 	return time.Unix(int64(day-serialOfUnixEpoch)*86400, 0).UTC()
 }

@@ -3,20 +3,10 @@ package cells
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"stockdrop/workbook/internal/opc"
-)
-
-// The functions that are worked out. The list leaves out those that depend on the clock, on chance or on where
-// a cell lies (TODAY, RAND, OFFSET, ROW), and those that can take any amount of time or memory (REPT, SEQUENCE).
-var (
-	valueFunctions = strings.Fields(`ABS CEILING CEILING.MATH CHOOSE DATE DAY EDATE EOMONTH EXP FALSE FLOOR FLOOR.MATH
-		IF IFERROR IFNA IFS INT ISBLANK ISNUMBER ISTEXT LEFT LEN LN LOG LOG10 LOWER MID MOD MONTH MROUND NOT
-		NORM.INV NORM.S.INV NORMINV NORMSINV PI POWER RIGHT ROUND ROUNDDOWN ROUNDUP SIGN SQRT TRIM TRUE TRUNC
-		UPPER VALUE YEAR CONCATENATE`)
-	rangeFunctions = strings.Fields(`AND AVERAGE AVERAGEIF CONCAT COUNT COUNTA COUNTIF COUNTIFS HLOOKUP INDEX MATCH MAX MEDIAN
-		MIN OR PRODUCT STDEV STDEV.P STDEV.S STDEVP SUM SUMIF SUMIFS SUMPRODUCT VAR VAR.P VAR.S VLOOKUP XLOOKUP`)
 )
 
 // reference is a range of a sheet.
@@ -25,102 +15,183 @@ type reference struct {
 	area
 }
 
-// piece is a stretch of a formula: a reference, or else text to keep.
-type piece struct {
-	text string
-	ref  *reference
+// node is a part of a formula: a reference, a constant, or else an operator or function with its arguments.
+type node struct {
+	ref      *reference
+	constant value
+	name     string
+	args     []*node
 }
 
-// token matches, in this order: a string; a name or reference with its sheet, and the bracket that makes it
-// a function; any other character.
-var token = regexp.MustCompile(`(?s)^(?:"(?:[^"]|"")*"|(?:('(?:[^']|'')+'|[\pL\pN_.]+)!)?([$\pL\pN_.]+(?::[$A-Za-z0-9]+)?)(\()?|.)`)
+// token matches, in this order: a string; a range of rows; a number; a name or reference with its sheet, and the
+// bracket that makes it a function; a comparison; any other character.
+var token = regexp.MustCompile(`(?s)^(?:"(?:[^"]|"")*"|(?:('(?:[^']|'')+'|[\pL\pN_.]+)!)?` +
+	`(?:(\$?\d+:\$?\d+|[$\pL_][$\pL\pN_.]*(?::[$A-Za-z0-9]+)?)(\()?)|([\d.]+(?:[eE][+-]?\d+)?)|<>|<=|>=|.)`)
 
-// parseFormula splits a formula of a sheet at its references, which it moves by shift unless they are absolute.
-// It refuses whatever excelize might get wrong without an error.
-func (b *Book) parseFormula(text string, sheet int, shift position) ([]piece, error) {
+// operators are in order of precedence, from the loosest. In a spreadsheet all of them group from the left.
+var operators = [][]string{{"=", "<>", "<=", ">=", "<", ">"}, {"&"}, {"+", "-"}, {"*", "/"}, {"^"}}
+
+// parser reads a formula by recursive descent.
+type parser struct {
+	book  *Book
+	sheet int
+	shift position
+	rest  string
+	depth int
+	err   error
+}
+
+// parseFormula reads a formula of a sheet, moving its references by shift unless they are absolute.
+func (b *Book) parseFormula(formula string, sheet int, shift position) (*node, error) {
 	const longest = 8192 // as in Excel
-	if text = strings.TrimLeft(text, "=+ "); text == "" || len(text) > longest {
-		return nil, because("it is not well formed")
+	p := &parser{book: b, sheet: sheet, shift: shift, rest: strings.TrimPrefix(formula, "=")}
+	if len(formula) > longest {
+		return nil, because("it is too long")
 	}
-	var pieces []piece
-	var calls []string // the open brackets, each with its function or ""
-	for before := ""; text != ""; {
-		match := token.FindStringSubmatch(text)
-		all, sheetName, word, isCall := match[0], match[1], match[2], match[3] != ""
-		text = text[len(all):]
-		p := piece{text: all}
-		switch {
-		case all == "[":
-			return nil, because("it refers to a table or to another file")
-		case all == ":" || all == "{" || all == "#" || all == "!" || all == "@":
-			return nil, because("it holds an error, an array or an unusual reference")
-		case isCall:
-			name := strings.TrimPrefix(strings.ToUpper(word), "_XLFN.")
-			if !slices.Contains(valueFunctions, name) && !slices.Contains(rangeFunctions, name) {
-				return nil, because("it uses the function %.40s", name)
-			}
-			calls, p.text = append(calls, name), name+"("
-		case all == "(":
-			calls = append(calls, "")
-		case all == ")" && len(calls) > 0:
-			calls = calls[:len(calls)-1]
-		case word != "":
-			var err error
-			if p, err = b.parseOperand(sheetName, word, sheet, shift); err != nil {
-				return nil, err
-			}
-		}
-		if p.ref != nil && p.ref.size() > 1 && !isRangeArgument(calls, before, text) {
-			return nil, because("it uses the range %.40s as one value", word)
-		}
-		if strings.TrimSpace(all) != "" {
-			before = all
-		}
-		pieces = append(pieces, p)
+	tree := p.expression(0)
+	if strings.TrimSpace(p.rest) != "" {
+		p.unexpected()
 	}
-	return pieces, nil
+	return tree, p.err
 }
 
-// isRangeArgument reports whether a range is a whole argument of a function that takes ranges.
-func isRangeArgument(calls []string, before, after string) bool {
-	after = strings.TrimSpace(after)
-	return len(calls) > 0 && slices.Contains(rangeFunctions, calls[len(calls)-1]) &&
-		(before == "," || strings.HasSuffix(before, "(")) && (strings.HasPrefix(after, ",") || strings.HasPrefix(after, ")"))
+func (p *parser) refuse(format string, args ...any) *node {
+	if p.err == nil {
+		p.err, p.rest = because(format, args...), ""
+	}
+	return &node{}
 }
 
-var (
-	plainNumber    = regexp.MustCompile(`^(?i:[0-9.]+(E[0-9]*)?|TRUE|FALSE)$`) // the sign of an exponent is a token of its own
-	nameDefinition = regexp.MustCompile(`^(?:(-?[0-9.]+)|('(?:[^']|'')+'|[\pL\pN_.]+)!((?:\$[A-Z]+|\$[0-9]+|:)+))$`)
-)
-
-// parseOperand reads a number, a reference or a defined name.
-func (b *Book) parseOperand(sheetName, word string, sheet int, shift position) (piece, error) {
-	if sheetName == "" && plainNumber.MatchString(word) {
-		return piece{text: word}, nil
+func (p *parser) unexpected() *node {
+	if strings.HasPrefix(p.rest, "[") {
+		return p.refuse("it refers to a table or to another file")
 	}
+	return p.refuse("it holds an error, an array or an unusual reference")
+}
+
+// take consumes the first of the symbols that comes next, and returns it or "".
+func (p *parser) take(symbols ...string) string {
+	p.rest = strings.TrimLeft(p.rest, " \r\n")
+	for _, symbol := range symbols {
+		if rest, ok := strings.CutPrefix(p.rest, symbol); ok {
+			p.rest = rest
+			return symbol
+		}
+	}
+	return ""
+}
+
+func (p *parser) expression(level int) *node {
+	if level == len(operators) {
+		return p.signed()
+	}
+	left := p.expression(level + 1)
+	for operator := p.take(operators[level]...); operator != ""; operator = p.take(operators[level]...) {
+		left = &node{name: operator, args: []*node{left, p.expression(level + 1)}}
+	}
+	return left
+}
+
+// signed reads an operand with its signs and percent signs, which bind tighter than any operator: -2^2 is 4.
+func (p *parser) signed() (n *node) {
+	const deepest = 64 // as in Excel
+	if p.depth++; p.depth > deepest {
+		return p.refuse("it is nested too deeply")
+	}
+	switch p.take("+", "-") {
+	case "+":
+		n = p.signed()
+	case "-":
+		n = &node{name: "-", args: []*node{{constant: number(0)}, p.signed()}}
+	default:
+		n = p.operand()
+	}
+	for p.depth--; p.take("%") != ""; {
+		n = &node{name: "/", args: []*node{n, {constant: number(100)}}}
+	}
+	return n
+}
+
+func (p *parser) operand() *node {
+	match := token.FindStringSubmatch(p.rest)
+	if match == nil {
+		return p.unexpected()
+	}
+	all, sheetName, word, isCall, digits := match[0], match[1], match[2], match[3] != "", match[4]
+	n, notNumber := strconv.ParseFloat(digits, 64)
+	if all != "(" && word == "" && notNumber != nil && (all[0] != '"' || len(all) < 2) {
+		return p.unexpected()
+	}
+	switch p.rest = p.rest[len(all):]; {
+	case all == "(":
+		inner := p.expression(0)
+		if p.take(")") == "" {
+			return p.unexpected()
+		}
+		return inner
+	case all[0] == '"':
+		return &node{constant: text(strings.ReplaceAll(all[1:len(all)-1], `""`, `"`))}
+	case notNumber == nil:
+		return &node{constant: number(n)}
+	case strings.HasPrefix(p.rest, "["):
+		return p.unexpected()
+	case isCall:
+		return p.call(strings.TrimPrefix(strings.ToUpper(word), "_XLFN."))
+	case strings.EqualFold(all, "TRUE") || strings.EqualFold(all, "FALSE"):
+		return &node{constant: boolean(strings.EqualFold(all, "TRUE"))}
+	}
+	return p.reference(sheetName, word, p.shift)
+}
+
+func (p *parser) call(name string) *node {
+	f, known := functions()[name]
+	if !known {
+		return p.refuse("it uses the function %.40s", name)
+	}
+	call := &node{name: name}
+	for closed := p.take(")") != ""; !closed && p.err == nil; {
+		if p.take(); strings.HasPrefix(p.rest, ",") || strings.HasPrefix(p.rest, ")") {
+			call.args = append(call.args, &node{constant: number(0)}) // an argument that is left out
+		} else {
+			call.args = append(call.args, p.expression(0))
+		}
+		if closed = p.take(")") != ""; !closed && p.take(",") == "" {
+			return p.unexpected()
+		}
+	}
+	if len(call.args) < f.least || len(call.args) > f.most {
+		return p.refuse("it gives %s an unusual number of arguments", name)
+	}
+	return call
+}
+
+var nameDefinition = regexp.MustCompile(`^(?:(-?[0-9.]+)|('(?:[^']|'')+'|[\pL\pN_.]+)!((?:\$[A-Z]+|\$[0-9]+|:)+))$`)
+
+// reference reads a range or a defined name.
+func (p *parser) reference(sheetName, word string, shift position) *node {
+	sheet := p.sheet
 	if sheetName != "" {
 		sheetName = strings.ReplaceAll(strings.TrimSuffix(strings.TrimPrefix(sheetName, "'"), "'"), "''", "'")
-		sheet = slices.IndexFunc(b.pkg.Sheets, func(s opc.Sheet) bool { return strings.EqualFold(s.Name, sheetName) && s.Kind == "worksheet" })
-		if sheet < 0 {
-			return piece{}, because("it refers to another file, or to a sheet that is gone")
+		sheet = slices.IndexFunc(p.book.pkg.Sheets, func(s opc.Sheet) bool { return strings.EqualFold(s.Name, sheetName) && s.Kind == "worksheet" })
+		if p.book.calculator.work += len(p.book.pkg.Sheets); sheet < 0 {
+			return p.refuse("it refers to another file, or to a sheet that is gone")
 		}
 	}
 	if within, ok := shiftedArea(word, shift); ok {
-		return piece{ref: &reference{sheet, within}}, nil
+		return &node{ref: &reference{sheet, within}}
 	}
-	switch match := nameDefinition.FindStringSubmatch(b.definition(word, sheet)); {
-	case match == nil || strings.Contains(word, "$"):
-		return piece{}, because("the name %.40s is not a plain reference or number", word)
-	case match[1] != "":
-		return piece{text: "(" + match[1] + ")"}, nil
-	default:
-		return b.parseOperand(match[2], match[3], sheet, position{})
+	if match := nameDefinition.FindStringSubmatch(p.book.definition(word, sheet)); match != nil && word != "" && !strings.ContainsAny(word, "$:") {
+		if n, err := strconv.ParseFloat(match[1], 64); err == nil {
+			return &node{constant: number(n)}
+		}
+		return p.reference(match[2], match[3], position{})
 	}
+	return p.refuse("the name %.40s is not a plain reference or number", word)
 }
 
 // definition returns what a name means on a sheet, or "".
 func (b *Book) definition(name string, sheet int) (formula string) {
-	b.calculator.work += len(b.pkg.Names) / 32
+	b.calculator.work += len(b.pkg.Names)
 	for _, n := range b.pkg.Names {
 		if strings.EqualFold(n.Name, name) && (n.Sheet == sheet || n.Sheet < 0 && formula == "") {
 			formula = n.Formula

@@ -278,7 +278,7 @@ func (r *sheetReader) setValue(c *Cell, kind cellType) {
 	case booleanType:
 		c.Kind, c.Text = Text, strings.ToUpper(strconv.FormatBool(isTrue(r.value)))
 	case errorType:
-		c.Kind, c.Text = Fault, "shows the error "+string(r.value[:min(len(r.value), 20)])
+		c.Kind, c.Text = Fault, showsError+string(r.value[:min(len(r.value), 20)])
 	case dateType:
 		c.Kind, c.Text = Text, string(r.value[:min(len(r.value), len(time.DateOnly))])
 		if day, err := time.Parse(time.DateOnly, c.Text); err == nil {

@@ -75,6 +75,9 @@ func evenCalendar(days []int) (Calendar, bool) {
 		return c, true
 	}
 	step := spacing(days, func(day int) int { return day })
+	if last := len(days) - 1; step == 7 && last >= 2 && onePerMonth(days) && monthOf(days[last])-monthOf(days[0]) == last {
+		return calendarOf(Month), true // such as the first Monday of each month
+	}
 	if step != 14 && step != 28 && step%7 == 0 {
 		step = 7
 	}
