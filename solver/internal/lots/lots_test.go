@@ -130,7 +130,7 @@ func TestFillRateTarget(t *testing.T) {
 	for _, unmet := range []plan.Unmet{plan.Lost, plan.Backorder} {
 		for _, target := range []float64{0.5, 0.8, 0.99} {
 			it := generated(rand.New(rand.NewPCG(9, 1)), 12, unmet, 1)
-			it.FillRateTarget = plan.Some(target)
+			it.FillRateTarget, it.ShortageCost = plan.Some(target), constant(12, 0)
 			res := mustSolve(t, it)
 			implied := res.Used.ShortageCost.Value
 			it.FillRateTarget, it.ShortageCost = plan.Maybe{}, constant(12, implied)
@@ -140,6 +140,14 @@ func TestFillRateTarget(t *testing.T) {
 				t.Errorf("%s, target %v: %v at a cost of %v, %v just below it", unmet, target, res.FillRate, implied, less.FillRate)
 			}
 		}
+	}
+}
+
+func TestFillRateTargetNeverLowersAShortageCost(t *testing.T) {
+	it := steady(plan.Backorder, 10, 10, 10)
+	it.FillRateTarget = plan.Some(0.3)
+	if res := mustSolve(t, it); res.FillRate != 1 || res.Used.ShortageCost.Set || !notes(res, "already meets") {
+		t.Errorf("fill rate %v, used %+v, notes %q", res.FillRate, res.Used, res.Notes)
 	}
 }
 

@@ -53,6 +53,18 @@ func TestNearTiesUnderAFullMatrixMatchEverySetOfSetups(t *testing.T) {
 	}
 }
 
+func TestAProhibitiveCostLeavesTheOthersExact(t *testing.T) {
+	r := rand.New(rand.NewPCG(12, 1))
+	for trial := range 120 {
+		it := generated(r, 9, plan.Backorder, 2)
+		it.Correlations = matrices[trial%len(matrices)].make(r, it.Periods)
+		[]plan.Series{it.ShortageCost, it.HoldingCost, it.OrderCost, it.UnitCost}[trial%4][4+r.IntN(4)] = 1e15
+		if fault := compareWithReference(t, it); fault != "" {
+			t.Errorf("trial %d: %s", trial, fault)
+		}
+	}
+}
+
 // The limit is a fraction of the default, so a weaker bound fails here on any machine.
 func TestProvesAYearOfWeeksWithAFullMatrix(t *testing.T) {
 	for _, c := range fullMatrixCases() {
@@ -93,7 +105,8 @@ func TestPapersTradeOfMeanForVariance(t *testing.T) {
 			res := mustSolve(t, generated(r, periods, plan.Lost, kappa*math.Sqrt(periods)))
 			nominal := res.Alternatives[0]
 			mean += res.Cost.Net / nominal.NetCost / items
-			variance += math.Pow(res.Cost.StdDev.Value/nominal.StdDev.Value, 2) / items
+			deviation := res.Cost.StdDev.Value / nominal.StdDev.Value
+			variance += deviation * deviation / items
 			objective += res.Cost.Objective / nominal.Objective / items
 		}
 		t.Logf("ε/√T %v: mean %.3f, variance %.3f, objective %.3f of the nominal plan's", kappa, mean, variance, objective)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,11 +12,15 @@ import (
 )
 
 // meetTarget returns the best plan at a shortage cost just high enough to meet the fill rate target,
-// and records that cost in res. It bisects among numbers of three significant digits.
+// and records that cost in res. A shortage cost that is given is never lowered.
+// It bisects among numbers of three significant digits.
 func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (solution, error) {
 	at := func(shortage float64) (solution, error) {
 		priced := *it
-		priced.ShortageCost = slices.Repeat(plan.Series{shortage}, it.Periods)
+		priced.ShortageCost = make(plan.Series, it.Periods)
+		for t, given := range it.ShortageCost {
+			priced.ShortageCost[t] = max(given, shortage)
+		}
 		return optimise(ctx, &priced, d, it.WorkLimit*rerunShare)
 	}
 	// The costs tried lie far to both sides of what one unit, with a setup of its own, can cost.
@@ -45,7 +48,12 @@ func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (
 			low = max(low, trial)
 		}
 	}
-	res.Used.ShortageCost = plan.Some(high)
+	if high == 0 && floats.Max(it.ShortageCost) > 0 {
+		res.Notes = append(res.Notes, "The Shortage cost given already meets the Fill rate target.")
+	} else {
+		res.Used.ShortageCost = plan.Some(high)
+		res.Notes = append(res.Notes, fmt.Sprintf("Demand is served whole periods at a time, so the Fill rate may pass its target. The costs include the shortage cost of %s a unit that meets it.", finding.Number(high)))
+	}
 	return best, nil
 }
 

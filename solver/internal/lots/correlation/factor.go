@@ -41,7 +41,7 @@ func (m *Matrix) possible() bool {
 // Split writes x'Cx, for a correlation matrix C, as Own·x'x plus one square a period.
 // The square of period t depends on no later period, so those of the first periods bound the rest from below.
 type Split struct {
-	Own  float64     // just under the least eigenvalue
+	Own  float64     // just under the least eigenvalue, and at least 0
 	Rows [][]float64 // x[t] adds Rows[t][lag]·x[t] to what is squared in period t+lag
 }
 
@@ -50,8 +50,13 @@ func (m *Matrix) Split(ctx context.Context) (*Split, error) {
 	if m.split != nil {
 		return m.split, nil
 	}
-	low, high := -rounding, 1.0
-	upper, _ := m.factor(low)
+	var upper [][]float64
+	for _, nudge := range []float64{rounding / 1e4, rounding / 1e2, rounding} { // a singular matrix needs one
+		if upper, _ = m.factor(-nudge); upper != nil {
+			break
+		}
+	}
+	low, high := 0.0, 1.0
 	for high-low > 1.0/2000 {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -23,26 +23,35 @@ type chains struct {
 	work       float64 // steps counted so far
 }
 
-// node is a period with its costs summed so that any rate takes one addition.
+// node is a period with its costs summed so that any rate takes O(1).
 type node struct {
 	mean, stdDev, price float64
+	setup, unit         float64
 	ceiling             float64 // the cost per unit with no help from the chain
-	hold, wait          float64 // per unit held, or owed, from here to the end
-	early, late         float64 // a unit made here costs early-hold in a later period, and late+wait in an earlier one
-	setup               float64
-	open                bool // a chain may pass through
+	hold, wait          total   // per unit held, or owed, from here to the end
+	open                bool    // a chain may pass through
 }
+
+// total is a sum that keeps what rounding took from it. Planners forbid things with costs such as
+// 999,999,999,999, and a plain sum would then lose the ordinary costs beside them.
+type total struct{ sum, lost float64 }
+
+func (a total) plus(v float64) total {
+	sum := a.sum + v
+	return total{sum, a.lost + (max(a.sum, v) - sum + min(a.sum, v))}
+}
+
+func (a total) minus(b total) float64 { return a.sum - b.sum + (a.lost - b.lost) }
 
 func newChains(p *Problem) *chains {
 	end := len(p.Periods) + 1
 	c := &chains{at: make([]node, end+2), end: end, backorders: p.Backorders, firstNeed: end, reach: make([]int, end)}
-	c.at[0] = node{early: math.Inf(1), late: math.Inf(-1), open: true}
-	c.at[end] = node{early: math.Inf(-1), late: math.Inf(1), open: true}
+	c.at[0] = node{unit: math.Inf(1), open: true}
+	c.at[end] = c.at[0]
 	for t := end - 1; t > 0; t-- {
 		in, n := &p.Periods[t-1], &c.at[t]
-		n.hold, n.wait = c.at[t+1].hold+in.Hold, c.at[t+1].wait+in.Wait
-		n.early, n.late = in.Unit+n.hold, in.Unit-n.wait
-		n.setup, n.open = in.Setup, in.Choice == plan.Free
+		n.hold, n.wait = c.at[t+1].hold.plus(in.Hold), c.at[t+1].wait.plus(in.Wait)
+		n.setup, n.unit, n.open = in.Setup, in.Unit, in.Choice == plan.Free
 		if in.Mean > 0 {
 			n.mean, n.stdDev, n.price, n.ceiling = in.Mean, in.StdDev, in.Price, in.Lose
 		}
@@ -59,40 +68,47 @@ func newChains(p *Problem) *chains {
 
 // applyForced lowers each ceiling to the cost from the forced setups.
 func (c *chains) applyForced(periods []Period) {
-	early, late := math.Inf(1), math.Inf(1)
-	for t := 1; t < c.end; t++ {
-		if periods[t-1].Choice == plan.Forced {
-			early = min(early, c.at[t].early)
+	for t, j := 1, 0; t < c.end; t++ {
+		if periods[t-1].Choice == plan.Forced && c.at[t].unit < c.early(j, t) {
+			j = t
 		}
-		c.at[t].ceiling = min(c.at[t].ceiling, early-c.at[t].hold)
+		c.at[t].ceiling = min(c.at[t].ceiling, c.early(j, t))
 	}
-	for t := c.end - 1; t > 0 && c.backorders; t-- {
-		if periods[t-1].Choice == plan.Forced {
-			late = min(late, c.at[t].late)
+	for t, k := c.end-1, c.end; t > 0 && c.backorders; t-- {
+		if periods[t-1].Choice == plan.Forced && c.at[t].unit < c.late(k, t) {
+			k = t
 		}
-		c.at[t].ceiling = min(c.at[t].ceiling, late+c.at[t].wait)
+		c.at[t].ceiling = min(c.at[t].ceiling, c.late(k, t))
 	}
 }
+
+// early returns the cost of a unit made in j and held until t.
+func (c *chains) early(j, t int) float64 { return c.at[j].unit + c.at[j].hold.minus(c.at[t].hold) }
+
+// late returns the cost of a unit owed from t until it is made in k.
+func (c *chains) late(k, t int) float64 { return c.at[k].unit + c.at[t].wait.minus(c.at[k].wait) }
 
 // follows reports whether k can be the next setup after j: neither undercuts the other, and no demand is stranded.
 func (c *chains) follows(j, k int) bool {
-	from, to := &c.at[j], &c.at[k]
-	if j == 0 && k > c.firstNeed && (k == c.end || !c.backorders) {
+	switch {
+	case !c.at[k].open:
 		return false
+	case j == 0:
+		return k <= c.firstNeed || c.backorders && k < c.end
+	case k == c.end:
+		return true
 	}
-	return to.open && to.early < from.early && (!c.backorders || from.late < to.late)
+	return c.at[k].unit < c.early(j, k) && (!c.backorders || c.at[j].unit < c.late(k, j))
 }
 
 // waits reports whether period t, between the setups j and k, is served more cheaply by the later one.
-func (c *chains) waits(j, k, t int) bool {
-	return c.at[k].late+c.at[t].wait < c.at[j].early-c.at[t].hold
-}
+func (c *chains) waits(j, k, t int) bool { return c.late(k, t) < c.early(j, t) }
 
 // held returns the rate of period t when the earlier setup j supplies it.
-func (c *chains) held(j, t int) float64 { return c.at[t].rate(c.at[j].early - c.at[t].hold) }
+func (c *chains) held(j, t int) float64 { return c.at[t].rate(c.early(j, t)) }
 
 // owed returns the rate of period t when the setup k, in t or later, supplies it.
-func (c *chains) owed(k, t int) float64 { return c.at[t].rate(c.at[k].late + c.at[t].wait) }
+func (c *chains) owed(k, t int) float64 { return c.at[t].rate(c.late(k, t)) }
 
 // rate returns the rate of a period t after j, and up to k, on the arc between those two.
 func (c *chains) rate(j, k, t int) float64 {

@@ -93,8 +93,8 @@ func (t *tree) descend(o opening) bool {
 
 // extend returns an opening with one more arc. It gives up as soon as the bound reaches the goal.
 func (t *tree) extend(o opening, b branch) opening {
-	bound, echo := o.bound+b.detour, append(t.echoes[b.to][:0], o.echo...)
-	done := 0
+	bound, done, echo := o.bound+b.detour, 0, t.echoes[b.to][:0]
+	echo = append(echo, o.echo...)
 	for p := o.setup + 1; p <= b.to && p < t.end && bound < t.goal; p++ {
 		row := t.split.Rows[p-1]
 		if short := done + len(row) - len(echo); short > 0 {
