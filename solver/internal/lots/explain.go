@@ -50,6 +50,10 @@ func (l *line) notes() []string {
 		}
 		notes = append(notes, fmt.Sprintf(what, finding.Number(stock))+" A period whose mean demand is wholly covered is taken as certain.")
 	}
+	short := slices.IndexFunc(l.need, func(need float64) bool { return need > 0 })
+	if l.backorders() && short >= 0 && floats.Sum(l.Arriving[max(short, l.first)+1:]) > 0 {
+		notes = append(notes, "Demand never waits for a dated delivery when a setup could serve it sooner. To make it wait, set Setup to no in the periods before the delivery.")
+	}
 	if l.LeadTime > 0 {
 		notes = append(notes, fmt.Sprintf("A setup is shown in the period when it starts. With the Lead time, one in period 1 supplies period %d onwards.", l.LeadTime+1))
 	}
