@@ -59,10 +59,10 @@ func (h *host) readStyles() error {
 			doc = theirs
 		}
 	}
-	h.styles = newStyleSheet(doc, h.dialect)
-	if len(h.styles.lists["cellXfs"].entries) > maxCellStyles {
+	if len(doc.Root.Child("cellXfs").All("xf")) > maxCellStyles {
 		return errors.New("it has nearly as many cell formats as Excel allows")
 	}
+	h.styles = newStyleSheet(doc, h.dialect)
 	return nil
 }
 

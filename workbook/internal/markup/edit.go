@@ -69,9 +69,9 @@ func (d *Document) Qualify(xml string) string {
 // present child of that name declares, as the content may need them.
 func (d *Document) Wrap(name, attrs, content string) string {
 	if present := d.Root.Child(name); present != nil {
-		for _, attr := range present.attrs {
-			if attr.Name.Space == "xmlns" || attr.Name.Local == "xmlns" {
-				attrs += " " + prefix(attr.Name) + attr.Name.Local + `="` + Escape(attr.Value) + `"`
+		for attr, value := range present.attrs {
+			if strings.HasPrefix(attr, "xmlns") {
+				attrs += " " + attr + `="` + Escape(value) + `"`
 			}
 		}
 	}

@@ -77,6 +77,9 @@ func TestEditsLeaveTheRestAsWritten(t *testing.T) {
 		t.Errorf("namespace %q", got)
 	}
 	a := doc.Root.Child("a")
+	if a.Attr("n") != "1" || a.Attr("m") != "n='2'/>" || doc.Root.Attr("odd") != "kept" || doc.Root.Attr("x") != "" {
+		t.Errorf("attributes misread in %s", doc.Source(doc.Root))
+	}
 	doc.Replace(a, doc.With(a, "n", "", "k", "<"))
 	doc.Put("b", doc.Qualify("<b><new/></b>"), []string{"a"})
 	doc.Put("c", doc.Wrap("c", ` count="1"`, "<y:new/>"), nil)

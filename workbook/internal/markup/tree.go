@@ -8,6 +8,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"html"
 	"io"
 	"strings"
 )
@@ -17,7 +18,11 @@ const (
 	keptDepth   = 3
 	maxDepth    = 256
 	maxElements = 400_000
+	maxTag      = 1 << 20 // with the text after it
 )
+
+// ErrTooLarge refuses a document that would take too much memory.
+var ErrTooLarge = errors.New("too large")
 
 // Document is a parsed XML text and the edits made to it so far.
 type Document struct {
@@ -35,12 +40,17 @@ type Element struct {
 	Text     string // the character data directly inside
 	Children []*Element
 
-	attrs                     []xml.Attr
-	start, inner, closer, end int // offsets of the start tag, the content, the end tag and what follows
+	tag                       string // the start tag, as written
+	start, inner, closer, end int    // offsets of the start tag, the content, the end tag and what follows
 }
 
 // Parse reads a UTF-8 document, keeping three levels of elements.
 func Parse(text string) (*Document, error) {
+	for tag := range strings.SplitSeq(text, "<") {
+		if len(tag) > maxTag {
+			return nil, ErrTooLarge
+		}
+	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	top := &Element{}
@@ -57,13 +67,13 @@ func Parse(text string) (*Document, error) {
 		parent, to := open[len(open)-1], int(decoder.InputOffset())
 		switch token := token.(type) {
 		case xml.StartElement:
-			e := &Element{Name: token.Name.Local, Prefix: prefix(token.Name), attrs: token.Attr, start: from, inner: to}
+			e := &Element{Name: token.Name.Local, Prefix: prefix(token.Name), tag: text[from:to], start: from, inner: to}
 			if len(open) <= keptDepth {
 				parent.Children = append(parent.Children, e)
 				count++
 			}
 			if open = append(open, e); len(open) > maxDepth || count > maxElements {
-				return nil, errors.New("too many elements")
+				return nil, ErrTooLarge
 			}
 		case xml.EndElement:
 			if parent.Name != token.Name.Local || parent.Prefix != prefix(token.Name) {
@@ -119,12 +129,28 @@ func (e *Element) Attr(name string) string {
 	if e == nil {
 		return ""
 	}
-	for _, attr := range e.attrs {
-		if attr.Name.Local == name && attr.Name.Space != "xmlns" {
-			return attr.Value
+	for written, value := range e.attrs {
+		if before, local, _ := strings.Cut(written, ":"); written == name || local == name && before != "xmlns" {
+			return value
 		}
 	}
 	return ""
+}
+
+// attrs yields the names, with their prefixes, and the values of the attributes.
+// They are read from the tag at each call, because holding them would take ten times the memory of the text.
+func (e *Element) attrs(yield func(name, value string) bool) {
+	for rest := e.tag[1+len(e.Prefix)+len(e.Name):]; ; {
+		name, quoted, found := strings.Cut(rest, "=")
+		if !found {
+			return
+		}
+		quoted = strings.TrimSpace(quoted)
+		value, after, _ := strings.Cut(quoted[1:], quoted[:1])
+		if rest = after; !yield(strings.TrimSpace(name), html.UnescapeString(value)) {
+			return
+		}
+	}
 }
 
 // Flag reports whether a boolean attribute is true.
@@ -142,9 +168,9 @@ func Escape(text string) string {
 
 // Namespace returns the namespace that the element itself declares for its own name, as a root does.
 func (e *Element) Namespace() string {
-	for _, attr := range e.attrs {
-		if prefix(attr.Name)+attr.Name.Local == strings.TrimSuffix("xmlns:"+e.Prefix, ":") {
-			return attr.Value
+	for name, value := range e.attrs {
+		if name == strings.TrimSuffix("xmlns:"+e.Prefix, ":") {
+			return value
 		}
 	}
 	return ""

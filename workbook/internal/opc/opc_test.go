@@ -108,6 +108,7 @@ func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 		"unpacks too large": {claiming(t, 3, 400<<20), "1 GB"},
 		"sizes overflow":    {claiming(t, 4, 1<<62), "1 GB"},
 		"too many parts":    {claiming(t, maxParts+1, 0), "50,000"},
+		"too many names":    {withNames(t, strings.Repeat("<a/>", 400_000)), "400,000"},
 		"newer format":      {withNames(t, `<definedName name="stockdrop_format">2</definedName>`), "newer stockdrop"},
 	} {
 		_, err := Open(c.file)

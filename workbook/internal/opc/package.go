@@ -7,6 +7,7 @@ package opc
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -48,7 +49,9 @@ func Open(data []byte) (*Package, error) {
 	if err := p.findWorkbook(); err != nil {
 		return nil, err
 	}
-	if err := p.readWorkbook(); err != nil {
+	if err := p.readWorkbook(); errors.Is(err, markup.ErrTooLarge) {
+		return nil, errListTooLong
+	} else if err != nil {
 		return nil, Damaged(p.Workbook)
 	}
 	if err := p.checkFormat(); err != nil {
@@ -141,7 +144,7 @@ func (p *Package) Parse(part string) (*markup.Document, error) {
 	defer r.Close()
 	size := p.File(part).UncompressedSize64
 	if size > maxParsed {
-		return nil, fmt.Errorf("%s is too large", part)
+		return nil, fmt.Errorf("%s: %w", part, markup.ErrTooLarge)
 	}
 	var text strings.Builder
 	text.Grow(int(size))
