@@ -33,7 +33,7 @@ func (b *builder) placed(f fact, other bool) (int, bool) {
 // readByPeriod reads the inputs that may change by period, each from the most specific place that gives it.
 func (b *builder) readByPeriod() {
 	facts := b.load(byPeriodSheet)
-	if t := b.tables[byPeriodSheet]; len(facts) > 0 && b.clock.timeline == &t.timeline {
+	if t := b.tables[byPeriodSheet]; len(facts) > 0 && b.horizon > 0 && b.clock.timeline == &t.timeline {
 		b.warn(t.at(t.stampCells[slices.Index(t.ordinals, t.first)]), "The demand has no dates, so the plan was taken to start with the first period on this sheet.",
 			"If it starts earlier, count the periods from 1 here, or give the demand its dates.")
 	}

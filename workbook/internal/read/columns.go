@@ -57,6 +57,19 @@ func (r *reader) layOut(t *table, h *header) {
 	r.addColumns(t, h)
 	r.adoptColumns(t, h)
 	r.reportLeftovers(t, h)
+	r.reportSettingsAbove(t)
+}
+
+// reportSettingsAbove warns of a field and its value among the titles above a table, where they have no effect.
+func (r *reader) reportSettingsAbove(t *table) {
+	for at := 0; at < t.sheet.Find(t.top.Index); at++ {
+		row := t.sheet.Row(at, nil)
+		for _, c := range row.Cells {
+			if h := known().settings.match(c.Text); h.field != nil && h.rank <= 1 && row.At(c.Col+1).Kind == cells.Number {
+				r.warn(t.at(c), quote(c.Text)+" stands above the table, and was not read.", "If it is input for all items, move it to the Settings sheet.")
+			}
+		}
+	}
 }
 
 // withoutSideTable cuts a header where, after a gap, another table starts with an Item column of its own.
@@ -231,18 +244,14 @@ func (r *reader) reportLeftovers(t *table, h *header) {
 	}
 	for _, title := range h.titles {
 		c := title.cell
-		hasNumbers, hasValues := numeric[c.Col]
-		if _, isOurs := slices.BinarySearchFunc(t.columns, c.Col, func(c column, col int) int { return c.title.Col - col }); isOurs {
-			delete(numeric, c.Col)
-			continue
-		}
-		delete(numeric, c.Col)
-		if title.field != nil && !title.isPeriod || c.Col == t.item || c.Col == t.measure || c.Col == t.period || mentionsTotal(c.Text) {
+		hasNumbers := numeric[c.Col]
+		delete(numeric, c.Col) // what is left has no heading
+		if h.isPeriodColumn(title) || title.field != nil && !title.isPeriod || c.Col == t.item || c.Col == t.measure || c.Col == t.period {
 			continue
 		}
 		if problem, fix := t.whyUnread(h, c); problem != "" {
 			r.warn(t.at(c), problem, fix)
-		} else if t.wide && hasValues && hasNumbers && c.Col >= t.columns[0].title.Col-1 {
+		} else if t.wide && hasNumbers && !mentionsTotal(c.Text) && c.Col >= t.columns[0].title.Col-1 {
 			r.warn(t.at(c), fmt.Sprintf("The column %s was not read, because its heading is not a period.", quote(c.String())), periodAdvice+" If the column is your own, nothing needs doing.")
 		}
 	}

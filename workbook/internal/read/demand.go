@@ -3,12 +3,10 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
-	"stockdrop/workbook/internal/cells"
 )
 
 // chooseDemand returns the first sheet of demand that has rows for the item, or nil, and sets the clock by it.
@@ -49,12 +47,26 @@ func (b *builder) setClock(chosen *table) {
 		case t == nil || !t.hasPeriods || t.broken != nil || t != chosen && t.calendar.IsCounted():
 			continue
 		case t.kind == historySheet:
-			b.clock = clock{&t.timeline, t.last + 1, true}
+			b.clock = clock{&t.timeline, b.lastOf(t) + 1, true}
+		case t == chosen && t.calendar.IsCounted() && t.calendar.PerYear() == 0 && slices.ContainsFunc(b.facts, isSteadyDemand):
+			b.clock = clock{&t.timeline, min(t.first, 1), false} // the periods that are named are only exceptions
 		default:
 			b.clock = clock{&t.timeline, t.first, false}
 		}
 		return
 	}
+}
+
+func isSteadyDemand(f fact) bool {
+	return f.stamp == everyPeriod && f.field == f.column.table.spec.required[0]
+}
+
+// lastOf returns the ordinal of a table's last period. Periods at its end with no value for any item count only as zeros.
+func (b *builder) lastOf(t *table) int {
+	if b.blankIsZero {
+		return t.end
+	}
+	return t.last
 }
 
 func (b *builder) readDemand(t *table) {
@@ -77,7 +89,7 @@ func (b *builder) readDemand(t *table) {
 	}
 }
 
-// ownPeriod returns the index, from the first period of its own table, of the period of a fact of demand.
+// ownPeriod returns the index of the period of a fact of demand: in the history, or else in the plan.
 func (b *builder) ownPeriod(f fact) (int, bool) {
 	switch t := f.column.table; {
 	case f.stamp == everyPeriod && t.kind != historySheet:
@@ -85,9 +97,10 @@ func (b *builder) ownPeriod(f fact) (int, bool) {
 	case f.stamp < 0 || t.ordinals[f.stamp] == misplaced:
 		b.rejectPeriod(f, false)
 		return 0, false
+	case t.kind == historySheet:
+		return t.ordinals[f.stamp] - t.first, t.ordinals[f.stamp] <= b.lastOf(t)
 	default:
-		ordinal := t.ordinals[f.stamp]
-		return ordinal - t.first, t.hasPeriods && ordinal >= t.first && ordinal <= t.last
+		return t.ordinals[f.stamp] - b.clock.start, true
 	}
 }
 
@@ -116,13 +129,15 @@ func (b *builder) setHorizon(t *table, main *schedule, others ...*schedule) int 
 			covered = max(covered, s.covered())
 		}
 	}
-	sheetCovers := t.last - t.first + 1
+	sheetCovers := b.lastOf(t) - b.clock.start + 1
 	switch {
 	case covered == 0 && (steady || !t.hasPeriods):
 		return 1
 	case it.Periods > 0:
-	case steady:
+	case steady && (covered == 1 || main.hasGaps()):
 		it.Periods = max(covered, it.Horizon())
+	case steady:
+		it.Periods = covered
 	case t.wide || b.blankIsZero || covered == 0:
 		it.Periods = sheetCovers
 	default:
@@ -130,6 +145,10 @@ func (b *builder) setHorizon(t *table, main *schedule, others ...*schedule) int 
 			b.warn(main.at(covered - 1)[0].place(), "This item's demand ends before that of other items, so its plan is shorter.",
 				"Add its later periods, or give it a number of Periods. If it has no demand then, set Blank demand to zero.")
 		}
+	}
+	if steady && main.hasGaps() && !t.calendar.IsCounted() || steady && covered == 1 && b.clock.start != 1 {
+		b.warn(main.always[0].place(), fmt.Sprintf("Demand is given for all periods and for some by name. The plan was taken to start with the first that is named, %s.", b.labelOf(0)),
+			"If it starts earlier, add a row for its first period.")
 	}
 	return it.Periods
 }
@@ -143,20 +162,24 @@ func (b *builder) reportMissing(t *table, index int, what string) {
 	row := t.sheet.Row(int(rows[0]), nil)
 	at := t.at(row.Cells[0])
 	for _, c := range t.columns {
-		if t.wide && c.stamp != everyPeriod && t.ordinals[c.stamp] == t.first+index && (c.field == nil || c.field == t.spec.across) {
+		if t.wide && c.stamp != everyPeriod && t.ordinals[c.stamp] == b.clock.start+index && (c.field == nil || c.field == t.spec.across) {
 			at.col = c.title.Col
 		}
 	}
 	for _, position := range rows {
-		if t.rowStamp != nil && t.rowStamp[position] >= 0 && t.ordinals[t.rowStamp[position]] == t.first+index {
+		if t.rowStamp != nil && t.rowStamp[position] >= 0 && t.ordinals[t.rowStamp[position]] == b.clock.start+index {
 			at.row, at.col = t.sheet.Row(int(position), nil).Index, cmp.Or(t.columnOf(plan.Field(t.spec.required[0].Name)), &t.columns[0]).title.Col
 		}
 	}
 	problem := fmt.Sprintf("The %s is missing.", what)
 	if t.hasPeriods {
-		problem = fmt.Sprintf("The %s for period %s is missing.", what, t.label(t.first+index))
+		problem = fmt.Sprintf("The %s for period %s is missing.", what, b.labelOf(index))
 	}
-	b.fail(at, problem, "Fill it in, or plan fewer Periods. If a blank means no demand, set Blank demand to zero on the Settings sheet.")
+	otherwise := "plan fewer Periods"
+	if index == 0 {
+		otherwise = "delete the period from the sheet if the plan starts later"
+	}
+	b.fail(at, problem, "Fill it in, or "+otherwise+". If a blank means no demand, set Blank demand to zero on the Settings sheet.")
 }
 
 func (b *builder) readForecast(t *table) {
@@ -168,7 +191,7 @@ func (b *builder) readForecast(t *table) {
 	for i := range forecast {
 		facts := means.at(i)
 		if len(facts) == 0 {
-			if beyond := i > t.last-t.first; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
+			if beyond := b.clock.start+i > t.end; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
 				b.reportMissingForecast(t, i, beyond && t.hasPeriods)
 			}
 			missing = true
@@ -199,7 +222,7 @@ func (b *builder) reportMissingForecast(t *table, index int, beyondSheet bool) {
 		b.reportMissing(t, index, "forecast")
 		return
 	}
-	b.fail(given[0].place(), fmt.Sprintf("Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.label(t.last)),
+	b.fail(given[0].place(), fmt.Sprintf("Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.label(t.end)),
 		"Plan fewer Periods, or extend the forecast. Empty cells under its periods count as no demand only if Blank demand is zero.")
 }
 
@@ -209,128 +232,4 @@ func (b *builder) checkRate(f fact) {
 		b.fail(f.column.table.at(f.column.title), fmt.Sprintf("The heading says that demand is per %s, but the plan has %s periods a year.", f.unit.span, plain(b.perYear)),
 			"Give the demand of one period, or set Periods per year to match.")
 	}
-}
-
-func (b *builder) readScenarios(t *table) {
-	demands, ok := b.scheduleOf(plan.FieldDemand)
-	byRow := map[int][]fact{}
-	for _, f := range b.facts {
-		byRow[f.cell.Row] = append(byRow[f.cell.Row], f)
-	}
-	for _, f := range b.facts {
-		if !slices.ContainsFunc(byRow[f.cell.Row], func(f fact) bool { return f.is(plan.FieldDemand) }) {
-			b.fail(place{t.sheet, f.cell.Row, t.columnOf(plan.FieldDemand).title.Col}, "This scenario has no Demand.", "Fill it in, with 0 for none, or delete the row.")
-			ok = false
-		}
-	}
-	all := make([][]plan.Scenario, b.setHorizon(t, &demands))
-	var steady []plan.Scenario
-	for i := range all {
-		switch facts := demands.at(i); {
-		case len(facts) == 0 && b.blankIsZero && i <= t.last-t.first:
-			all[i] = []plan.Scenario{{Demand: 0, Probability: 1}}
-		case len(facts) == 0:
-			if ok {
-				b.reportMissing(t, i, "set of scenarios")
-			}
-			ok = false
-		case facts[0].stamp == everyPeriod && steady != nil:
-			all[i] = slices.Clone(steady)
-		case facts[0].stamp == everyPeriod:
-			steady = b.scenariosOf(t, facts, byRow, 0)
-			all[i] = steady
-		default:
-			all[i] = b.scenariosOf(t, facts, byRow, i+1)
-		}
-	}
-	b.entry.Item.Scenarios = all
-}
-
-// scenariosOf reads the rows of one period. Probabilities without a percent sign that add up to 100 are percentages.
-func (b *builder) scenariosOf(t *table, demands []fact, byRow map[int][]fact, period int) []plan.Scenario {
-	if len(demands) > maxScenarios {
-		b.fail(demands[maxScenarios].place(), "This item has more than the limit of 1,000 scenarios for one period.", "Join scenarios of like demand, or give a Demand history.")
-		return []plan.Scenario{}
-	}
-	probabilityColumn := t.columnOf(fieldProbability).title.Col
-	b.record(plan.FieldDemand, period, place{t.sheet, demands[0].cell.Row, probabilityColumn})
-	sum := 0.0
-	for _, d := range demands {
-		i := slices.IndexFunc(byRow[d.cell.Row], func(f fact) bool { return f.is(fieldProbability) })
-		if i < 0 {
-			b.fail(place{t.sheet, d.cell.Row, probabilityColumn}, "This scenario has no Probability.", "Fill it in, or delete the row.")
-		} else if a, ok := b.amountOf(byRow[d.cell.Row][i]); ok && !a.percent {
-			sum += a.value
-		}
-	}
-	inPercent := math.Abs(sum-100) < math.Abs(sum-1)
-	scenarios := make([]plan.Scenario, len(demands))
-	for i, d := range demands {
-		s := &scenarios[i]
-		s.Demand, _ = b.numberOf(d)
-		for _, f := range byRow[d.cell.Row] {
-			switch {
-			case f.is(fieldProbability):
-				s.Probability = b.probabilityOf(f, inPercent)
-			case f.is(fieldLowest):
-				s.Lowest = plan.Some(b.probabilityOf(f, inPercent))
-			case f.is(fieldHighest):
-				s.Highest = plan.Some(b.probabilityOf(f, inPercent))
-			}
-		}
-	}
-	return scenarios
-}
-
-func (b *builder) probabilityOf(f fact, inPercent bool) float64 {
-	a, ok := b.amountOf(f)
-	if inPercent && !a.percent {
-		a.value = hundredths(a.value)
-	}
-	if ok {
-		b.inRange(f, a.value)
-	}
-	return a.value
-}
-
-var missingWords = setOf("na nan null missing")
-
-// readHistory reads the item's past demand, over all the periods of the sheet.
-func (b *builder) readHistory(t *table) {
-	facts := b.facts
-	if len(facts) > 0 && facts[0].own {
-		facts = slices.DeleteFunc(facts, func(f fact) bool { return !f.own })
-	}
-	history := make([]plan.Maybe, t.last-t.first+1)
-	seen, unknown := make([]bool, len(history)), make([]bool, len(history))
-	last := -1
-	for _, f := range facts {
-		i, ok := b.ownPeriod(f)
-		switch {
-		case !ok:
-			continue
-		case seen[i] && t.wide:
-			b.fail(f.place(), fmt.Sprintf("The demand of period %s is given twice.", t.label(t.first+i)), "Keep one row for each item and one column for each period, or add them up.")
-		case seen[i] && i != last && t.calendar.Repeats():
-			b.warn(t.at(t.periodCell(f, false)), "This period has no year and comes again further down. Its rows were added up.", "If they belong to different years, add the year.")
-		}
-		seen[i], last = true, i
-		if f.cell.Kind == cells.Text && missingWords[key(f.cell.Text)] {
-			b.warn(f.place(), "Demand that is marked as not available was treated as missing.", "Fill it in, if you know it.")
-			unknown[i] = true
-		} else if f.cell.Kind != cells.Blank {
-			v, _ := b.numberOf(f)
-			history[i] = plan.Some(history[i].Value + v)
-		}
-	}
-	for i := range history {
-		if !history[i].Set && !unknown[i] && (b.blankIsZero || !t.wide && !seen[i]) {
-			history[i] = plan.Some(0)
-		}
-	}
-	if len(facts) > 0 {
-		b.record(plan.FieldDemand, 0, facts[0].place())
-		b.checkRate(facts[0])
-	}
-	b.entry.Item.History = history
 }

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -124,13 +125,27 @@ func (s *spec) findHeader(sheet *cells.Sheet) header {
 				best = pair
 			}
 		}
-		above = titles
+		if above = titles; best.last < at && s.heads(&best, row) {
+			break // rows of data can look like a header too
+		}
 	}
 	for up := 1; up <= 2 && up <= best.last && best.periods > 0; up++ {
 		addYears(best.titles, sheet.Row(best.last-up, nil))
 	}
 	best.absorbUnits()
 	return best
+}
+
+// heads reports whether a header lacks nothing, and has a number of the row beneath one of its columns.
+func (s *spec) heads(h *header, row cells.Row) bool {
+	if h.score <= scorePerField || s.missing(h) != nil || s.kind == itemsSheet && h.find(fieldItem) == nil {
+		return false
+	}
+	return slices.ContainsFunc(h.titles, func(t title) bool {
+		c := row.At(t.cell.Col)
+		_, isNumber := numeral.Parse(c.Text)
+		return (h.isPeriodColumn(t) || t.field != nil && t.field.holdsValues()) && (isNumber || c.Kind == cells.Number && !c.IsDate())
+	})
 }
 
 // rate decides between the long and the wide form, and scores the header.
@@ -142,16 +157,16 @@ func (s *spec) rate(h header) header {
 		case t.isPeriod:
 			periods = append(periods, t)
 		case t.field != nil && !t.is(fieldValue) || s.kind == ellipsoidSheet && t.field != nil:
-			fields[t.field] = true
-			if t.field.holdsValues() {
+			if t.field.holdsValues() && !fields[t.field] {
 				values++
 			}
+			fields[t.field] = true
 		}
 	}
 	h.score = scorePerField * len(fields)
 	isLong := values > 0 && (h.find(fieldPeriod) != nil || len(periods) < 2)
 	if !isLong && (len(periods) > 0 && h.find(fieldItem) != nil || isRun(periods)) {
-		h.periods, h.score = len(periods), h.score+scoreForPeriods
+		h.periods, h.score = len(periods), h.score+scoreForPeriods-scorePerField*values
 	}
 	return h
 }
@@ -203,23 +218,41 @@ func (s *spec) missing(h *header) *field {
 func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
 	const sample = 4 * headerDepth
 	plain, turned := s.findHeader(sheet), s.findHeader(sheet.Transpose(sample))
-	plainWorks, turnedWorks := plain.score > 0 && s.missing(&plain) == nil, turned.score > 0 && s.missing(&turned) == nil
+	works := func(h *header) bool {
+		return h.score > 0 && s.missing(h) == nil && (s.kind == itemsSheet || h.periods > 0 || repeatedFields(h.titles) == 0)
+	}
+	plainWorks, turnedWorks := works(&plain), works(&turned)
 	turn := false
 	switch {
 	case !plainWorks || !turnedWorks:
 		turn = turnedWorks
 	case plain.periods == 0:
 		turn = turned.periods == 0 && turned.score > plain.score || s.kind == byPeriodSheet && turned.score > plain.score && !plain.holdsValues()
-	case s.kind == correlationSheet:
+	case s.kind == correlationSheet || turned.periods == 1 && plain.periods > 1:
 	case turned.periods == 0:
 		turn = turned.find(fieldPeriod) != nil && turned.holdsValues()
 	default:
 		turn = slices.Compare(r.evidence(&turned, true), r.evidence(&plain, false)) > 0
 	}
 	if turn {
-		return s.findHeader(sheet.Transpose(math.MaxInt))
+		turned = s.findHeader(sheet.Transpose(math.MaxInt))
+		turned.dropPreamble()
+		return turned
 	}
 	return plain
+}
+
+// dropPreamble takes out of a turned header what stood above the table, such as the date of an export.
+func (h *header) dropPreamble() {
+	corner := cmp.Or(h.find(fieldItem), h.find(fieldPeriod))
+	if corner == nil || h.periods == 0 || h.last+1 == h.sheet.Len() {
+		return
+	}
+	start, below := corner.cell.Col, h.sheet.Row(h.last+1, nil)
+	kept := slices.DeleteFunc(slices.Clone(h.titles), func(t title) bool { return t.cell.Col < start && below.At(t.cell.Col).Kind == cells.Blank })
+	if slices.ContainsFunc(kept, h.isPeriodColumn) {
+		h.titles = kept
+	}
 }
 
 func (h *header) holdsValues() bool {

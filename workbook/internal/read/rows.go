@@ -27,7 +27,7 @@ type indexer struct {
 	*table
 	rows      []ownedRow
 	labels    map[label]int32 // to the index of a stamp
-	used      map[int32]bool  // the stamps that have a value
+	present   map[int32]bool  // the stamps of the rows that count, and whether each has a value
 	strangers map[string]bool // the names that are not listed
 	all, part tally           // of the rows so far, and of those since the last total
 	lastYear  cells.Cell
@@ -49,7 +49,7 @@ type tally struct {
 }
 
 func (r *reader) index(t *table, start int) error {
-	x := &indexer{reader: r, table: t, labels: map[label]int32{}, used: map[int32]bool{}, strangers: map[string]bool{}}
+	x := &indexer{reader: r, table: t, labels: map[label]int32{}, present: map[int32]bool{}, strangers: map[string]bool{}}
 	x.all.sums, x.part.sums = make([]float64, len(t.columns)), make([]float64, len(t.columns))
 	if t.period != noColumn {
 		t.rowStamp = make([]int32, t.sheet.Len())
@@ -75,7 +75,7 @@ func (r *reader) index(t *table, start int) error {
 	}
 	x.fillDown()
 	x.sortRows()
-	r.settlePeriods(t, x.used)
+	r.settlePeriods(t, x.present)
 	return nil
 }
 
@@ -127,7 +127,8 @@ func (x *indexer) isInput(row cells.Row, at int) bool {
 		return false
 	case values == 0 && x.kind != itemsSheet:
 		_, listed := x.catalogue.find(name)
-		return listed && (x.wide || row.At(x.period).Kind != cells.Blank)
+		_, dated := stampOf(row.At(x.period))
+		return listed && x.wide || dated && !x.wide && x.hasKnownMeasure(row)
 	}
 	return x.hasKnownMeasure(row)
 }
@@ -202,6 +203,9 @@ func (x *indexer) add(row cells.Row, at int) {
 	}
 	x.all.rows, x.part.rows = x.all.rows+1, x.part.rows+1
 	counts := item != noItem || x.kind == historySheet
+	if counts && x.rowStamp != nil && !x.present[x.rowStamp[at]] {
+		x.present[x.rowStamp[at]] = false
+	}
 	for i := range x.columns {
 		column := &x.columns[i]
 		c := row.At(column.title.Col)
@@ -217,8 +221,8 @@ func (x *indexer) add(row cells.Row, at int) {
 		if x.rowStamp != nil {
 			stamp = x.rowStamp[at]
 		}
-		if counts && !x.used[stamp] {
-			x.used[stamp] = true
+		if counts && !x.present[stamp] {
+			x.present[stamp] = true
 		}
 		if !x.sawHidden && (x.sheet.RowHidden(row.Index) || x.sheet.ColumnHidden(c.Col)) {
 			x.warnOfHidden(x.at(c))

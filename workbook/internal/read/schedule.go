@@ -1,5 +1,7 @@
 package read
 
+import "slices"
+
 // schedule sorts the facts of one field by period, and keeps the most specific for each: an item's own before those
 // for all items, and within each of these, those for the period before those for all periods.
 type schedule struct {
@@ -51,6 +53,11 @@ func (s *schedule) covered() int {
 		}
 	}
 	return 0
+}
+
+// hasGaps reports whether a period before the last that has facts of its own has none.
+func (s *schedule) hasGaps() bool {
+	return slices.ContainsFunc(s.byPeriod, func(facts []fact) bool { return len(facts) == 0 })
 }
 
 func (s *schedule) isEmpty() bool { return len(s.always) == 0 && len(s.byPeriod) == 0 }

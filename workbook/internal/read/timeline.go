@@ -12,19 +12,20 @@ import (
 
 // timeline is the run of periods that a table covers.
 type timeline struct {
-	calendar    period.Calendar
-	hasPeriods  bool
-	first, last int            // the ordinals of the first and last period with a value
-	ordinals    []int          // by stamp; misplaced where it does not fit the calendar
-	labels      map[int]string // the planner's own words, by ordinal
-	lowest      int            // of the stamps that are bare numbers
-	highest     int
+	calendar   period.Calendar
+	hasPeriods bool
+	first, end int            // the ordinals of the first and the last period
+	last       int            // of the last with a value
+	ordinals   []int          // by stamp; misplaced where it does not fit the calendar
+	labels     map[int]string // the planner's own words, by ordinal
+	lowest     int            // of the stamps that are bare numbers
+	highest    int
 }
 
 const misplaced = -1 << 40
 
 // settlePeriods finds the calendar of a table, once all its stamps are known.
-func (r *reader) settlePeriods(t *table, used map[int32]bool) {
+func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 	if len(t.stamps) == 0 {
 		return
 	}
@@ -39,7 +40,7 @@ func (r *reader) settlePeriods(t *table, used map[int32]bool) {
 			r.warn(t.at(t.stampCells[d.At]), d.Problem, d.Fix)
 		}
 	}
-	t.timeline = timeline{calendar: calendar, labels: map[int]string{}, lowest: -misplaced, highest: misplaced}
+	t.timeline = timeline{calendar: calendar, labels: map[int]string{}, first: -misplaced, last: misplaced, end: misplaced, lowest: -misplaced, highest: misplaced}
 	for i, stamp := range t.stamps {
 		ordinal, fits := calendar.Ordinal(stamp)
 		if n, bare := stamp.Count(); bare {
@@ -51,10 +52,12 @@ func (r *reader) settlePeriods(t *table, used map[int32]bool) {
 		}
 		t.ordinals = append(t.ordinals, ordinal)
 		t.keepLabel(i, ordinal)
-		if used[int32(i)] && !t.hasPeriods {
-			t.first, t.last, t.hasPeriods = ordinal, ordinal, true
-		} else if used[int32(i)] {
-			t.first, t.last = min(t.first, ordinal), max(t.last, ordinal)
+		hasValue, counts := present[int32(i)]
+		if counts || t.wide {
+			t.first, t.end = min(t.first, ordinal), max(t.end, ordinal)
+		}
+		if hasValue {
+			t.last, t.hasPeriods = max(t.last, ordinal), true
 		}
 	}
 	if t.wide {
@@ -119,11 +122,11 @@ func (r *reader) checkSpan(t *table) {
 		}
 	}
 	cell := t.stampCells[max(0, slices.Index(t.ordinals, after))]
-	span := t.last - t.first + 1
+	span := t.end - t.first + 1
 	between := fmt.Sprintf("between %s and %s", t.label(after-gap-1), t.label(after))
 	switch {
 	case span > maxPeriods:
-		t.fail(cell, fmt.Sprintf("The periods run from %s to %s, which passes the limit of 10,000.", t.label(t.first), t.label(t.last)),
+		t.fail(cell, fmt.Sprintf("The periods run from %s to %s, which passes the limit of 10,000.", t.label(t.first), t.label(t.end)),
 			"Look for a mistyped period, or use fewer or longer periods.")
 	case t.kind != historySheet || gap == 0:
 	case t.wide:

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"math"
 	"slices"
 
 	"stockdrop/templates"
@@ -49,7 +50,23 @@ func (s *spec) join(h header, upper, lower []title) header {
 	if joined || h.unit != period.Unknown {
 		h.score += scoreForJoining
 	}
+	if h.periods > 0 {
+		h.score += scorePerField * repeatedFields(lower)
+	}
 	return h
+}
+
+// repeatedFields returns how many fields head several columns, as Mean and Std dev do under each period.
+func repeatedFields(titles []title) (count int) {
+	columns := map[*field]int{}
+	for _, t := range titles {
+		if t.field != nil && t.field.holdsValues() && !t.cell.Across {
+			if columns[t.field]++; columns[t.field] == 2 {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // joinTitles reads the two cells of one column. carried is the last upper title at or before the column.
@@ -75,10 +92,10 @@ func (s *spec) joinTitles(up, carried, low title) (t title, changed, ok bool) {
 }
 
 // addYears gives the periods the years that stand above them, each year holding until the next.
-// It reports whether it did, which needs a year that covers several columns.
+// It reports whether it did.
 func addYears(titles []title, above cells.Row) bool {
 	dated, years, count, labelled := slices.Clone(titles), map[int]bool{}, 0, false
-	year, next := 0, 0
+	year, next, lowest := 0, 0, math.MaxInt
 	for i, t := range dated {
 		for ; next < len(above.Cells) && above.Cells[next].Col <= t.cell.Col; next++ {
 			stamp, _ := stampOf(above.Cells[next])
@@ -94,10 +111,10 @@ func addYears(titles []title, above cells.Row) bool {
 			return false
 		}
 		n, _ := t.stamp.Count()
-		years[year], count, labelled = true, count+1, labelled || !t.stamp.IsPlain() || n > 12 && count == 0
+		years[year], count, labelled, lowest = true, count+1, labelled || !t.stamp.IsPlain(), min(lowest, n)
 	}
-	if count <= len(years) || len(years) == 1 && !labelled {
-		return false // one year above 1, 2, 3 does not say what they count
+	if !labelled && (count <= len(years) || len(years) == 1 && lowest <= 12) {
+		return false // the numbers may be the demand of each year, or count anything
 	}
 	copy(titles, dated)
 	return true
