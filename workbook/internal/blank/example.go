@@ -39,7 +39,7 @@ var examples = map[plan.Model]worked{
 	plan.LotSizing: {
 		fields: map[string]string{
 			"Item": examplePrefix + " bracket", "Description": "Pressed bracket (made up)",
-			"Holding cost": "0.5", "Shortage cost": "2", "Order cost": "400", "Unit cost": "3", "Uncertainty size": "1",
+			"Holding cost": "0.5", "Shortage cost": "2", "Order cost": "725", "Unit cost": "3", "Uncertainty size": "2",
 		},
 		mean:   []int{200, 180, 240, 300, 260, 150, 120, 220, 320, 340, 280, 200},
 		stdDev: []int{20, 25, 35, 60, 50, 30, 25, 45, 80, 85, 60, 45},

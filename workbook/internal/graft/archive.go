@@ -30,8 +30,11 @@ type piece struct {
 
 const lastBlock = "\x03\x00" // an empty deflate block that ends the stream
 
+// level is high because a result must be small enough to mail. Level 9 takes five times as long to save 2% more.
+const level = 8
+
 var compressors = sync.Pool{New: func() any {
-	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // fails only for an unknown level
+	w, _ := flate.NewWriter(nil, level) // fails only for an unknown level
 	return w
 }}
 

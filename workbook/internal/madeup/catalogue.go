@@ -1,5 +1,5 @@
 // Package madeup invents workbooks: the samples, and catalogues of any size for benchmarks.
-// No figure in them comes from a real business, and the same request always gives the same workbook.
+// No figure in them comes from a real business, and the same request always gives the same cells.
 package madeup
 
 import (

@@ -2,10 +2,12 @@ package madeup
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"testing"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/opc/opctest"
 )
 
 func TestDemandHasAMedianNear20AndALongTail(t *testing.T) {
@@ -26,7 +28,7 @@ func TestTheSameRequestGivesTheSameCatalogue(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if !bytes.Equal(first.Bytes(), second.Bytes()) {
+	if !maps.Equal(opctest.Unzip(t, first.Bytes()), opctest.Unzip(t, second.Bytes())) {
 		t.Error("the two differ")
 	}
 }
