@@ -28,7 +28,8 @@ func listen(ctx context.Context, dir string, log *slog.Logger) <-chan struct{} {
 			select {
 			case <-ctx.Done():
 				return
-			case <-events.Errors: // an overflow, which a scan makes good
+			case err := <-events.Errors:
+				log.Debug("file events were lost; rescanning", "error", err)
 			case event := <-events.Events:
 				if intake.IsOwn(filepath.Base(event.Name)) {
 					continue

@@ -187,6 +187,11 @@ func TestJobRecordsAreNotTrusted(t *testing.T) {
 		})
 	}
 	withRig(t, func(r *rig) {
+		r.write(".stockdrop/jobs/a/answer", "still owed")
+		r.start()
+		r.want(files{"results/recovered.problems.xlsx": "still owed"})
+	})
+	withRig(t, func(r *rig) {
 		r.write("../private.xlsx", book("private"))
 		r.write(".stockdrop/jobs/a/job.json", `{"format": 1, "name": "plan.xlsx", "number": 1}`)
 		r.link(r.path("../private.xlsx"), ".stockdrop/jobs/a/original")

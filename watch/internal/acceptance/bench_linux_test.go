@@ -36,13 +36,12 @@ func warmWatcher(b *testing.B) (p *process, dir string) {
 
 // BenchmarkFiveHundredAtOnce times 500 small workbooks, and follows the watcher's memory.
 func BenchmarkFiveHundredAtOnce(b *testing.B) {
-	original := sample("robust.xlsx")
 	binary()
 	for b.Loop() {
 		p, dir := warmWatcher(b)
 		b.ReportMetric(p.residentMB("VmRSS"), "MB-after-000")
 		for i := range 500 {
-			write(b, original, dir, fmt.Sprintf("plan %d.xlsx", i))
+			write(b, sample, dir, fmt.Sprintf("plan %d.xlsx", i))
 		}
 		for _, done := range []int{100, 300, 500} {
 			await(b, "answers", func() bool { return count(dir, "results") > done })
@@ -51,7 +50,7 @@ func BenchmarkFiveHundredAtOnce(b *testing.B) {
 		b.ReportMetric(p.residentMB("VmHWM"), "MB-peak")
 		b.StopTimer()
 		for i := range 500 {
-			wantAnswer(b, dir, fmt.Sprint("plan ", i), original)
+			wantAnswer(b, dir, fmt.Sprint("plan ", i))
 		}
 		b.StartTimer()
 	}
@@ -61,7 +60,7 @@ func BenchmarkFiveHundredAtOnce(b *testing.B) {
 func BenchmarkLatency(b *testing.B) {
 	_, dir := warmWatcher(b)
 	for done := 1; b.Loop(); done++ {
-		write(b, sample("robust.xlsx"), dir, "plan.xlsx")
+		write(b, sample, dir, "plan.xlsx")
 		await(b, "the answer", func() bool { return count(dir, "results") > done })
 	}
 }

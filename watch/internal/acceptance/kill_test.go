@@ -23,15 +23,15 @@ func TestKilledAtManyPoints(t *testing.T) {
 			server := mailtest.Start(t, mailtest.Options{TLS: "none"})
 			dir, settings := t.TempDir(), filepath.Join(t.TempDir(), "stockdrop.toml")
 			write(t, server.Settings()+"to = ['planning@example.org']\n", settings)
-			original, drops := sample("robust.xlsx"), 0
+			drops := 0
 			p := watch(t, dir, "--config", settings)
 			for point := lane + 1; point <= points; point += lanes {
 				stem := fmt.Sprint("plan ", point)
 				await(t, "a start", func() bool { return count(dir, "templates") > 0 })
-				killAtChange(t, p, dir, point, func() { write(t, original, dir, stem+".xlsx") })
+				killAtChange(t, p, dir, point, func() { write(t, sample, dir, stem+".xlsx") })
 				drops++
 				p = watch(t, dir, "--config", settings)
-				wantAnswer(t, dir, stem, original)
+				wantAnswer(t, dir, stem)
 				await(t, "all work to end", func() bool { return count(dir, ".stockdrop", "jobs")+count(dir, ".stockdrop", "outbox") == 0 })
 			}
 			p.kill()

@@ -122,7 +122,7 @@ func count(path ...string) int {
 	return len(entries)
 }
 
-func sample(name string) string { return string(must(samples.Files.ReadFile(name))) }
+var sample = string(must(samples.Files.ReadFile("robust.xlsx")))
 
 // unzip returns all the text in a workbook, and fails the test unless the workbook is whole.
 func unzip(t testing.TB, workbook string) string {
@@ -137,14 +137,14 @@ func unzip(t testing.TB, workbook string) string {
 	return text.String()
 }
 
-// wantAnswer waits for a drop's result, and checks it and the archived original.
-func wantAnswer(t testing.TB, dir, stem, original string) {
+// wantAnswer waits for the result of a dropped sample, and checks it and the archived original.
+func wantAnswer(t testing.TB, dir, stem string) {
 	t.Helper()
 	await(t, "the result of "+stem, func() bool { return read(dir, "results", stem+".result.xlsx") != "" })
 	if !strings.Contains(unzip(t, read(dir, "results", stem+".result.xlsx")), `name="Summary"`) {
 		t.Errorf("the result of %s has no Summary sheet", stem)
 	}
-	if read(dir, "archive", stem+".xlsx") != original {
+	if read(dir, "archive", stem+".xlsx") != sample {
 		t.Errorf("the original of %s is not in the archive as it was dropped", stem)
 	}
 }

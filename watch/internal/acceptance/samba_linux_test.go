@@ -72,26 +72,25 @@ func TestUploadThroughSamba(t *testing.T) {
 	dir, desk := t.TempDir(), t.TempDir()
 	client := serveSamba(t, dir)
 	watch(t, dir)
-	original := sample("robust.xlsx")
 
 	// An upload that stalls halfway.
 	upload := client(`put - "Größe 1.xlsx"`)
 	pipe := must(upload.StdinPipe())
 	uploading := start(t, upload)
-	must(io.WriteString(pipe, original[:len(original)/2]))
+	must(io.WriteString(pipe, sample[:len(sample)/2]))
 	await(t, "the watcher to see the stall", func() bool { return strings.Contains(read(dir, "status.txt"), "Größe 1.xlsx: only part") })
-	must(io.WriteString(pipe, original[len(original)/2:]))
+	must(io.WriteString(pipe, sample[len(sample)/2:]))
 	check(t, pipe.Close())
 	check(t, uploading.Wait())
-	wantAnswer(t, dir, "Größe 1", original)
+	wantAnswer(t, dir, "Größe 1")
 
 	// A save as Excel does it, and the result fetched through the share.
-	write(t, original, desk, "plan.xlsx")
+	write(t, sample, desk, "plan.xlsx")
 	local := `lcd "` + desk + `"; `
 	check(t, client(local+"put plan.xlsx ~$plan.xlsx; put plan.xlsx 5A3B1C00; rename 5A3B1C00 plan.xlsx").Run())
 	await(t, "the watcher to see the lock", func() bool { return strings.Contains(read(dir, "status.txt"), "plan.xlsx: it is open") })
 	check(t, client("del ~$plan.xlsx").Run())
-	wantAnswer(t, dir, "plan", original)
+	wantAnswer(t, dir, "plan")
 	check(t, client(local+"get results/plan.result.xlsx fetched.xlsx").Run())
 	if fetched := must(os.ReadFile(filepath.Join(desk, "fetched.xlsx"))); string(fetched) != read(dir, "results", "plan.result.xlsx") {
 		t.Error("the result differs when read through the share")

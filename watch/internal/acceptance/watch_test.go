@@ -21,7 +21,7 @@ func TestFirstUse(t *testing.T) {
 	p := watch(t, dir, "--sample")
 	result := filepath.Join(dir, "results", "sample.result.xlsx")
 	p.awaitOutput(t, "Its result is "+result)
-	wantAnswer(t, dir, "sample", sample("robust.xlsx"))
+	wantAnswer(t, dir, "sample")
 
 	first := read(result)
 	write(t, first, dir, "sample.result.xlsx")
@@ -50,18 +50,18 @@ func TestTheMemoryLimitEndsInAProblemsWorkbook(t *testing.T) {
 	must(io.WriteString(must(archive.CreateHeader(&zip.FileHeader{Name: "picture"})), strings.Repeat("x", 80<<20)))
 	check(t, archive.Close())
 	check(t, heavy.Close())
-	write(t, sample("robust.xlsx"), dir, "light.xlsx")
+	write(t, sample, dir, "light.xlsx")
 
 	watch(t, dir, "--config", settings).awaitOutput(t, "results/heavy.problems.xlsx")
 	if !strings.Contains(unzip(t, read(dir, "results", "heavy.problems.xlsx")), "memory limit of 64 MB") {
 		t.Error("the problems workbook does not name the limit")
 	}
-	wantAnswer(t, dir, "light", sample("robust.xlsx"))
+	wantAnswer(t, dir, "light")
 }
 
 // withEmailTo returns a sample that asks for its result to be mailed.
 func withEmailTo(t *testing.T, addresses string) string {
-	book := must(excelize.OpenReader(strings.NewReader(sample("robust.xlsx"))))
+	book := must(excelize.OpenReader(strings.NewReader(sample)))
 	defer book.Close()
 	rows := must(book.GetRows("Settings"))
 	row := len(rows) + 1

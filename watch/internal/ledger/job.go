@@ -119,10 +119,25 @@ func (j *Job) Load() (pending bool, err error) {
 		return false, err
 	}
 	j.Record = r
-	if r.Verdict != nil {
-		return true, nil
+	original, answer, err := j.holds()
+	if share.Absent(err) {
+		return false, nil
 	}
-	return j.folder.Exists(j.part(originalFile))
+	if answer && !original && j.Verdict == nil {
+		j.Verdict = &Verdict{} // the record is lost, and the answer is still owed
+	}
+	return original || j.Verdict != nil, err
+}
+
+// holds reports what is in the job's folder. It goes by a listing, since a share that is
+// failing may call any single file missing.
+func (j *Job) holds() (original, answer bool, err error) {
+	entries, err := j.folder.List(j.dir(), 0)
+	for _, entry := range entries {
+		original = original || entry.Name() == originalFile
+		answer = answer || entry.Name() == answerFile
+	}
+	return original, answer, err
 }
 
 func (r Record) valid() bool {
@@ -190,20 +205,24 @@ func (j *Job) Commit(v Verdict) error {
 
 // GiveBack returns the original to the drop folder, to be taken afresh, and ends the job.
 func (j *Job) GiveBack() error {
+	if err := j.folder.Remove(j.part(answerFile)); err != nil {
+		return err
+	}
 	if _, err := j.folder.MoveNumbered(j.part(originalFile), ".", j.Name); err != nil {
 		return err
 	}
 	return j.Remove()
 }
 
-// Remove deletes the job's folder. It refuses while the original is inside.
+// Remove deletes the job's folder. It refuses while the original or an answer is inside.
 func (j *Job) Remove() error {
-	held, err := j.folder.Exists(j.part(originalFile))
-	if err != nil {
+	switch original, answer, err := j.holds(); {
+	case share.Absent(err):
+		return nil
+	case err != nil:
 		return err
-	}
-	if held {
-		return errors.New("the job still holds its original")
+	case original || answer:
+		return errors.New("its files are not yet in their places")
 	}
 	return j.folder.Remove(j.dir())
 }
