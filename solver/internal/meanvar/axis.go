@@ -11,14 +11,16 @@ type axis []float64
 // focus says where an axis is to be dense: within about width of centre.
 type focus struct{ centre, width float64 }
 
-// newAxis spans low to high with points that thin out in proportion to their distance from the focus,
+// newAxis spans low to high with points that thin out with the square of their distance from the focus,
 // so that even a far end costs only a few of them.
 func newAxis(low, high float64, at focus, points int) axis {
-	from, to := math.Asinh((low-at.centre)/at.width), math.Asinh((high-at.centre)/at.width)
+	from, to := math.Atan((low-at.centre)/at.width), math.Atan((high-at.centre)/at.width)
 	a := make(axis, points)
 	for i := range a {
-		a[i] = at.centre + at.width*math.Sinh(from+(to-from)*float64(i)/float64(points-1))
+		a[i] = at.centre + at.width*math.Tan(from+(to-from)*float64(i)/float64(points-1))
 	}
+	a[0], a[points-1] = low, high
+	slices.Sort(a) // rounding can swap points that all but coincide
 	return a
 }
 

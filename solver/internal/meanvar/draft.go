@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	mostRows  = 16  // in one period of a table
-	mostBands = 600 // the places at which a row may start
+	mostRows    = 16     // in one period of a table
+	fewestBands = 120    // the places at which a row may start, when stock levels are many
+	bandValues  = 40_000 // bands times stock levels, when they are few
 )
 
 // draft writes the table for one target from a solved program, a period at a time. Each period gets the few rows
@@ -70,7 +71,7 @@ func (d *draft) rows(t int, now *spread) []row {
 
 // cutBands groups the tallies that have a real chance into bands of a round width.
 func (d *draft) cutBands(p *period, now *spread) {
-	const rare = 1e-8 // the chance at each end that simply joins the first or the last row
+	const rare = 1e-7 // the chance at each end that simply joins the first or the last row
 	tallies := now.tallies()
 	chances := make([]float64, len(tallies.cells))
 	for i, c := range tallies.cells {
@@ -78,14 +79,13 @@ func (d *draft) cutBands(p *period, now *spread) {
 	}
 	likely := demand.Distribution{Low: tallies.first, P: chances}.Trim(rare)
 	width := 1
-	for len(likely.P) > width*mostBands {
+	for len(likely.P) > width*max(fewestBands, bandValues/(p.top+1)) {
 		width = int(coarser(float64(width)))
 	}
 	from := int(math.Floor(float64(likely.Low)/float64(width))) * width
 	size := p.top + 1 + p.limit + 1
 	count := (likely.High()-from)/width + 1
-	d.store = slices.Grow(d.store[:0], count*size)[:count*size]
-	clear(d.store)
+	d.store = zeroed(d.store, count*size)
 	d.bands = d.bands[:0]
 	for i := range count {
 		own := d.store[i*size:][:size]

@@ -15,38 +15,49 @@ func (p *planner) forShare(ctx context.Context, share float64) (answer, error) {
 	if p.survey == nil || share == 0 {
 		return answer{p.boldest, 0, p.neutral.profit}, nil
 	}
-	floor := p.boldest.mean - share*math.Abs(p.boldest.mean)
-	return p.settle(ctx, func(ctx context.Context, from *program, grain float64) (answer, error) {
-		return p.steadiest(ctx, from, floor, grain)
-	}, func(next, best answer) bool {
-		return p.steadier(next.outcome, best.outcome) || next.variance <= 1.002*best.variance && next.gap() <= best.gap()
-	})
+	return p.settle(ctx, aboveFloor{p, p.boldest.mean - share*math.Abs(p.boldest.mean)})
 }
 
-// steadiest bisects on the target. The plan that misses a target least has the least variance of all plans
+// aboveFloor asks for the steadiest table whose expected profit is at least floor.
+type aboveFloor struct {
+	*planner
+	floor float64
+}
+
+// answer bisects on the target. The plan that misses a target least has the least variance of all plans
 // with its mean, and that mean rises with the target, so the lowest target that keeps the floor is the one.
-func (p *planner) steadiest(ctx context.Context, from *program, floor, grain float64) (answer, error) {
-	best := p.boldest
-	low, high := nearest*p.spread, from.reach+p.boldest.mean-floor // the target, above the floor
-	for high > 1.002*low {
+func (q aboveFloor) answer(ctx context.Context, from *program, grain float64, earlier *answer) (answer, error) {
+	best := q.boldest
+	low, high := nearest*q.spread, from.reach+q.boldest.mean-q.floor // the target, above the floor
+	if earlier != nil {
+		low, high = 0.97*(earlier.target-q.floor), 1.03*(earlier.target-q.floor)
+	}
+	for low > 0 && high > 1.004*low {
 		above := math.Sqrt(low * high)
-		c, err := p.write(ctx, from, floor+above, 1/(2*above), grain)
+		c, err := q.write(ctx, from, q.floor+above, 1/(2*above), grain)
 		if err != nil {
 			return answer{}, err
 		}
-		if c.mean >= floor && p.steadier(c.outcome, best.outcome) {
+		if c.mean >= q.floor && q.steadier(c.outcome, best.outcome) {
 			best = c
 		}
-		if c.mean >= floor && c.target-c.mean > nearest*p.spread && !p.certain(c.outcome) {
+		if c.mean >= q.floor && c.target-c.mean > nearest*q.spread && !q.certain(c.outcome) {
 			high = above
 		} else {
 			low = above
 		}
 	}
-	if best.outcome == p.boldest.outcome {
-		return answer{best, 0, p.neutral.profit}, nil
+	if best.outcome == q.boldest.outcome {
+		return answer{best, 0, q.neutral.profit}, nil
 	}
-	return p.implied(from, best), nil
+	return q.implied(from, best), nil
+}
+
+func (q aboveFloor) prefer(earlier, later answer) answer {
+	if q.steadier(later.outcome, earlier.outcome) || later.variance <= 1.003*earlier.variance && later.gap() <= earlier.gap() {
+		return later
+	}
+	return earlier
 }
 
 // certain reports whether a plan has no risk left to speak of.

@@ -10,20 +10,21 @@ import (
 
 // effort says how closely a planner works.
 type effort struct {
-	tolerance float64 // the gap aimed at, as a share of the total cost
-	steps     float64 // for the first dynamic program
-	moves     float64 // for costing the final table
+	tolerance   float64 // the gap aimed at, as a share of the total cost
+	points      int     // on each axis of the first dynamic program, for a season of ordinary size
+	refinements int     // the most programs after the first
+	moves       float64 // for costing the final table; 0 keeps the rough grain
 }
 
 var (
-	thorough = effort{tolerance: 1e-4, steps: 1.5e8, moves: 2.5e7}
-	quick    = effort{tolerance: 1e-3, steps: 5e7}
+	thorough = effort{tolerance: 1e-4, points: 320, refinements: 4, moves: 2e7}
+	quick    = effort{tolerance: 1e-3, points: 128, refinements: 2}
 )
 
 const (
-	fewestPoints = 96
-	mostValues   = 5e6 // in the curves of one dynamic program
-	refinements  = 4
+	ordinarySteps = 1.5e6 // for each point of the axes; a larger season starts with fewer points
+	fewestPoints  = 96
+	mostValues    = 5e6 // in the curves of one dynamic program
 )
 
 // planner finds tables for one season.
@@ -91,7 +92,8 @@ func (p *planner) makeSurvey(ctx context.Context, aversion float64) error {
 		reach = max(reach, 1/(2*aversion))
 	}
 	var err error
-	p.survey, err = solveProgram(ctx, p.season, p.neutral.profit, reach, fociOf(p.boldest.outcome, p.boldest.mean+p.spread, p.spread), p.firstPoints())
+	foci := fociOf(p.boldest.outcome, p.boldest.mean, 1.5*p.spread)
+	p.survey, err = solveProgram(ctx, p.season, p.neutral.profit, reach, foci, p.firstPoints())
 	return err
 }
 
@@ -112,69 +114,80 @@ func (p *planner) stepsPerPoint() (steps float64, most int) {
 
 func (p *planner) firstPoints() int {
 	steps, most := p.stepsPerPoint()
-	return min(max(fewestPoints, int(p.steps/steps)), 768, most)
+	return min(max(fewestPoints, int(float64(p.points)*ordinarySteps/steps)), p.points, most)
 }
 
-// chooser picks an answer from a program, with tables at or near a grain.
-type chooser func(ctx context.Context, from *program, grain float64) (answer, error)
+// question is what a planner asks: for the best table at an aversion, or the steadiest above a mean.
+type question interface {
+	// answer drafts tables from a program at a grain. An earlier answer from the same program narrows the search.
+	answer(ctx context.Context, from *program, grain float64, earlier *answer) (answer, error)
+	// prefer picks between an answer and a later one, worked out more finely.
+	prefer(earlier, later answer) answer
+}
 
-// settle applies a chooser to the survey, and then to ever finer programs around its answer,
-// until the gap is small enough, stops shrinking or would take more than the Work limit.
-func (p *planner) settle(ctx context.Context, choose chooser, better func(next, best answer) bool) (answer, error) {
-	best, err := choose(ctx, p.survey, p.roughGrain(p.spread))
-	if err != nil {
-		return best, err
-	}
+// settle answers a question from the survey, and then from ever finer programs around the answer, until the gap
+// is small enough, stops shrinking or would take more than the Work limit. Last it refines the grain.
+func (p *planner) settle(ctx context.Context, q question) (answer, error) {
 	from, points := p.survey, p.firstPoints()
-	steps, most := p.stepsPerPoint()
-	allowed, moves := 1e6*p.season.item.WorkLimit-steps*float64(points), p.moves
-	for round := 0; ; round++ {
-		before := best.gap()
-		if grain := p.fineGrain(best.outcome, moves); round > 0 || grain < best.grain {
-			next, err := choose(ctx, from, grain)
-			if err != nil {
-				return best, err
-			}
-			bound := min(best.bound, next.bound)
-			same := next.aversion == best.aversion
-			if better(next, best) {
-				best = next
-			}
-			if same {
-				best.bound = bound
-			}
-		}
-		points = min(most, points*3/2+round*points)
-		allowed -= steps * float64(points)
-		stalled := round > 1 && best.gap() > 0.8*before
-		if best.gap() <= p.slack(best.outcome) || best.aversion == 0 || stalled || round == refinements || allowed < 0 {
-			return best, nil
-		}
-		target := best.mean + 1/(2*best.aversion)
-		width := max(2*math.Sqrt(best.variance), (p.boldest.mean-best.mean)/2, p.spread/100)
-		if from, err = solveProgram(ctx, p.season, p.neutral.profit, p.survey.reach, fociOf(best.outcome, target, width), points); err != nil {
-			return best, err
-		}
-		moves *= 2
+	latest, err := q.answer(ctx, from, p.roughGrain(p.spread), nil)
+	if err != nil {
+		return answer{}, err
 	}
+	best, moves := latest, p.moves/10
+	steps, most := p.stepsPerPoint()
+	allowed := 1e6*p.season.item.WorkLimit - steps*float64(points)
+	for round := 0; round < p.refinements && best.gap() > p.slack(best.outcome) && best.aversion > 0; round++ {
+		points, moves = min(most, 2*points), 2*moves
+		if allowed -= steps * float64(points); allowed < 0 {
+			break
+		}
+		width := max(3*math.Sqrt(best.variance), (p.boldest.mean-best.mean)/2, p.spread/100)
+		foci := fociOf(best.outcome, best.mean+min(1/(2*best.aversion), p.survey.reach), width)
+		if from, err = solveProgram(ctx, p.season, p.neutral.profit, p.survey.reach, foci, points); err != nil {
+			return answer{}, err
+		}
+		if latest, err = q.answer(ctx, from, p.fineGrain(best.outcome, moves), nil); err != nil {
+			return answer{}, err
+		}
+		before := best.gap()
+		if best = q.prefer(best, latest); best.gap() > 0.7*before {
+			break
+		}
+	}
+	if grain := p.fineGrain(latest.outcome, p.moves); grain < latest.grain && latest.aversion > 0 {
+		if latest, err = q.answer(ctx, from, grain, &latest); err != nil {
+			return answer{}, err
+		}
+		best = q.prefer(best, latest)
+	}
+	return best, nil
 }
 
 // forAversion returns the best table for a risk aversion.
 func (p *planner) forAversion(ctx context.Context, aversion float64) (answer, error) {
-	bold := answer{p.boldest, aversion, p.neutral.profit}
 	if p.survey == nil || 2*aversion*p.survey.reach < 1-1e-9 {
-		return bold, nil
+		return answer{p.boldest, aversion, p.neutral.profit}, nil
 	}
-	best, err := p.settle(ctx, func(ctx context.Context, from *program, grain float64) (answer, error) {
-		return p.aim(ctx, from, aversion, grain)
-	}, func(next, best answer) bool {
-		// The later table has the finer grain, which is worth a trifle.
-		return next.value(aversion) >= best.value(aversion)-p.slack(best.outcome)/10
-	})
-	if err == nil && !exceeds(best.value(aversion), bold.value(aversion)) {
-		best.candidate = p.boldest
+	return p.settle(ctx, atAversion{p, aversion})
+}
+
+// atAversion asks for the best table at a risk aversion.
+type atAversion struct {
+	*planner
+	aversion float64
+}
+
+func (q atAversion) answer(ctx context.Context, from *program, grain float64, _ *answer) (answer, error) {
+	return q.aim(ctx, from, q.aversion, grain)
+}
+
+func (q atAversion) prefer(earlier, later answer) answer {
+	later.bound = min(earlier.bound, later.bound)
+	// The finer grain of the later table is worth a trifle.
+	if later.value(q.aversion) < earlier.value(q.aversion)-q.slack(earlier.outcome)/20 {
+		later.candidate = earlier.candidate
 	}
-	return best, err
+	return later
 }
 
 // aim returns the table for the target that a program finds best at an aversion.

@@ -30,9 +30,9 @@ type curves struct {
 
 func (c curves) at(level int) []float64 { return c.values[level*c.points:][:c.points] }
 
-// resize makes room for a number of curves, reusing the old room where it is enough.
+// resize makes room for a number of curves, all 0.
 func (c *curves) resize(levels int) {
-	c.values = slices.Grow(c.values[:0], levels*c.points)[:levels*c.points]
+	c.values = zeroed(c.values, levels*c.points)
 }
 
 // solveProgram works back from the last period in O(periods · levels · demands · points). There is one focus

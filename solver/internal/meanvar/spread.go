@@ -4,7 +4,6 @@ import (
 	"errors"
 	"iter"
 	"math"
-	"slices"
 )
 
 // spread is the joint distribution of stock and of the tally: the profit so far as the buyer writes it down,
@@ -34,7 +33,7 @@ type move struct {
 }
 
 const (
-	negligible = 1e-14   // a chance that is dropped from the ends of a strip
+	negligible = 1e-13   // a chance that is dropped: a cell at the end of a strip, or a whole move
 	mostCells  = 600_000 // in one spread
 )
 
@@ -42,7 +41,7 @@ var errCrowded = errors.New("the grain is too fine for the range of profit")
 
 // gather makes the spread anew from moves to stock levels up to top. It returns the number of cells moved.
 func (s *spread) gather(top int, moves iter.Seq[move]) (int, error) {
-	s.strips = slices.Grow(s.strips[:0], top+1)[:top+1]
+	s.strips = zeroed(s.strips, top+1)
 	ends := make([]int, top+1)
 	for x := range s.strips {
 		s.strips[x], ends[x] = strip{first: math.MaxInt}, math.MinInt
@@ -61,8 +60,7 @@ func (s *spread) gather(top int, moves iter.Seq[move]) (int, error) {
 	if size > mostCells {
 		return 0, errCrowded
 	}
-	s.store = slices.Grow(s.store[:0], size)[:size]
-	clear(s.store)
+	s.store = zeroed(s.store, size)
 	free := s.store
 	for x, to := range s.strips {
 		if ends[x] > to.first {
@@ -181,4 +179,13 @@ func (s strip) percentile(chance, grain float64) float64 {
 		}
 	}
 	return significant(math.Round(high/grain*1e4)/1e4*grain, 12)
+}
+
+// zeroed returns size zero values, in the room of buffer where it is enough, and else with room to grow.
+func zeroed[T cell | strip | float64](buffer []T, size int) []T {
+	if size > cap(buffer) {
+		return make([]T, size, size+size/2)
+	}
+	clear(buffer[:size])
+	return buffer[:size]
 }

@@ -145,7 +145,11 @@ func trades(s *season, t int, grain float64, stocked *spread) iter.Seq[move] {
 	}
 	return func(yield func(move) bool) {
 		for y, from := range stocked.occupied() {
+			least := negligible / from.chance()
 			for surplus, chance := range p.surpluses(y) {
+				if chance < least {
+					continue
+				}
 				left, lost := max(0, surplus), max(0, -surplus)
 				held := float64(left) + p.idle
 				cash := p.price*float64(y-left) - p.holding*held - p.shortage*float64(lost)
