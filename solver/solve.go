@@ -11,6 +11,7 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots"
+	"stockdrop/solver/internal/meanvar"
 	"stockdrop/solver/internal/review"
 	"stockdrop/solver/internal/robust"
 	"stockdrop/solver/plan"
@@ -23,9 +24,10 @@ type model struct {
 }
 
 var models = map[plan.Model]model{
-	plan.Robust:    {robust.Solve, robust.Ignored},
-	plan.Review:    {review.Solve, review.Ignored},
-	plan.LotSizing: {lots.Solve, lots.Ignored},
+	plan.Robust:       {robust.Solve, robust.Ignored},
+	plan.Review:       {review.Solve, review.Ignored},
+	plan.LotSizing:    {lots.Solve, lots.Ignored},
+	plan.MeanVariance: {meanvar.Solve, meanvar.Ignored},
 }
 
 // Solve plans an item, which it does not change. Bad input, or the end of ctx, gives

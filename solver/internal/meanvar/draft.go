@@ -52,9 +52,10 @@ func (d *draft) rows(t int, now *spread) []row {
 	}
 	d.cutBands(p, now)
 	d.weighLevels(t)
-	levels := segment(d.bands, d.penalty)
-	for penalty := d.penalty; changes(levels) >= mostRows; {
-		penalty = max(1.5*penalty, math.SmallestNonzeroFloat64*1e30)
+	penalty := max(d.penalty, 1e-200)
+	levels := segment(d.bands, penalty)
+	for changes(levels) >= mostRows {
+		penalty *= 1.5
 		levels = segment(d.bands, penalty)
 	}
 	rows := []row{upTo(0, levels[0])}

@@ -6,17 +6,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+const noPeriod = -1
+
 // moments holds, by stock level, the expectations of a sum of money and of its square.
 type moments struct{ first, second []float64 }
 
 func newMoments(levels int) moments { return moments{make([]float64, levels), make([]float64, levels)} }
 
 // improveLevels changes fixed order-up-to levels, one period at a time, until no single change raises the mean
-// of profit less aversion times its variance. It returns the levels and that value.
+// of profit less aversion times its variance. The level of period pinned, unless that is noPeriod, stays as it is.
+// It returns the levels and their value.
 //
 // With the moments of the profit so far and of the profit to come both known by stock, every level of a period
 // is valued exactly, so a sweep over the season takes O(periods · levels · demands).
-func improveLevels(s *season, start []int, aversion float64) (levels []int, value float64) {
+func improveLevels(s *season, start []int, pinned int, aversion float64) (levels []int, value float64) {
 	const mostSweeps = 60
 	levels = slices.Clone(start)
 	for range mostSweeps {
@@ -26,7 +29,7 @@ func improveLevels(s *season, start []int, aversion float64) (levels []int, valu
 		chance[s.periods[0].arriving] = 1
 		for t := range s.periods {
 			values := levelValues(s, t, chance, soFar, toCome[t], aversion)
-			if best := floats.MaxIdx(values); exceeds(values[best], values[levels[t]]) {
+			if best := floats.MaxIdx(values); t != pinned && exceeds(values[best], values[levels[t]]) {
 				levels[t] = best
 			}
 			value = s.opening() + values[levels[t]]

@@ -48,10 +48,13 @@ func bestOf(tables []candidate, aversion float64) candidate {
 
 // frontier returns a row for each aversion and for that of the plan chosen. Every row takes the best of
 // the same tables, which makes both mean and variance fall from row to row.
-func (s *season) frontier(aversions []float64, tables []candidate, chosen answer) []plan.Variation {
+func (p *planner) frontier(aversions []float64, tables []candidate, chosen answer) []plan.Variation {
 	aversions = append(slices.Clone(aversions), chosen.aversion)
 	slices.Sort(aversions)
-	tables = append([]candidate{chosen.candidate}, tables...)
+	tables = slices.DeleteFunc(append([]candidate{chosen.candidate}, tables...), func(c candidate) bool {
+		ahead := c.value(chosen.aversion) - chosen.value(chosen.aversion)
+		return ahead > 0 && ahead <= p.trifle() && c.readsTally() // the plan chosen stands in for these
+	})
 	var rows []plan.Variation
 	for _, aversion := range slices.Compact(aversions) {
 		c := chosen.candidate
@@ -68,7 +71,7 @@ func (s *season) frontier(aversions []float64, tables []candidate, chosen answer
 			LossChance: plan.Some(c.profit.chanceBelow(0, c.grain)),
 			LowProfit:  plan.Some(c.profit.percentile(0.05, c.grain)),
 		}
-		v.ReorderPoint, v.OrderUpTo = s.levels(0, c.rows[0][0].level)
+		v.ReorderPoint, v.OrderUpTo = p.season.levels(0, c.rows[0][0].level)
 		rows = append(rows, v)
 	}
 	return rows
@@ -85,7 +88,7 @@ func (p *planner) vary(ctx context.Context, chosen answer) ([]plan.Variation, er
 		}
 		change.Item.UnitStep = p.season.step
 		same := newSeason(change.Item, p.season.step)
-		kept, err := p.keep(ctx, same, chosen.table)
+		kept, err := p.keep(ctx, same, chosen.outcome)
 		if err != nil {
 			return nil, err
 		}
@@ -104,13 +107,20 @@ func (p *planner) vary(ctx context.Context, chosen answer) ([]plan.Variation, er
 	return rows, nil
 }
 
-// keep follows a table in a changed season, whose profits need not suit the table's grain.
-func (p *planner) keep(ctx context.Context, s *season, tab table) (*outcome, error) {
-	grain := tab.grain
-	if !tab.readsTally() {
+// keep follows a plan's table in a changed season. If the plan needs no rounding of its tally, the changed
+// profits are not rounded either, as far as time allows.
+func (p *planner) keep(ctx context.Context, s *season, o *outcome) (*outcome, error) {
+	grain := o.grain
+	switch affordable := o.finestGrain(p.moves / 10); {
+	case !o.readsTally():
 		grain = untallied
+	case p.rounds(grain) || affordable >= grain:
+	case s.lattice(grain) >= affordable:
+		grain = s.lattice(grain)
+	default:
+		grain /= math.Floor(grain / affordable)
 	}
-	return coarsening(grain, func(grain float64) (*outcome, error) { return p.walker.follow(ctx, s, tab.regrained(grain)) })
+	return coarsening(grain, func(grain float64) (*outcome, error) { return p.walker.follow(ctx, s, o.regrained(grain)) })
 }
 
 func solveQuickly(ctx context.Context, s *season, aversion float64) (answer, error) {

@@ -10,24 +10,38 @@ import (
 const nearest = 0.002
 
 // forShare returns the steadiest table that gives up at most a share of the highest expected profit,
-// with the risk aversion that it implies.
-func (p *planner) forShare(ctx context.Context, share float64) (answer, error) {
+// with the risk aversion that it implies. The known tables compete too.
+func (p *planner) forShare(ctx context.Context, share float64, known []candidate) (answer, error) {
 	if p.survey == nil || share == 0 {
 		return answer{p.boldest, 0, p.neutral.profit}, nil
 	}
-	return p.settle(ctx, aboveFloor{p, p.boldest.mean - share*math.Abs(p.boldest.mean)})
+	return p.settle(ctx, aboveFloor{p, p.boldest.mean - share*math.Abs(p.boldest.mean), known})
 }
 
 // aboveFloor asks for the steadiest table whose expected profit is at least floor.
 type aboveFloor struct {
 	*planner
 	floor float64
+	known []candidate
 }
 
 // answer bisects on the target. The plan that misses a target least has the least variance of all plans
 // with its mean, and that mean rises with the target, so the lowest target that keeps the floor is the one.
 func (q aboveFloor) answer(ctx context.Context, from *program, grain float64, earlier *answer) (answer, error) {
 	best := q.boldest
+	offer := func(c candidate) {
+		if c.mean >= q.floor && q.steadier(c.outcome, best.outcome) {
+			best = c
+		}
+	}
+	for _, c := range q.known {
+		offer(c)
+	}
+	calmest, err := q.aim(ctx, from, q.strongestAversion(), grain) // the answer when the floor is too low to matter
+	if err != nil {
+		return answer{}, err
+	}
+	offer(calmest.candidate)
 	low, high := nearest*q.spread, from.reach+q.boldest.mean-q.floor // the target, above the floor
 	if earlier != nil {
 		low, high = 0.97*(earlier.target-q.floor), 1.03*(earlier.target-q.floor)
@@ -38,9 +52,7 @@ func (q aboveFloor) answer(ctx context.Context, from *program, grain float64, ea
 		if err != nil {
 			return answer{}, err
 		}
-		if c.mean >= q.floor && q.steadier(c.outcome, best.outcome) {
-			best = c
-		}
+		offer(c)
 		if c.mean >= q.floor && c.target-c.mean > nearest*q.spread && !q.certain(c.outcome) {
 			high = above
 		} else {
@@ -65,9 +77,10 @@ func (p *planner) certain(o *outcome) bool { return o.variance <= 1e-9*p.boldest
 
 // steadier reports whether a has less variance than b, by enough to be worth any profit that it gives up.
 func (p *planner) steadier(a, b *outcome) bool {
-	aversion := 1 / (2 * nearest * p.spread)
-	return exceeds(a.value(aversion), b.value(aversion))
+	return exceeds(a.value(p.strongestAversion()), b.value(p.strongestAversion()))
 }
+
+func (p *planner) strongestAversion() float64 { return 1 / (2 * nearest * p.spread) }
 
 // implied finds a risk aversion at which the table is the best, or comes nearest to it. The first guess follows
 // from target = mean + 1/(2·aversion), but one table may serve a wide range of targets.

@@ -18,19 +18,25 @@ import (
 	"context"
 	"slices"
 
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/plan"
 )
 
 // Ignored lists the inputs that this model cannot honour.
 var Ignored = []plan.Field{
 	plan.FieldOrderCost, plan.FieldReviewCost, plan.FieldLeadTime, plan.FieldFillRateTarget,
-	plan.FieldBackorderShare, plan.FieldClosingBackorderCost, plan.FieldCorrelation,
+	plan.FieldClosingBackorderCost, plan.FieldCorrelation,
 	plan.FieldUncertainty, plan.FieldUncertaintySize, plan.FieldConfidence, plan.FieldEllipsoid,
 }
 
-// Solve plans a prepared item. The error is that of ctx.
+// Solve plans a prepared item. The error is a plan.Finding, or that of ctx.
 func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
-	p, err := newPlanner(ctx, layOut(it), thorough)
+	s := layOut(it)
+	if reach := demand.Reach(it); reach > 0 && s.step > max(reach, demand.Step(it)) {
+		return plan.Result{}, finding.Error("", 0, "This item is too large for the mean-variance model: its stock could range far beyond the demand of a period.", smallerFix)
+	}
+	p, err := newPlanner(ctx, s, thorough)
 	if err != nil {
 		return plan.Result{}, err
 	}
@@ -46,10 +52,9 @@ func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
 		return plan.Result{}, err
 	}
 
-	s := p.season
 	r := s.result(chosen, fixed)
 	r.Findings, r.Notes = p.warnings(chosen), p.notes(chosen, fixed)
-	r.Sensitivity = s.frontier(aversions, tables, chosen)
+	r.Sensitivity = p.frontier(aversions, tables, chosen)
 	if current, ok := s.currentTable(); ok {
 		o, err := p.walker.follow(ctx, s, current)
 		if err != nil {
@@ -74,7 +79,7 @@ func (p *planner) choose(ctx context.Context, frontier []candidate) (chosen answ
 	it := p.season.item
 	byShare := it.ProfitToGiveUp.Set && !it.RiskAversion.Set
 	if byShare {
-		chosen, err = p.forShare(ctx, it.ProfitToGiveUp.Value)
+		chosen, err = p.forShare(ctx, it.ProfitToGiveUp.Value, frontier)
 	} else {
 		chosen, err = p.forAversion(ctx, it.RiskAversion.Or(0))
 	}
@@ -85,7 +90,10 @@ func (p *planner) choose(ctx context.Context, frontier []candidate) (chosen answ
 		return chosen, nil, err
 	}
 	if !byShare {
-		chosen.candidate = bestOf(slices.Concat([]candidate{{outcome: fixed}, chosen.candidate}, frontier), chosen.aversion)
+		if rough := bestOf(frontier, chosen.aversion); rough.value(chosen.aversion) > chosen.value(chosen.aversion)+p.trifle() {
+			chosen.candidate = rough
+		}
+		chosen.candidate = bestOf([]candidate{{outcome: fixed}, chosen.candidate}, chosen.aversion)
 	}
 	if chosen.grain == untallied {
 		chosen.outcome, err = p.tallied(ctx, chosen.outcome)

@@ -2,10 +2,7 @@ package meanvar
 
 import (
 	"context"
-	"errors"
 	"math"
-
-	"stockdrop/solver/internal/demand"
 )
 
 // effort says how closely a planner works.
@@ -35,6 +32,7 @@ type planner struct {
 	boldest candidate // the plan with the highest expected profit
 	spread  float64   // the standard deviation of its profit: the scale of everything here
 	lattice float64
+	small   bool // whether the season has so few levels and demands that thoroughness is all but free
 	walker  walker
 	draft   draft
 	survey  *program // covers the whole frontier; nil until surveyed, and for a season without risk
@@ -53,13 +51,23 @@ type answer struct {
 	aversion, bound float64
 }
 
-func (a answer) gap() float64 { return max(0, a.bound-a.value(a.aversion)) }
+// gap returns how far the table may be from the best plan.
+func (a answer) gap() float64 {
+	if value := a.value(a.aversion); exceeds(a.bound, value) {
+		return a.bound - value
+	}
+	return 0
+}
 
 func newPlanner(ctx context.Context, s *season, e effort) (*planner, error) {
 	p := &planner{effort: e, season: s, neutral: solveNeutral(s), lattice: s.lattice()}
+	count, pairs := s.size()
+	if p.small = count*pairs <= 1e6; p.small {
+		p.tolerance /= 10
+	}
 	levels := p.neutral.levels
 	if s.lot.least > 1 {
-		levels, _ = improveLevels(s, levels, 0)
+		levels, _ = improveLevels(s, levels, noPeriod, 0)
 	}
 	bold, err := p.walker.follow(ctx, s, fixedTable(levels, untallied))
 	if err != nil {
@@ -80,6 +88,14 @@ func (p *planner) turnover() float64 {
 // slack returns the gap aimed at for a plan like o.
 func (p *planner) slack(o *outcome) float64 {
 	return p.tolerance * max(min(math.Abs(o.total()), math.Abs(o.mean)), 1e-3*p.spread)
+}
+
+// trifle returns what a table may lose and still be preferred for its finer grain.
+func (p *planner) trifle() float64 {
+	if p.small {
+		return 0
+	}
+	return p.slack(p.boldest.outcome) / 20
 }
 
 // makeSurvey solves the program that serves every aversion of the frontier, and the one given.
@@ -183,8 +199,7 @@ func (q atAversion) answer(ctx context.Context, from *program, grain float64, _ 
 
 func (q atAversion) prefer(earlier, later answer) answer {
 	later.bound = min(earlier.bound, later.bound)
-	// The finer grain of the later table is worth a trifle.
-	if later.value(q.aversion) < earlier.value(q.aversion)-q.slack(earlier.outcome)/20 {
+	if later.value(q.aversion) < earlier.value(q.aversion)-q.trifle() {
 		later.candidate = earlier.candidate
 	}
 	return later
@@ -209,46 +224,4 @@ func (p *planner) write(ctx context.Context, from *program, target, aversion, gr
 	})
 	d.program = nil
 	return candidate{o, target, d.holdsBack}, err
-}
-
-// coarsening repeats a walk at coarser grains until it fits in memory.
-func coarsening(grain float64, walk func(grain float64) (*outcome, error)) (*outcome, error) {
-	for ; ; grain = coarser(grain) {
-		if o, err := walk(grain); !errors.Is(err, errCrowded) {
-			return o, err
-		}
-	}
-}
-
-// tallied costs a table of fixed levels again with a tally, which gives the distribution of its profit.
-func (p *planner) tallied(ctx context.Context, fixed *outcome) (*outcome, error) {
-	return coarsening(p.roughGrain(p.spread), func(grain float64) (*outcome, error) {
-		return p.walker.follow(ctx, p.season, table{grain, fixed.rows})
-	})
-}
-
-// roughGrain returns a grain that resolves a profit with the given standard deviation at little cost.
-func (p *planner) roughGrain(spread float64) float64 {
-	grain := max(spread/20, p.spread/2000, 1e-9*p.turnover())
-	if grain == 0 {
-		return 1
-	}
-	if p.lattice >= grain/3 {
-		return p.lattice
-	}
-	return significant(demand.RoundStep(grain), 9)
-}
-
-// fineGrain returns the best grain at which a table like o can be costed in a number of moves:
-// one that needs no rounding if possible.
-func (p *planner) fineGrain(o *outcome, moves float64) float64 {
-	spread := math.Sqrt(o.variance)
-	if moves == 0 || o.grain == untallied {
-		return p.roughGrain(spread)
-	}
-	affordable := o.grain * max(float64(o.moved)/moves, 1.5*float64(o.cells)/mostCells)
-	if p.lattice >= max(affordable, 1e-9*p.turnover()) {
-		return p.lattice
-	}
-	return min(p.roughGrain(spread), coarser(max(affordable, spread/1000, p.spread/1e4)))
 }

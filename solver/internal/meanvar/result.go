@@ -20,8 +20,7 @@ func (s *season) result(chosen answer, fixed *outcome) plan.Result {
 	r.Cost.Net = r.Cost.Total - r.Cost.Revenue
 	r.Cost.StdDev = plan.Some(math.Sqrt(chosen.variance))
 	r.Cost.Objective = r.Cost.Net + chosen.aversion*chosen.variance
-	r.Cost.Gap = plan.Some(0)
-	if exceeds(chosen.bound, chosen.value(chosen.aversion)) {
+	if !s.blurred() {
 		r.Cost.Gap = plan.Some(chosen.gap())
 	}
 	for t := range s.periods {

@@ -3,6 +3,7 @@ package meanvar
 import (
 	"context"
 	"math"
+	"slices"
 
 	"stockdrop/solver/plan"
 )
@@ -21,12 +22,26 @@ func (p *planner) bestFixed(ctx context.Context, guide *outcome, aversion float6
 	}
 	var best []int
 	highest := 0.0
+	try := func(start []int, pinned int) {
+		if levels, value := improveLevels(p.season, start, pinned, aversion); best == nil || exceeds(value, highest) {
+			best, highest = levels, value
+		}
+	}
 	for _, start := range starts {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if levels, value := improveLevels(p.season, start, aversion); best == nil || exceeds(value, highest) {
-			best, highest = levels, value
+		try(start, noPeriod)
+	}
+	// With a few lumpy demands, two levels may have to jump together. Where it is cheap, hold
+	// each level of each period in turn and let the others settle around it.
+	if p.small {
+		for t, at := range p.season.periods {
+			for level := range at.limit + 1 {
+				start := slices.Clone(best)
+				start[t] = level
+				try(start, t)
+			}
 		}
 	}
 	return p.walker.follow(ctx, p.season, fixedTable(best, untallied))

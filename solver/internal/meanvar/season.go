@@ -22,12 +22,13 @@ type period struct {
 	demand   demand.Distribution
 	open     bool // whether an order may be placed
 	arriving int  // stock that arrives at the start, with the opening stock in period 1
+	saleable int  // the highest demand of the rest of the season
 	limit    int  // the highest order-up-to level: more could not be sold before it can be bought as cheaply
 	top      int  // the highest stock after ordering
 
 	// Stock that the grid does not hold, in steps. It never meets demand.
 	odd  float64 // what was rounded off arriving; it is valued at cost
-	idle float64 // what exceeds the highest demand of the rest of the season
+	idle float64 // what arrived beyond saleable
 
 	price, cost, holding, shortage float64
 	nextCost                       float64 // what leftover stock is worth: the next unit cost, or the salvage value
@@ -69,7 +70,7 @@ func (s *season) placeArrivals() {
 		if !demand.Divides(1, steps) {
 			p.odd = steps - whole
 		}
-		p.arriving = int(min(whole, float64(saleable)))
+		p.saleable, p.arriving = saleable, int(min(whole, float64(saleable)))
 		idle += whole - float64(p.arriving)
 		p.idle, p.received = idle, p.cost*steps
 		p.windfall = -p.overage() * idle
@@ -100,6 +101,9 @@ func (s *season) placeLimits() {
 		p.top = left + p.arriving
 		if p.open {
 			p.limit = s.worthBuying(t)
+			if s.lot.least > s.lot.pack { // only an order of twice the minimum can be split, and part of it put off
+				p.limit = min(p.limit+2*s.lot.least, p.saleable)
+			}
 			p.top = max(p.top, p.limit+s.lot.least-1)
 		}
 		left = max(0, p.top-p.demand.Low)
@@ -174,25 +178,4 @@ func (s *season) size() (levels, pairs float64) {
 		pairs += float64(p.top+1) * float64(possible)
 	}
 	return levels, pairs
-}
-
-// lattice returns the largest sum of money of which every profit so far is a multiple. It is 0 or tiny when
-// the prices share no such sum.
-func (s *season) lattice() float64 {
-	unit := s.opening()
-	for _, p := range s.periods {
-		for _, amount := range [...]float64{p.margin(), p.overage(), p.shortage, p.windfall} {
-			unit = commonMeasure(unit, amount)
-		}
-	}
-	return unit
-}
-
-// commonMeasure returns the greatest common divisor of two decimal numbers, or a number that is tiny beside them.
-func commonMeasure(a, b float64) float64 {
-	a, b = math.Abs(a), math.Abs(b)
-	for largest := max(a, b); b > 1e-9*largest; {
-		a, b = b, math.Abs(math.Remainder(a, b))
-	}
-	return significant(a, 9)
 }

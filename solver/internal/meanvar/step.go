@@ -52,8 +52,8 @@ func suitPack(step, pack float64) float64 {
 	if step > pack {
 		return significant(math.Ceil(step/pack-1e-9)*pack, 12)
 	}
-	parts := math.Floor(pack / step)
-	for parts > 1 && !demand.Divides(demand.RoundStep(step)/10, pack/parts) { // a step that can be written down
+	parts, unit := math.Floor(pack/step), commonMeasure(min(step, 1), pack)
+	for parts > 1 && unit > 0 && !demand.Divides(unit, pack/parts) { // whole units stay whole
 		parts--
 	}
 	return significant(pack/parts, 12)

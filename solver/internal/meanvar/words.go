@@ -13,6 +13,8 @@ import (
 // worthWarning is the least chance of throwing profit away that gets a warning.
 const worthWarning = 1e-4
 
+const smallerFix = "Plan fewer or longer periods, and check that Minimum order, Pack size and On hand are in the same units as the demand."
+
 // warnings returns what the planner should know about the question asked and the plan chosen.
 func (p *planner) warnings(chosen answer) []plan.Finding {
 	found := slices.Concat(attitudeWarnings(p.season.item), p.season.inputWarnings())
@@ -50,7 +52,7 @@ func (s *season) inputWarnings() []plan.Finding {
 		found = append(found, finding.Warning(field, 0, problem, fix))
 	}
 	it := s.item
-	if it.Unmet != plan.Lost {
+	if it.Unmet != plan.Lost { // with lost sales, solver.Solve itself warns of a Backorder share
 		warn(plan.FieldUnmet, fmt.Sprintf("Unmet demand is %q, but the mean-variance model takes all unmet demand as lost.", it.Unmet),
 			"Set Unmet demand to lost, or use the robust model for customers who wait.")
 	}
@@ -66,14 +68,17 @@ func (s *season) inputWarnings() []plan.Finding {
 		warn(plan.FieldSalvageValue, "A unit that is bought and never sold would make a profit at this Salvage value. The plan still buys no more than it could sell.",
 			"Enter what a unit left at the end of the season is really worth.")
 	}
-	if _, ok := s.currentTable(); !ok && it.CurrentReorderPoint.Set && it.CurrentOrderUpTo.Set {
+	if it.CurrentReorderPoint.Set != it.CurrentOrderUpTo.Set {
+		warn(plan.FieldCurrentOrderUpTo, "The current rule was not costed, because only one of its two levels is given.",
+			"Give both Current reorder point and Current order up to.")
+	} else if _, ok := s.currentTable(); !ok && it.CurrentOrderUpTo.Set {
 		warn(plan.FieldCurrentOrderUpTo, fmt.Sprintf("Current order up to is %s, too far above this item's demand to be costed.", finding.Number(it.CurrentOrderUpTo.Value)),
 			"Check that it is in the same units as the demand.")
 	}
 	if s.blurred() {
 		warn(plan.FieldUnitStep, fmt.Sprintf("This item is too large to plan more finely than in steps of %s units. "+
 			"That is coarse beside the spread of its demand, so the figures are rough.", finding.Number(s.step)),
-			"Plan fewer periods, and check that Minimum order, Pack size and On hand are in the same units as the demand.")
+			smallerFix)
 	} else if it.UnitStep > 0 && s.step != it.UnitStep {
 		warn(plan.FieldUnitStep, fmt.Sprintf("A Unit step of %s is too fine for the size of this item, or does not suit its Pack size. The plan uses %s.",
 			finding.Number(it.UnitStep), finding.Number(s.step)), "Clear Unit step, or enter the step that was used.")
@@ -113,10 +118,11 @@ func (s *season) blurred() bool {
 		stated += max(stdDev[t]*stdDev[t], 1e-4*mean[t]*mean[t])
 		added += variance*s.step*s.step - stdDev[t]*stdDev[t]
 		if s.item.Distribution != plan.Normal { // whose mean rises anyway where it is cut off at 0
-			added += 100 * math.Pow(onGrid*s.step-mean[t], 2)
+			drift := onGrid*s.step - mean[t]
+			added += 100 * drift * drift
 		}
 	}
-	return added > 0.05*stated || s.step > 2*demand.Reach(s.item)
+	return added > 0.05*stated
 }
 
 // notes explains how to read the plan.
@@ -139,6 +145,10 @@ func (p *planner) notes(chosen answer, fixed *outcome) []string {
 	} else {
 		notes = append(notes, "The levels do not depend on the profit so far.")
 	}
+	if chosen.gap() > thorough.tolerance*math.Abs(chosen.total()) {
+		notes = append(notes, fmt.Sprintf("No plan, however detailed, has an Objective lower by more than %s. "+
+			"That Gap allows for keeping the table short and for the grid on which profit is counted.", money(chosen.gap())))
+	}
 	if s.step != 1 {
 		notes = append(notes, fmt.Sprintf("Stock and demand are planned in steps of %s units.", finding.Number(s.step)))
 	}
@@ -157,7 +167,7 @@ func (p *planner) tallyNote(tab table) string {
 	if s.item.DiscountFactor.Or(1) != 1 {
 		note += " Count all sums as discounted to period 1."
 	}
-	if p.lattice == 0 || !demand.Divides(tab.grain, p.lattice) || p.lattice < tab.grain/2 {
+	if p.rounds(tab.grain) {
 		note += fmt.Sprintf(" Round each period's change in it to the nearest %s.", finding.Number(tab.grain))
 	}
 	return note
