@@ -47,10 +47,10 @@ var examples = map[plan.Model]worked{
 	plan.MeanVariance: {
 		fields: map[string]string{
 			"Item": examplePrefix + " parasol", "Description": "Garden parasol (made up)",
-			"Unit cost": "22", "Unit price": "45", "Salvage value": "10", "Holding cost": "1", "Profit to give up": "0.02",
+			"Unit cost": "22", "Unit price": "32", "Salvage value": "6", "Holding cost": "1", "Profit to give up": "0.02",
 		},
-		mean:   []int{15, 30, 25, 10},
-		stdDev: []int{5, 9, 8, 4},
+		mean:   []int{15, 30, 25},
+		stdDev: []int{6, 12, 10},
 	},
 }
 

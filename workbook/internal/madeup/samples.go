@@ -118,16 +118,16 @@ func lotSizingSample() Sample {
 }
 
 func meanVarianceSample() Sample {
-	const may = 4
+	const june = 5
 	return sample(plan.MeanVariance, "A beach shop stocks for one summer, and would give up a little profit for a steadier one.",
 		map[string]string{},
 		map[string]blank.Table{
 			"Items": table(`
 				Item   | Description | Unit cost | Unit price | Salvage value | Holding cost | Profit to give up
-				KIT-02 | Stunt kite  | 14        | 32         | 5             | 0.5          | 0.02
-				BRD-07 | Body board  | 26        | 49         | 12            | 1            | 0.05`),
-			"Forecast": forecast(may,
-				outlook{"KIT-02", 0.35, []float64{12, 24, 36, 30}},
-				outlook{"BRD-07", 0.4, []float64{10, 18, 30, 26}}),
+				KIT-02 | Stunt kite  | 14        | 22         | 4             | 0.5          | 0.01
+				BRD-07 | Body board  | 26        | 38         | 8             | 1            | 0.02`),
+			"Forecast": forecast(june,
+				outlook{"KIT-02", 0.35, []float64{24, 36, 30}},
+				outlook{"BRD-07", 0.4, []float64{18, 30, 26}}),
 		})
 }
