@@ -20,8 +20,6 @@ var (
 	setupModels  = []plan.Model{plan.Robust, plan.Review, plan.LotSizing}
 	levelModels  = []plan.Model{plan.Robust, plan.Review, plan.MeanVariance}
 	seasonModel  = []plan.Model{plan.MeanVariance}
-	lotModel     = []plan.Model{plan.LotSizing}
-	otherModels  = []plan.Model{plan.LotSizing, plan.MeanVariance}
 
 	yesOrNo = []Choice{{"yes", names("y, true, 1, x, on, ja, oui")}, {"no", names("n, false, 0, off, nein, non")}}
 )
@@ -86,8 +84,7 @@ func costFields() []Field {
 		Help: "The cost of one unit short at the end of a period, or of one sale lost. Or give a Fill rate target.",
 	}, {
 		Name: "Fill rate target", Aliases: names("Target fill rate, Fill rate, Service level target, Target service level, Service target, Service level"),
-		Kind: Share, Unit: "%", Range: withinOne, Models: minMaxModels, Instead: "Shortage cost",
-		Also: lotModel,
+		Kind: Share, Unit: "%", Range: withinOne, Models: setupModels, Instead: "Shortage cost",
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
 		Name: "Order cost", Kind: Money, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0", Models: setupModels,
@@ -102,9 +99,8 @@ func costFields() []Field {
 		Aliases: names("Cost per unit, Purchase cost, Purchase price, Cost price, Buying price, Buy price, Standard cost, Std cost, Item cost, Variable cost, Production cost"),
 		Help:    "What you pay for one unit, when you order it.",
 	}, {
-		Name: "Unit price", Kind: Money, Unit: "per unit", Range: notNegative, Scope: PerPeriod, Default: "0", Models: levelModels, Required: seasonModel,
+		Name: "Unit price", Kind: Money, Unit: "per unit", Range: notNegative, Scope: PerPeriod, Default: "0", Required: seasonModel,
 		Aliases: names("Selling price, Sales price, Sale price, Sell price, Retail price, Unit revenue, Price"),
-		Also:    lotModel,
 		Help:    "What you earn for one unit sold.",
 	}, {
 		Name: "Unmet demand", Aliases: names("Shortage type, Shortage handling, Stockout type, Unmet"), Kind: OneOf, Default: "backorder; lost for mean-variance",
@@ -120,7 +116,7 @@ func costFields() []Field {
 	}, {
 		Name: "Salvage value", Aliases: names("Salvage, Salvage price, Residual value, Scrap value, Clearance price"),
 		Kind: Money, Unit: "per unit", Default: "the last Unit cost", Models: levelModels,
-		Also: lotModel,
+		Also: []plan.Model{plan.LotSizing},
 		Help: "What one unit left after the last period is worth. A negative number is a cost of disposal.",
 	}, {
 		Name: "Closing backorder cost", Aliases: names("Terminal backorder cost, Final backorder cost, Closing backlog cost"),
@@ -137,13 +133,12 @@ func costFields() []Field {
 func supplyFields() []Field {
 	return []Field{{
 		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, LT"),
-		Kind: Whole, Unit: "periods", Range: periodCount, Default: "0", Models: minMaxModels,
-		Also: lotModel,
+		Kind: Whole, Unit: "periods", Range: periodCount, Default: "0", Models: setupModels,
 		Help: "Whole periods from order to arrival. 14 days and 2 wks are converted, rounding up.",
 	}, {
 		Name: "On order", Aliases: names("Quantity on order, Qty on order, Stock on order, Open orders, Open order, Open PO, In transit"),
-		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: minMaxModels,
-		Also: otherModels,
+		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: setupModels,
+		Also: seasonModel,
 		Help: "Ordered and not yet here. It arrives at the start of the period numbered by Lead time, or of the first. Dated amounts go under Arriving on By period.",
 	}, {
 		Name: "Minimum order", Aliases: names("MOQ, Minimum order quantity, Minimum order qty, Min order quantity, Min order qty, Min order, Minimum lot size"),

@@ -91,7 +91,7 @@ func (e *evaluation) cellOf(ref reference, row, col int) value {
 }
 
 func (e *evaluation) operate(operator string, a, b value) value {
-	if strings.Contains("+-*/^", operator) {
+	if strings.ContainsAny(operator, "+-*/^") {
 		a, b = e.numeric(a), e.numeric(b)
 	}
 	switch {

@@ -226,9 +226,10 @@ func (e *evaluation) total(values *node, pairs []*node, average bool) value {
 	places, shape := e.matching(pairs)
 	var x []float64
 	for _, found := range e.beside(places, e.rangeOf(values, &shape)) {
-		if found.kind == errorValue {
+		switch found.kind {
+		case errorValue:
 			return found.value
-		} else if found.kind == numberValue {
+		case numberValue:
 			x = append(x, found.number)
 		}
 	}

@@ -39,16 +39,14 @@ func (b *builder) readCorrelations() {
 			shared[p] = append(shared[p], f)
 		}
 	}
-	recorded := map[int]bool{}
+	recorded := allPeriods // a finding names the earliest period at fault, so each period points to its first pair with a later one
 	for _, p := range b.pairsIn(own, shared) {
 		facts := rivalsFor(p, own, shared)
 		if v, ok := agreed(b, facts, b.roundedNumberOf); ok && v != 0 {
 			b.entry.Item.Correlations = append(b.entry.Item.Correlations, plan.Correlation{Period: p.early + 1, OtherPeriod: p.late + 1, Value: v})
-			for _, t := range []int{p.early, p.late} {
-				if !recorded[t] {
-					recorded[t] = true
-					b.record(plan.FieldCorrelation, t+1, facts[0].place())
-				}
+			if p.early > recorded {
+				recorded = p.early
+				b.record(plan.FieldCorrelation, p.early+1, facts[0].place())
 			}
 		}
 	}

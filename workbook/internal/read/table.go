@@ -116,10 +116,10 @@ func (s *spec) advice() string {
 		}
 	}
 	advice := "Head its columns " + strings.Join(names, ", ")
-	switch {
-	case s.kind == itemsSheet || s.kind == byPeriodSheet:
+	switch s.kind {
+	case itemsSheet, byPeriodSheet:
 		return advice + " and so on."
-	case s.kind == forecastSheet || s.kind == historySheet:
+	case forecastSheet, historySheet:
 		return advice + "; or Item, and then one column a period."
 	}
 	return advice + "."
