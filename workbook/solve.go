@@ -79,7 +79,7 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 
 // answer solves one entry, unless reading it failed, and places every finding in the workbook.
 func (r run) answer(ctx context.Context, e *read.Entry) report.Item {
-	it := report.Item{Description: e.Description}
+	it := report.Item{Description: e.Description, Fitted: len(e.Item.Scenarios) == 0 && len(e.Item.Forecast) == 0}
 	var findings []plan.Finding
 	for _, p := range e.Problems {
 		it.Problems = append(it.Problems, report.Problem(p))

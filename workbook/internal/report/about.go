@@ -52,7 +52,7 @@ func (p *aboutPage) fact(term, text string) {
 	if text != "" {
 		p.row++
 		p.Write(sheet.Across(p.row, 1, 1), sheet.Text(term).In(sheet.Strong), termStyle)
-		p.Write(sheet.Across(p.row, 2, 3), sheet.Text(text), sheet.Lead)
+		p.Write(sheet.Across(p.row, 2, 3), sheet.Text(text), termStyle)
 	}
 }
 
@@ -67,8 +67,8 @@ func (p *aboutPage) settings(settings []Setting) {
 	for _, s := range settings {
 		p.row++
 		p.Write(sheet.Across(p.row, 1, 1), sheet.Text(s.Name).In(sheet.Strong), termStyle)
-		p.Write(sheet.Across(p.row, 2, 2), sheet.Text(s.Value), sheet.Lead)
-		p.Write(sheet.Across(p.row, 3, 3), sheet.Text(s.Source), sheet.Lead)
+		p.Write(sheet.Across(p.row, 2, 2), sheet.Text(s.Value), termStyle)
+		p.Write(sheet.Across(p.row, 3, 3), sheet.Text(s.Source), termStyle)
 	}
 }
 

@@ -12,13 +12,13 @@ var backtestSheet = &definition{
 	name:  "Backtest",
 	title: "How the plan would have done on your own history",
 	hint: "Each item was planned without the last periods of its history, and those were then replayed. The usual rule is safety stock plus " +
-		"an economic order quantity. A saving below zero means that the other rule did better. Luck counts for much in one item; the total says more.",
+		"an economic order quantity. A saving below zero means that the other rule was cheaper. Read each cost beside its fill rate. Luck counts for much in one item; the total says more.",
 	lines: 1,
 	rows:  func(it *item) int { return oneIf(it.Backtest != nil) },
 	columns: slices.Concat(
 		[]column{
 			{
-				name: "Periods", format: sheet.Level, help: "How many periods were held back and replayed.",
+				name: "Periods", format: sheet.Level, help: "How many periods were replayed and scored: Backtest periods, less the Lead time.",
 				value: figure(func(it *item) float64 { return float64(it.Backtest.Periods) }),
 			},
 			{name: "Demand", format: sheet.Quantity, summed: true, help: "The actual demand of those periods.", value: figure(replayedDemand)},
@@ -47,7 +47,7 @@ func replayed(rule func(*plan.Backtest) *plan.Replay, get func(*plan.Backtest, *
 func replayColumns(name, what string, rule func(*plan.Backtest) *plan.Replay) []column {
 	return []column{
 		{
-			name: name + " cost", format: sheet.Money, summed: true, help: "What " + what + " would have cost.",
+			name: name + " cost", format: sheet.Money, summed: true, help: "What " + what + " would have cost in orders, reviews, holding, shortage and lost margin. Purchases are left out.",
 			value: replayed(rule, func(_ *plan.Backtest, r *plan.Replay) plan.Maybe { return plan.Some(r.Cost) }),
 		},
 		{
@@ -74,10 +74,17 @@ func backtestHeading(t *table) sheet.Heading {
 		if !saving.Set {
 			return ""
 		}
-		return say("%s would have cost %s %s than the %s.", which, money(math.Abs(saving.Value)), choose(saving.Value < 0, "more", "less"), rule)
+		cost := say("%s would have cost %s %s than the %s", which, money(math.Abs(saving.Value)), choose(saving.Value < 0, "more", "less"), rule)
+		if rate := t.total(capitalised(rule) + " fill rate"); rate.Set {
+			return say("%s, which served %.1f%%.", cost, 100*rate.Value)
+		}
+		return cost + "."
+	}
+	var served string
+	if rate := t.total("Plan fill rate"); rate.Set {
+		served = say("In all, the plan would have served %.1f%% of demand from stock.", 100*rate.Value)
 	}
 	return t.heading(sheet.Text(sentences(
-		against("usual rule", "In all, the plan"),
-		against("current rule", "On the items that have a current rule, it"),
+		served, against("usual rule", "It"), against("current rule", "On the items that have a current rule, it"),
 	)))
 }

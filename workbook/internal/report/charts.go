@@ -6,7 +6,7 @@ import (
 )
 
 // chartRows is the height of a chart.
-const chartRows = 15
+const chartRows = 13
 
 // slot is the room for a chart: a heading, a caption below it, and the chart below that.
 type slot struct {
@@ -39,6 +39,9 @@ func (v *view) reserveCharts() []slot {
 		default:
 			slots[i].area = sheet.Across(v.row+2, half+1, viewColumns)
 		}
+		v.Heighten(v.row+2, 20)
+		v.Heighten(v.row+3, 29)
+		v.KeepTogether(v.row+2, v.row+3+chartRows)
 		v.row += 3 + chartRows
 	}
 	return slots
@@ -51,7 +54,6 @@ func (v *view) drawCharts(slots []slot, t periodTable) {
 		top, first, last := s.area.From.Row, s.area.From.Column, s.area.To.Column
 		v.Write(s.area, sheet.Text(s.name), headStyle)
 		v.show(sheet.Across(top+1, first, last), caption, sheet.Aside)
-		v.Heighten(top+1, 29)
 		chart.Description = s.name
 		v.Draw(sheet.Area{From: sheet.Cell{Column: first, Row: top + 2}, To: sheet.Cell{Column: last, Row: top + 1 + chartRows}}, chart)
 	}
@@ -85,7 +87,9 @@ func (v *view) stockChart(t periodTable) (sheet.Expr, sheet.Chart) {
 		c.FromOne, c.XTitle, x = true, "Period, counted from 1", v.scratch.List(t.rows, period)
 	}
 
-	for _, s := range []struct{ name, colour, marker string }{{"Order up to", sheet.PaleBlue, "square"}, {"Reorder point", sheet.Orange, "triangle"}} {
+	for _, s := range []struct{ name, bar, colour, marker string }{
+		{"Order up to", sheet.PaleBlue, sheet.Blue, "square"}, {"Reorder point", sheet.PaleOrange, sheet.Orange, "triangle"},
+	} {
 		if !policy.Has(s.name) {
 			continue
 		}
@@ -93,6 +97,7 @@ func (v *view) stockChart(t periodTable) (sheet.Expr, sheet.Chart) {
 		series := sheet.Series{Name: v.label(s.name), Colour: s.colour, Marker: s.marker}
 		series.Y = v.scratch.List(t.rows, func(k int) sheet.Expr { return level(k).Or(zero) })
 		if fewest == most {
+			series.Colour = s.bar
 			c.Bars = append(c.Bars, series)
 			continue
 		}
@@ -121,14 +126,14 @@ func (v *view) flowChart(t periodTable) (sheet.Expr, sheet.Chart) {
 			c.Bars = append(c.Bars, sheet.Series{Name: v.label(s.name), Y: v.periodData(t, s.name), Colour: s.colour})
 		}
 	}
-	return sheet.Quote("What you can expect to order or make in each period, on average, beside the demand."), c
+	return sheet.Quote("What you can expect to order or make, on average."), c
 }
 
 func (v *view) costChart(periodTable) (sheet.Expr, sheet.Chart) {
 	names := v.scratch.List(len(costParts), func(k int) sheet.Expr { return sheet.Quote(costParts[k-1].name) })
 	amounts := v.scratch.List(len(costParts), func(k int) sheet.Expr { return v.blocks[costSheet].First(costParts[k-1].name).Or(zero) })
 	return sheet.Quote("Expected cost over all periods. Closing settles what is left or owed at the end."),
-		sheet.Chart{Sideways: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
+		sheet.Chart{Sideways: true, Labelled: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
 }
 
 // tornado shows how far each input moves the Objective. It relies on the order that byImpact gives.

@@ -15,6 +15,7 @@ var costSheet = &definition{
 	title: "What the plan is expected to cost, and how other rules compare",
 	hint: "Total cost is the sum of the six parts before it, over all periods. Net cost is Total cost less Revenue, so below zero it is a profit. " +
 		"Objective is Net cost allowing for risk, and is what the plan makes as low as possible. Gap is the most that any plan could improve on it.",
+	digits:  moreDigits,
 	rows:    func(it *item) int { return oneIf(it.solved()) },
 	columns: slices.Concat(costParts, costTotals, rivalColumns()),
 }

@@ -1,17 +1,20 @@
 package report
 
 import (
+	"gonum.org/v1/gonum/stat"
+
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/sheet"
 )
 
-// run is a stretch of periods with the same demand, by their indexes.
+// run is a stretch of periods that share a row, by their indexes.
 type run struct{ first, last int }
 
-func demandRuns(d plan.Assumption) []run {
+// demandRuns gives each change in a fitted demand its row. Demand that was given is in the workbook already, and gets one.
+func demandRuns(d plan.Assumption, fitted bool) []run {
 	var runs []run
 	for t := range min(len(d.Mean), len(d.StdDev)) {
-		if t > 0 && d.Mean[t] == d.Mean[t-1] && d.StdDev[t] == d.StdDev[t-1] {
+		if t > 0 && (!fitted || d.Mean[t] == d.Mean[t-1] && d.StdDev[t] == d.StdDev[t-1]) {
 			runs[len(runs)-1].last = t
 		} else {
 			runs = append(runs, run{t, t})
@@ -20,10 +23,15 @@ func demandRuns(d plan.Assumption) []run {
 	return runs
 }
 
+func (r run) average(values []float64) sheet.Value {
+	return sheet.Number(stat.Mean(values[r.first:r.last+1], nil))
+}
+
 var demandSheet = &definition{
-	name:   "Demand",
-	title:  "The demand that was assumed, and why",
-	hint:   "Periods with the same demand share a row. If you know better, put your own figures on a Forecast sheet and solve again.",
+	name:  "Demand",
+	title: "The demand that was assumed, and why",
+	hint: "Demand worked out from a history has a row for each change. If you know better, put your own figures on a Forecast sheet. " +
+		"A forecast or scenarios that you gave are shown as one row of averages; Policy has the mean of each period.",
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.runs) },
 	columns: []column{
@@ -41,20 +49,16 @@ var demandSheet = &definition{
 			},
 		},
 		{
-			name: "Mean", format: sheet.Quantity, help: "The expected demand in one period.",
-			value: func(it *item, i int) sheet.Value { return sheet.Number(it.Demand.Mean[it.runs[i].first]) },
+			name: "Mean", format: sheet.Quantity, help: "The expected demand in one period, averaged over those of the row.",
+			value: func(it *item, i int) sheet.Value { return it.runs[i].average(it.Demand.Mean) },
 		},
 		{
 			name: "Std dev", format: sheet.Quantity, help: "Standard deviation: how far one period's demand typically lands from the Mean.",
-			value: func(it *item, i int) sheet.Value { return sheet.Number(it.Demand.StdDev[it.runs[i].first]) },
+			value: func(it *item, i int) sheet.Value { return it.runs[i].average(it.Demand.StdDev) },
 		},
 		{
 			name: "Method", help: "Where the figures came from.",
 			value: once(func(it *item) sheet.Value { return sheet.Text(it.Demand.Method) }),
-		},
-		{
-			name: "Why", format: sheet.Prose, width: 70, help: "The reason for that method.",
-			value: once(func(it *item) sheet.Value { return sheet.Text(it.Demand.Why) }),
 		},
 		{
 			name: "Uncertainty size", format: sheet.Rate, help: "How far from this demand the plan guards: as given, or as worked out from Confidence.",
@@ -63,6 +67,10 @@ var demandSheet = &definition{
 		{
 			name: "Unit step", format: sheet.Level, help: "The spacing of the stock levels that were tried: as given, or as chosen to suit the demand.",
 			value: once(func(it *item) sheet.Value { return sheet.Maybe(it.Used.UnitStep) }),
+		},
+		{
+			name: "Why", format: sheet.Prose, width: 70, help: "The reason for that method.",
+			value: once(func(it *item) sheet.Value { return sheet.Text(it.Demand.Why) }),
 		},
 	},
 }

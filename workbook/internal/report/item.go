@@ -7,12 +7,12 @@ import (
 	"stockdrop/workbook/internal/sheet"
 )
 
+// answer lets item embed an Item without hiding the Item of its Result, which is the name.
+type answer = Item
+
 // item is an Item with what several columns need of it worked out once.
 type item struct {
-	plan.Result
-	Description string
-	Labels      []string
-	Problems    []Problem
+	answer
 
 	linked bool // the planner's sheets are in the result, so their cells can be linked to
 	runs   []run
@@ -20,9 +20,9 @@ type item struct {
 }
 
 func prepare(added Item, linked bool) *item {
-	it := &item{Result: added.Result, Description: added.Description, Labels: added.Labels, Problems: added.Problems, linked: linked}
+	it := &item{answer: added, linked: linked}
 	it.Sensitivity = byImpact(it.Sensitivity)
-	it.runs = demandRuns(it.Demand)
+	it.runs = demandRuns(it.Demand, it.Fitted)
 	it.notes = notesOf(it)
 	return it
 }

@@ -18,6 +18,7 @@ type Item struct {
 	plan.Result
 	Description string
 	Labels      []string  // the planner's names for the periods; numbers stand in for those missing
+	Fitted      bool      // its demand was worked out from a history, and not given
 	Problems    []Problem // every finding about the item, with its place. Result.Findings is not looked at
 }
 

@@ -20,8 +20,9 @@ var summarySheet = &definition{
 	title: "What to order now",
 	hint: "Stock means on hand plus on order, less what you owe customers. Levels are for the first period: Policy has the rest, " +
 		"and Item view has charts. Select a header for its meaning, or see About.",
-	lines: 2,
-	rows:  func(*item) int { return 1 },
+	lines:  2,
+	digits: moreDigits,
+	rows:   func(*item) int { return 1 },
 	columns: []column{
 		{
 			name: "Description", help: "As in your workbook.",

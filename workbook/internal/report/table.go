@@ -19,8 +19,11 @@ type definition struct {
 	columns []column
 }
 
-// fewDigits is for the long tables, whose digits are most of a result's size.
-const fewDigits = 9
+// Digits are much of a result's size. The long tables keep few, and those whose figures must add up keep more.
+const (
+	fewDigits  = 9
+	moreDigits = 12
+)
 
 // column is a column with the way to fill it for an item's row i, counted from 0.
 type column struct {

@@ -165,8 +165,10 @@ func (v *view) notes() {
 	}
 }
 
-func (v *view) heading(text string) {
+// heading starts a section, on a page with room for so many of its rows.
+func (v *view) heading(text string, rows int) {
 	v.row++
+	v.KeepTogether(v.row+1, v.row+2+rows)
 	v.Write(v.line(1), sheet.Text(text), headStyle)
 }
 
@@ -199,7 +201,7 @@ func (v *view) comparison() {
 	if len(lines) == 1 {
 		return
 	}
-	v.heading("How other rules compare (a cost below zero is a profit)")
+	v.heading("How other rules compare (a cost below zero is a profit)", 1+len(lines))
 	formats := []sheet.Format{sheet.Money, sheet.Money, sheet.Share}
 	place := func(i int) sheet.Area { return sheet.Across(v.row, 5+2*i, 6+2*i) }
 	v.row++
@@ -225,7 +227,7 @@ type periodTable struct {
 func (v *view) periods() periodTable {
 	policy := v.blocks[policySheet]
 	_, most := v.report.table(policySheet).Blocks()
-	v.heading("Period by period")
+	v.heading("Period by period", 2+min(most, 12))
 	v.row++
 	t := periodTable{header: v.row, rows: min(most, mostPeriods), columns: map[string]int{}}
 	for _, c := range policySheet.columns {

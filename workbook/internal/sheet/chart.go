@@ -16,6 +16,7 @@ type Chart struct {
 	Sideways    bool // bars run across, the first category at the top
 	Overlap     bool // bars of one category lie over each other, the last in front
 	Legend      bool
+	Labelled    bool   // each bar shows its value, in place of an axis
 	FromOne     bool   // an axis of X values starts at 1, which hides points put at 0
 	XTitle      string // may be empty, as may YTitle
 	YTitle      string
@@ -27,7 +28,7 @@ type Series struct {
 	X, Y   Data
 	Colour string
 	Dash   string // of a line: "solid", "dash", "sysDot", or "" for markers alone
-	Marker string // "circle", "dash", "triangle", or "" for none
+	Marker string // "circle", "square", "triangle", "diamond" (larger), or "" for none
 }
 
 // Data is a run of cells that a chart draws.

@@ -25,6 +25,7 @@ type Page struct {
 	charts  []placedChart
 	filter  Area
 	breaks  []int
+	terse   bool   // see address
 	shading string // an element of XML
 
 	merges, links, checks []string // elements of XML
@@ -80,7 +81,7 @@ func (p *Page) Fit(a Area, s string, style graft.Style) {
 	if style.Size != 0 {
 		scale = float64(style.Size) / ordinarySize
 	}
-	p.Heighten(a.From.Row, Height(s, p.width(a)/scale)*scale+3)
+	p.Heighten(a.From.Row, height(s, p.width(a)/scale)*scale+3)
 }
 
 // Heighten makes a row at least so many points tall.
@@ -88,8 +89,21 @@ func (p *Page) Heighten(row int, points float64) {
 	p.heights[row] = min(max(p.heights[row], points), tallestRow)
 }
 
-// BreakAbove starts a new printed page at a row.
-func (p *Page) BreakAbove(row int) { p.breaks = append(p.breaks, row-1) }
+// KeepTogether starts a new printed page above some rows, if a page would otherwise end among them.
+// It is for an upright page whose rows are finished down to the last of these.
+func (p *Page) KeepTogether(first, last int) {
+	const pointsPerCharacter, pageShape = 5.25, 1.37 // the least that a column takes; A4 or Letter within the margins
+	top, used := 1, 0.0
+	if len(p.breaks) > 0 {
+		top = p.breaks[len(p.breaks)-1] + 1
+	}
+	for row := top; row <= last; row++ {
+		used += max(p.heights[row], lineHeight)
+	}
+	if first > top && used > p.width(Across(1, 1, len(p.Widths)))*pointsPerCharacter*pageShape {
+		p.breaks = append(p.breaks, first-1)
+	}
+}
 
 // Offer gives a cell a drop-down of the values that a reference names.
 func (p *Page) Offer(at Cell, choices, refusal string) {
@@ -144,7 +158,7 @@ func (p *Page) Close(selected bool) *graft.Sheet {
 	}
 	if p.filter != (Area{}) {
 		p.sheet.Define("_xlnm._FilterDatabase", p.filter.on(p.sheet.Name))
-		p.sheet.Define("_xlnm.Print_Titles", fmt.Sprintf("%s!$%[2]d:$%[2]d", quoted(p.sheet.Name), p.filter.From.Row))
+		p.sheet.Define("_xlnm.Print_Titles", fmt.Sprintf("%[1]s!$A:$A,%[1]s!$%[2]d:$%[2]d", quoted(p.sheet.Name), p.filter.From.Row))
 	}
 	p.attachCharts()
 	return p.sheet
@@ -185,7 +199,7 @@ func (p *Page) cells() string {
 			e := p.rows[row][column]
 			switch at := (Cell{column, row}); {
 			case e.formula == "":
-				b = appendCell(b, letters(column), digits, e.style, e.value, allDigits)
+				b = appendCell(b, p.address(column), digits, e.style, e.value, allDigits)
 			case e.value.kind == number:
 				b = fmt.Appendf(b, `<c r="%s" s="%d"><f>%s</f><v>%s</v></c>`, at, e.style, escape(e.formula), e.value)
 			default:
@@ -198,13 +212,25 @@ func (p *Page) cells() string {
 	return string(b)
 }
 
-// appendRowStart opens a row, which is of the ordinary height when that is 0.
+// address returns the letters by which a cell says where it is. Addresses hardly compress, and make up nearly half of
+// a long table's size, so a terse sheet leaves out the two that follow from the order: a row's and its first cell's.
+func (p *Page) address(column int) string {
+	if p.terse && column == 1 {
+		return ""
+	}
+	return letters(column)
+}
+
+// appendRowStart opens a row, which is the next one when it has no number, and of the ordinary height when that is 0.
 func appendRowStart(b, row []byte, height float64) []byte {
 	b = append(b, `<row`...)
 	if height > 0 {
 		b = append(strconv.AppendFloat(append(b, ` ht="`...), height, 'f', 0, 64), `" customHeight="1"`...)
 	}
-	return append(append(append(b, ` r="`...), row...), `">`...)
+	if row != nil {
+		b = append(append(append(b, ` r="`...), row...), '"')
+	}
+	return append(b, '>')
 }
 
 // tail returns what follows the cells, in the order that the schema demands.
@@ -222,13 +248,15 @@ func (p *Page) tail() string {
 	b.WriteString(p.shading)
 	group("dataValidations", p.checks)
 	group("hyperlinks", p.links)
+	const widestPage = 230 // characters that stay legible across one page
+	pagesAcross := 1 + int(p.width(Across(1, 1, len(p.Widths))))/widestPage
 	orientation := "landscape"
 	if p.Portrait {
 		orientation = "portrait"
 	}
 	fmt.Fprintf(&b, `<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.6" header="0.3" footer="0.3"/>`+
-		`<pageSetup paperSize="9" fitToHeight="0" orientation="%s"/>`+
-		`<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>`, orientation)
+		`<pageSetup paperSize="9" fitToWidth="%d" fitToHeight="0" orientation="%s"/>`+
+		`<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>`, pagesAcross, orientation)
 	if len(p.breaks) > 0 {
 		fmt.Fprintf(&b, `<rowBreaks count="%[1]d" manualBreakCount="%[1]d">`, len(p.breaks))
 		for _, row := range p.breaks {

@@ -11,13 +11,14 @@ import (
 
 // The colours, as RGB. Blue and orange stay apart for the colour-blind and in grey print.
 const (
-	Navy     = "1F3864"
-	Blue     = "2E75B6"
-	PaleBlue = "BDD7EE"
-	Mist     = "EEF3FA"
-	Orange   = "ED9B40"
-	Grey     = "595959"
-	Hairline = "D0D7E2"
+	Navy       = "1F3864"
+	Blue       = "2E75B6"
+	PaleBlue   = "BDD7EE"
+	Mist       = "EEF3FA"
+	Orange     = "E58A2B"
+	PaleOrange = "F8CF9E"
+	Grey       = "595959"
+	Hairline   = "D0D7E2"
 )
 
 // The styles that all sheets share.
@@ -25,7 +26,7 @@ var (
 	Title  = graft.Style{Bold: true, Size: 15, Colour: Navy, Vertical: "center", Wrap: true}
 	Lead   = graft.Style{Vertical: "top", Wrap: true}
 	Aside  = graft.Style{Size: 10, Colour: Grey, Vertical: "top", Wrap: true}
-	Header = graft.Style{Bold: true, Colour: "FFFFFF", Fill: Navy, Vertical: "center", Wrap: true}
+	Header = graft.Style{Bold: true, Colour: "FFFFFF", Fill: Navy, Horizontal: "left", Vertical: "center", Indent: 1, Wrap: true}
 )
 
 // Tone draws the eye to a value. It only ever repeats what the value's words say.
@@ -97,7 +98,7 @@ func (f Format) grade(v float64) int {
 // Style returns the style of a cell in this format whose value is not known beforehand.
 func (f Format) Style() graft.Style {
 	if f == Level {
-		return graft.Style{Format: "General", Horizontal: "right", Vertical: "top"}
+		return graft.Style{Format: "General", Horizontal: "right", Vertical: "top", Indent: 1}
 	}
 	return f.style(0)
 }
@@ -106,7 +107,7 @@ func (f Format) style(grade int) graft.Style {
 	if f <= Prose {
 		return graft.Style{Horizontal: "left", Vertical: "top", Indent: 1, Wrap: f == Prose}
 	}
-	return graft.Style{Format: codes[f][grade], Horizontal: "right", Vertical: "top"}
+	return graft.Style{Format: codes[f][grade], Horizontal: "right", Vertical: "top", Indent: 1}
 }
 
 // width returns about how many characters wide v shows.
@@ -118,7 +119,7 @@ func (f Format) width(v Value) int {
 	for size := math.Abs(v.number); size >= 9.5; size /= 10 {
 		digits++
 	}
-	const signAndDecimals = 4
+	const signAndDecimals = 5
 	shown := digits + (digits-1)/3 + signAndDecimals
 	if grade := f.grade(v.number); grade > 0 && f != Quantity {
 		shown += 4
@@ -148,9 +149,9 @@ const (
 	tallestRow = 409
 )
 
-// Height returns the height in points of a row in which s is wrapped to so many characters of ordinary type.
-func Height(s string, characters float64) float64 {
-	room := max(int(characters), 1)
+// height returns the height in points of a row in which s is wrapped to so many characters of ordinary type.
+func height(s string, characters float64) float64 {
+	room := max(int(characters*1.08), 1) // prose is narrower than digits
 	lines, used := 1, -1
 	for word := range strings.FieldsSeq(s) {
 		length := textWidth(word)

@@ -45,6 +45,7 @@ type Table struct {
 	rows         int
 	fewest, most int // rows in a block
 	settled      bool
+	terse        bool // see Page.address
 	parts        []*part
 	marked       mark
 	buffer       []byte
@@ -126,6 +127,7 @@ func (t *Table) measure(row []Value) {
 
 // settle gives each column its place, and writes the rows that were held back.
 func (t *Table) settle(moreToCome bool) {
+	t.terse = moreToCome && t.most > 1
 	next := 1
 	for i := range t.columns {
 		if moreToCome || t.shows(i) {
@@ -170,6 +172,7 @@ func (t *Table) partFor(rows int) *part {
 		name = fmt.Sprint(name, " ", n+1)
 	}
 	t.parts = append(t.parts, &part{Page: NewPage(t.book, name), last: t.headerRow()})
+	t.parts[n].terse = t.terse
 	return t.parts[n]
 }
 
@@ -180,9 +183,14 @@ func (t *Table) write(block [][]Value) {
 	for _, row := range block {
 		p.last++
 		digits := strconv.AppendInt(space[:0], int64(p.last), 10)
-		b = appendRowStart(b, digits, t.height(row))
-		for i, v := range row {
-			if c := &t.columns[i]; v.kind != blank {
+		number, first := digits, "A"
+		if t.terse {
+			number, first = nil, ""
+		}
+		b = appendRowStart(b, number, t.height(row))
+		b = appendCell(b, first, digits, t.style(0, row[0]), row[0], t.Digits)
+		for i := 1; i < len(row); i++ {
+			if c, v := &t.columns[i], row[i]; v.kind != blank {
 				b = appendCell(b, c.letters, digits, t.style(i, v), v, t.Digits)
 				p.link(Cell{c.number, p.last}, v)
 			}
@@ -198,13 +206,13 @@ func (t *Table) write(block [][]Value) {
 
 // height returns the height that a row's prose needs, or 0 for a row without any.
 func (t *Table) height(row []Value) float64 {
-	height := 0.0
+	tallest := 0.0
 	for i, v := range row {
 		if c := &t.Columns[i]; c.Format == Prose && v.kind == text {
-			height = max(height, min(Height(v.text, c.Width-2)+3, tallestRow))
+			tallest = max(tallest, min(height(v.text, c.Width-2)+3, tallestRow))
 		}
 	}
-	return height
+	return tallest
 }
 
 // style returns the style of a value in column i.

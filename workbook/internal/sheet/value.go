@@ -90,14 +90,16 @@ const (
 	maxText   = 32000 // bytes; a cell takes 32,767 characters
 )
 
-// appendCell appends one cell. Its column is in letters and its row in digits.
+// appendCell appends one cell. Its column is in letters and its row in digits. Without letters, it is the next cell of its row.
 func appendCell(b []byte, column string, row []byte, style int, v Value, digits int) []byte {
 	b = append(b, `<c s="`...)
 	b = strconv.AppendInt(b, int64(style), 10)
 	if v.kind == text {
 		b = append(b, `" t="inlineStr`...)
 	}
-	b = append(append(append(b, `" r="`...), column...), row...)
+	if column != "" {
+		b = append(append(append(b, `" r="`...), column...), row...)
+	}
 	switch v.kind {
 	case number:
 		return append(appendNumber(append(b, `"><v>`...), v.number, digits), `</v></c>`...)

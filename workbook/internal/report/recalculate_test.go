@@ -1,0 +1,159 @@
+package report
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/sheet"
+)
+
+// TestLibreOfficeRecalculatesItemView picks each item in turn, and has LibreOffice work out every formula afresh.
+// It must find what we save when that item is the one shown.
+func TestLibreOfficeRecalculatesItemView(t *testing.T) {
+	if _, err := exec.LookPath("soffice"); err != nil {
+		t.Skip("LibreOffice is not installed")
+	}
+	// A look-up that took these names for patterns, formulas or numbers, or ignored case, would find the wrong rows.
+	mixed := []Item{
+		planned(t, "bolt", plan.Robust, 6), planned(t, "b*", plan.Review, 8), planned(t, "BOLT", plan.LotSizing, 5),
+		planned(t, "=A1+1", plan.MeanVariance, 3), planned(t, `~? 6" 'x'`, plan.Robust, 4), planned(t, "00123", plan.Review, 2),
+	}
+	mixed[1].Labels = []string{"Jan 27", "Feb 27", "Mar 27", "Apr 27", "May 27", "Jun 27", "Jul 27", "Aug 27"}
+	mixed[1].Problems = []Problem{{Severity: plan.Warning, Item: "b*", Problem: "Pack size is ignored.", Fix: "Clear it."}}
+	even := []Item{planned(t, "-5", plan.Robust, 4), planned(t, "@home", plan.Robust, 4)}
+
+	var inputs, want [][]byte
+	for _, c := range []struct {
+		items   []Item
+		maxRows int
+		from    int
+	}{{mixed, sheet.MaxRows, 0}, {mixed, 30, 4}, {even, sheet.MaxRows, 1}} {
+		book := written(t, c.maxRows, c.items...)
+		for i := c.from; i < len(c.items); i++ {
+			inputs = append(inputs, picking(t, book, c.items[i].Item))
+			want = append(want, written(t, sheet.MaxRows, slices.Concat(c.items[i:], c.items[:i])...))
+		}
+	}
+	withFailed := written(t, sheet.MaxRows, append(mixed, failed("nut", "B4"))...)
+	inputs = append(inputs, picking(t, withFailed, "nut"), picking(t, withFailed, "no such item"), picking(t, scattered(t, withFailed), "bolt"))
+	says := []string{"No plan. Items B4", "Pick an item", "has been sorted"}
+
+	for i, got := range recalculated(t, inputs) {
+		view := cells(t, got, "Item view")
+		for r, row := range view {
+			if c := slices.IndexFunc(row, func(v string) bool { return strings.HasPrefix(v, "#") }); c >= 0 {
+				t.Errorf("with %q picked, row %d column %d is %s", view[1][1], r+1, c+1, row[c])
+			}
+		}
+		if i < len(want) {
+			compareViews(t, view, cells(t, opened(t, want[i]), "Item view"))
+		} else if !strings.Contains(view[2][0], says[i-len(want)]) {
+			t.Errorf("with %q picked the view says %q, want %q", view[1][1], view[2][0], says[i-len(want)])
+		}
+	}
+}
+
+// compareViews compares all cells but the first column of workings, which holds row numbers.
+func compareViews(t *testing.T, got, want [][]string) {
+	t.Helper()
+	at := func(rows [][]string, r, c int) string {
+		if r >= len(rows) || c >= len(rows[r]) {
+			return ""
+		}
+		return rows[r][c]
+	}
+	for r := range max(len(got), len(want)) {
+		for c := range 100 {
+			if g, w := at(got, r, c), at(want, r, c); c != viewColumns && !agree(g, w) {
+				t.Errorf("with %q picked, row %d column %d is %q, want %q", want[1][1], r+1, c+1, g, w)
+			}
+		}
+	}
+}
+
+var (
+	savedValue = regexp.MustCompile(`</f><v>[^<]*</v>`)
+	pickerText = regexp.MustCompile(`(r="B2"[^>]*><is><t>)[^<]*`)
+)
+
+// picking returns a result with an item picked and every saved value of a formula removed.
+func picking(t *testing.T, book []byte, item string) []byte {
+	return edited(t, book, func(part []byte) []byte {
+		if !bytes.Contains(part, []byte("One item at a time")) {
+			return part
+		}
+		return pickerText.ReplaceAll(savedValue.ReplaceAll(part, []byte("</f>")), []byte("${1}"+item))
+	})
+}
+
+// scattered gives the last row of Policy to the first item, as sorting might.
+func scattered(t *testing.T, book []byte) []byte {
+	return edited(t, book, func(part []byte) []byte {
+		if !bytes.Contains(part, []byte(policySheet.title)) || bytes.Contains(part, []byte("About this result")) {
+			return part
+		}
+		i := bytes.LastIndex(part, []byte("<t>00123"))
+		return slices.Concat(part[:i], []byte("<t>bolt"), part[i+len("<t>00123"):])
+	})
+}
+
+func edited(t *testing.T, book []byte, edit func(part []byte) []byte) []byte {
+	t.Helper()
+	in, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	must(t, err)
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, f := range in.File {
+		r, err := f.Open()
+		must(t, err)
+		part, err := io.ReadAll(r)
+		must(t, err)
+		entry, err := w.Create(f.Name)
+		must(t, err)
+		_, err = entry.Write(edit(part))
+		must(t, err)
+	}
+	must(t, w.Close())
+	return out.Bytes()
+}
+
+func recalculated(t *testing.T, books [][]byte) []*excelize.File {
+	t.Helper()
+	dir := t.TempDir()
+	profile := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(dir), "/") + "/profile"}
+	args := []string{"-env:UserInstallation=" + profile.String(), "--headless", "--convert-to", "xlsx", "--outdir", filepath.Join(dir, "out")}
+	for i, book := range books {
+		args = append(args, filepath.Join(dir, fmt.Sprint(i, ".xlsx")))
+		must(t, os.WriteFile(args[len(args)-1], book, 0o600))
+	}
+	if output, err := exec.CommandContext(t.Context(), "soffice", args...).CombinedOutput(); err != nil {
+		t.Fatalf("soffice: %v\n%s", err, output)
+	}
+	var files []*excelize.File
+	for i := range books {
+		data, err := os.ReadFile(filepath.Join(dir, "out", fmt.Sprint(i, ".xlsx")))
+		must(t, err)
+		files = append(files, opened(t, data))
+	}
+	return files
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

@@ -1,0 +1,189 @@
+package report
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+	"testing"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/sheet"
+)
+
+var models = []plan.Model{plan.Robust, plan.Review, plan.LotSizing, plan.MeanVariance}
+
+func wantCells(t *testing.T, record, want map[string]string) {
+	t.Helper()
+	for name, w := range want {
+		if got, ok := record[name]; !ok || !agree(got, w) {
+			t.Errorf("%s of %s is %q (column there: %t), want %q", name, record["Item"], got, ok, w)
+		}
+	}
+}
+
+func TestTablesHoldTheResult(t *testing.T) {
+	it := planned(t, "bolt", plan.Robust, 6)
+	it.Labels = []string{"Jan 27", "Feb 27"}
+	f := result(t, failed("nut", "B4"), it)
+
+	want := []string{"Summary", "Problems", "Item view", "Policy", "Cost", "Sensitivity", "Worst case", "Demand"}
+	if got := f.GetSheetList(); !slices.Equal(got[:len(want)], want) || got[len(got)-1] != "About" {
+		t.Errorf("sheets are %q, want %q first and About last", got, want)
+	}
+	summary := records(t, f, "Summary")
+	wantCells(t, summary[0], map[string]string{
+		"Item": "nut", "Status": "failed", "Total cost": "", "Order now": "", "What to do": "No plan. Items B4: Holding cost is -1. Enter 0 or more.",
+	})
+	current := prepare(it, false).rival(plan.CurrentRule)
+	wantCells(t, summary[1], map[string]string{
+		"Model": "robust", "Order now": digits(it.OrderNow), "Order value": digits(5 * it.OrderNow), "Arrives in": "Jan 27",
+		"Reorder point": digits(it.Policy[0].ReorderPoint.Value), "Order up to": digits(it.Policy[0].OrderUpTo.Value),
+		"Total cost": digits(it.Cost.Total), "Fill rate": digits(it.FillRate), "Saving": digits(current.NetCost - it.Cost.Net),
+	})
+	policy := records(t, f, "Policy")
+	for i, period := range []string{"Jan 27", "Feb 27", "3", "4", "5", "6"} {
+		wantCells(t, policy[i], map[string]string{
+			"Period": period, "Review": "yes", "Expected order": digits(it.Policy[i].ExpectedOrder), "Expected stock": digits(it.Policy[i].ExpectedStock),
+		})
+	}
+	nominal := prepare(it, false).rival(plan.Nominal)
+	wantCells(t, records(t, f, "Cost")[0], map[string]string{
+		"Holding": digits(it.Cost.Holding), "Closing": digits(it.Cost.Closing), "Objective": digits(it.Cost.Objective),
+		"Caution costs, if the forecast is right": digits(it.Cost.Net - nominal.NetCost),
+		"Caution saves, in the worst case":        digits(nominal.Objective - it.Cost.Objective),
+	})
+	if len(summary) != 2 || len(policy) != 6 || len(records(t, f, "Sensitivity")) != len(it.Sensitivity) {
+		t.Error("a table has rows below its header that are not results")
+	}
+}
+
+func TestPolicyNamesItsColumnByModel(t *testing.T) {
+	lots, robust := planned(t, "lots", plan.LotSizing, 2), planned(t, "robust", plan.Robust, 2)
+	if _, ok := records(t, result(t, lots), "Policy")[0]["Review"]; ok {
+		t.Error("a workbook of lot-sizing has a Review column")
+	}
+	mixed := records(t, result(t, lots, robust), "Policy")
+	wantCells(t, mixed[0], map[string]string{"Setup": "yes", "Review": "", "Served by": "1"})
+	wantCells(t, mixed[2], map[string]string{"Setup": "", "Review": "yes", "Served by": ""})
+}
+
+func TestEveryModelGetsChartsInASmallFile(t *testing.T) {
+	for _, model := range models {
+		for _, sensitivity := range []bool{true, false} {
+			it, want := planned(t, "bolt", model, 6), 5
+			if !sensitivity {
+				it.Sensitivity, it.Intervals, want = nil, nil, 3
+			}
+			book := written(t, sheet.MaxRows, it)
+			z, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+			must(t, err)
+			if charts, _ := fs.Glob(z, "xl/charts/*.xml"); len(charts) != want || len(book) > 200_000 {
+				t.Errorf("%s, sensitivity %t: %d charts in %d bytes, want %d in under 200 KB", model, sensitivity, len(charts), len(book), want)
+			}
+		}
+	}
+}
+
+func TestNothingSolvedOpensOnProblems(t *testing.T) {
+	f := result(t, failed("nut", "B4"))
+	if got, want := f.GetSheetList(), []string{"Problems", "Summary", "About"}; !slices.Equal(got, want) {
+		t.Errorf("sheets are %q, want %q", got, want)
+	}
+}
+
+func TestRepeatedProblemsAreFolded(t *testing.T) {
+	var items []Item
+	for i := range 100 {
+		name := fmt.Sprint("part ", i)
+		it := failed(name, "B2") // one cell that all inherit
+		it.Problems = append(it.Problems, Problem{plan.Warning, "Items", fmt.Sprint("C", i+2), name, fmt.Sprintf("Pack size %d is ignored.", i), "Clear it."})
+		if i < 3 {
+			it.Problems = append(it.Problems, Problem{Severity: plan.Error, Item: name, Problem: "There is no demand.", Fix: "Add some."})
+		}
+		items = append(items, it)
+	}
+	rows := records(t, result(t, items...), "Problems")
+	if len(rows) != 5 {
+		t.Fatalf("got %d rows, want 5: %v", len(rows), rows)
+	}
+	wantCells(t, rows[0], map[string]string{"Severity": "error", "Cell": "B2", "Item": "part 0", "Times": "100"})
+	wantCells(t, rows[3], map[string]string{"Severity": "error", "Cell": "", "Item": "part 2", "Times": ""})
+	wantCells(t, rows[4], map[string]string{"Severity": "warning", "Cell": "C2", "Times": "100"})
+	if also := rows[4]["Also"]; !strings.HasPrefix(also, "part 1 (C3), ") || !strings.HasSuffix(also, " and 89 more") {
+		t.Errorf("Also is %q", also)
+	}
+}
+
+func TestBacktestTotalsShowALossToo(t *testing.T) {
+	a, b := planned(t, "a", plan.Robust, 2), planned(t, "b", plan.Robust, 2)
+	a.Backtest = &plan.Backtest{Periods: 6, Demand: 30, Plan: plan.Replay{Cost: 10, Served: 30}, Usual: plan.Replay{Cost: 14, Served: 15}}
+	b.Backtest = &plan.Backtest{
+		Periods: 6, Demand: 10, Plan: plan.Replay{Cost: 20, Served: 2}, Usual: plan.Replay{Cost: 11, Served: 5}, Current: &plan.Replay{Cost: 50, Served: 9},
+	}
+	rows := cells(t, result(t, a, b), "Backtest")
+	if says := rows[1][0]; !strings.Contains(says, "5.00 more than the usual rule") || !strings.Contains(says, "30.00 less than the current rule") {
+		t.Errorf("the heading says %q", says)
+	}
+	totals := map[string]string{}
+	for i, name := range rows[4] {
+		totals[name] = rows[3][i]
+	}
+	wantCells(t, totals, map[string]string{"Plan cost": "30", "Plan fill rate": "0.8", "Usual rule fill rate": "0.5", "Current rule fill rate": "0.9"})
+}
+
+func TestHeadlineAndDigest(t *testing.T) {
+	ordering := func(name string, quantity float64, value plan.Maybe) Item {
+		return Item{Result: plan.Result{Item: name, Status: plan.Optimal, OrderNow: quantity, OrderValue: value}}
+	}
+	priced, unpriced, idle := ordering("bolt", 1200, plan.Some(2400)), ordering("a\nb", 0.5, plan.Maybe{}), ordering("nut", 0, plan.Maybe{})
+	for _, c := range []struct {
+		items            []Item
+		headline, digest string
+	}{
+		{[]Item{priced}, "Order 1,200 of bolt now, for 2,400", "No problems were found"},
+		{[]Item{idle}, "Nothing needs ordering now", "the plan is expected to cost 0.00."},
+		{[]Item{unpriced, priced, idle}, "Order 2 of 3 items now, for 2,400 plus 1 item without a unit cost", "- 1,200 of bolt, for 2,400\n- 0.5 of a b\n"},
+		{slices.Repeat([]Item{priced}, 12), "Order all 12 items now, for 28,800", "- and 2 more on the Summary sheet"},
+		{[]Item{failed("nut", "B4")}, "Nothing could be planned", "- error: Items B4, item nut: Holding cost is -1. Enter 0 or more."},
+	} {
+		r := New(graft.New(nil))
+		for _, it := range c.items {
+			r.Add(it)
+		}
+		if r.Headline() != c.headline || !strings.Contains(r.Digest(), c.digest) {
+			t.Errorf("got %q and\n%s\nwant %q and %q", r.Headline(), r.Digest(), c.headline, c.digest)
+		}
+	}
+}
+
+func TestAdvice(t *testing.T) {
+	levels := func(low, high float64) plan.Period {
+		return plan.Period{Review: true, ReorderPoint: plan.Some(low), OrderUpTo: plan.Some(high)}
+	}
+	setup := plan.Period{Review: true}
+	for want, r := range map[string]plan.Result{
+		"Order 5.1 now. In period 1, order up to 1,500 if stock is 0.25 or less.":       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
+		"Order nothing now. In period 2, order up to 8 if you owe customers 3 or more.": {Policy: []plan.Period{{}, levels(-3, 8)}},
+		"Order nothing now. In period 1, order up to 1 if no stock is left.":            {Policy: []plan.Period{levels(0, 1)}},
+		"Order nothing now. No order is planned for any period.":                        {Policy: []plan.Period{{}}},
+		"Make about 33.33 now. Set up in periods 1 and 3.":                              {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
+	} {
+		if got := advice(&item{answer: Item{Result: r}}).String(); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestEveryColumnIsExplained(t *testing.T) {
+	for _, d := range definitions {
+		for _, c := range d.columns {
+			if c.help == "" || len(c.help) > 255 {
+				t.Errorf("%s, %s: its help has %d characters; a prompt takes 1 to 255", d.name, c.name, len(c.help))
+			}
+		}
+	}
+}
