@@ -17,7 +17,7 @@ func advice(it *item) sheet.Value {
 	}
 	now := "Order nothing now."
 	if it.OrderNow > 0 {
-		now = "Order " + quantity(it.OrderNow) + " now."
+		now = "Order " + it.orderNow() + " now."
 	}
 	return sheet.Text(now + " " + rule(it))
 }
@@ -66,7 +66,7 @@ func setupAdvice(it *item) string {
 	}
 	now := "Make nothing now."
 	if it.OrderNow > 0 {
-		now = "Make about " + quantity(roughly(it.OrderNow)) + " now."
+		now = "Make " + it.orderNow() + " now."
 	}
 	periods := listed(setups, len(setups), 6)
 	if allDigits(setups[0]) {

@@ -11,8 +11,12 @@ import (
 var backtestSheet = &definition{
 	name:  "Backtest",
 	title: "How the plan would have done on your own history",
-	hint: "Each item was planned without the last periods of its history, and those were then replayed. The usual rule is safety stock plus " +
-		"an economic order quantity. A saving below zero means that the other rule was cheaper. Read each cost beside its fill rate. Luck counts for much in one item; the total says more.",
+	hints: []hint{
+		{text: "Each item was planned without the last periods of its history, and those were then replayed."},
+		{text: "The usual rule is safety stock plus an economic order quantity."},
+		{text: "A saving below zero means that the other rule was cheaper. Read each cost beside its fill rate."},
+		{text: "Luck counts for much in one item; the total says more."},
+	},
 	lines: 1,
 	rows:  func(it *item) int { return oneIf(it.Backtest != nil) },
 	columns: slices.Concat(

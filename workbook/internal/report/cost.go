@@ -13,8 +13,11 @@ const objectiveHelp = "What the plan makes as low as possible: Net cost in the w
 var costSheet = &definition{
 	name:  "Cost",
 	title: "What the plan is expected to cost, and how other rules compare",
-	hint: "Total cost is the sum of the six parts before it, over all periods. Net cost is Total cost less Revenue, so below zero it is a profit. " +
-		"Objective is Net cost allowing for risk, and is what the plan makes as low as possible. Gap is the most that any plan could improve on it.",
+	hints: []hint{
+		{text: "Total cost is the sum of the six parts before it, over all periods. Net cost is Total cost less Revenue, so below zero it is a profit."},
+		{text: "Objective is Net cost allowing for risk, and is what the plan makes as low as possible. Gap is the most that any plan could improve on it."},
+		{column: "Caution saves, in the worst case", text: "Where caution costs and saves nothing, guarding against uncertainty did not change the plan."},
+	},
 	digits:  moreDigits,
 	rows:    func(it *item) int { return oneIf(it.solved()) },
 	columns: slices.Concat(costParts, costTotals, rivalColumns()),
@@ -116,9 +119,11 @@ func rivalColumns() []column {
 }
 
 var intervalSheet = &definition{
-	name:   "Review intervals",
-	title:  "What counting stock at a fixed interval would cost",
-	hint:   "Each row is the best plan that counts stock at one regular interval. The plan on Policy is free to space its counts unevenly.",
+	name:  "Review intervals",
+	title: "What counting stock at a fixed interval would cost",
+	hints: []hint{
+		{text: "Each row is the best plan that counts stock at one regular interval. The plan on Policy is free to space its counts unevenly."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.Intervals) },
 	columns: []column{

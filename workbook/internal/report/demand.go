@@ -30,8 +30,10 @@ func (r run) average(values []float64) sheet.Value {
 var demandSheet = &definition{
 	name:  "Demand",
 	title: "The demand that was assumed, and why",
-	hint: "Demand worked out from a history has a row for each change. If you know better, put your own figures on a Forecast sheet. " +
-		"A forecast or scenarios that you gave are shown as one row of averages; Policy has the mean of each period.",
+	hints: []hint{
+		{text: "Demand worked out from a history has a row for each change. If you know better, put your own figures on a Forecast sheet."},
+		{text: "A forecast or scenarios that you gave are shown as one row of averages; Policy has the mean of each period."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.runs) },
 	columns: []column{

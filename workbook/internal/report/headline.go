@@ -26,9 +26,8 @@ type tally struct {
 }
 
 type order struct {
-	item, description string
-	quantity          float64
-	value             plan.Maybe
+	item, description, quantity string
+	value                       plan.Maybe
 }
 
 // digestLines is how many orders, and how many problems, a digest lists.
@@ -56,7 +55,7 @@ func (t *tally) add(it *item) {
 	t.runOut += oneIf(it.Flag == plan.RunsOut)
 	t.overstocked += oneIf(it.Flag == plan.Overstocked)
 	if it.OrderNow > 0 {
-		t.addOrder(order{it.Item, it.Description, it.OrderNow, it.OrderValue})
+		t.addOrder(order{it.Item, it.Description, it.orderNow(), it.OrderValue})
 	}
 }
 
@@ -82,7 +81,7 @@ func (r *Report) Headline() string {
 	case t.orders == 0:
 		return choose(t.solved == t.items, "Nothing needs ordering now", "None of the items planned needs ordering now")
 	case t.items == 1:
-		what = say("Order %s of %s now", quantity(roughly(t.largest[0].quantity)), oneLine(t.largest[0].item))
+		what = say("Order %s of %s now", t.largest[0].quantity, oneLine(t.largest[0].item))
 	case t.orders == t.items:
 		what = say("Order %s items now", choose(t.items == 2, "both", say("all %d", t.items)))
 	default:
@@ -163,7 +162,7 @@ func (r *Report) Digest() string {
 }
 
 func (o order) String() string {
-	line := quantity(roughly(o.quantity)) + " of " + o.item
+	line := o.quantity + " of " + o.item
 	if o.description != "" {
 		line += " (" + o.description + ")"
 	}

@@ -70,6 +70,14 @@ func (it *item) saving() plan.Maybe {
 	return plan.Maybe{}
 }
 
+// orderNow returns Order now for a sentence. In lot-sizing it is an expected quantity, settled once demand is known.
+func (it *item) orderNow() string {
+	if it.Model == plan.LotSizing {
+		return "about " + roughly(it.OrderNow)
+	}
+	return quantity(it.OrderNow)
+}
+
 func (it *item) warnings() int {
 	n := 0
 	for _, p := range it.Problems {

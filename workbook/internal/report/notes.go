@@ -28,8 +28,10 @@ func notesOf(it *item) []note {
 var notesSheet = &definition{
 	name:  "Notes",
 	title: "What to keep in mind about each plan",
-	hint:  "Item view shows these beside the item's plan. Only a warning asks anything of you; Problems links each one to its cell.",
-	rows:  func(it *item) int { return len(it.notes) },
+	hints: []hint{
+		{text: "Item view shows these beside the item's plan. Only a warning asks anything of you; Problems links each one to its cell."},
+	},
+	rows: func(it *item) int { return len(it.notes) },
 	columns: []column{
 		{
 			name: "Kind", help: "Warning: an input may need mending. Rounding: how Minimum order and Pack size turn the levels into an order. Note: for your information.",

@@ -10,8 +10,12 @@ const periodHelp = "Under your own label where the workbook has one; otherwise c
 var policySheet = &definition{
 	name:  "Policy",
 	title: "The rule for each period",
-	hint: "At the start of a period marked yes, order if stock is at or below the Reorder point, and order enough to reach Order up to. " +
-		"A lot-sizing item has no levels: make its quantity at each Setup. The expected figures are averages over all that demand may do.",
+	hints: []hint{
+		{column: "Review", text: "At the start of a period whose Review is yes, order if stock is at or below the Reorder point, and order enough to reach Order up to."},
+		{column: "Setup", text: "Fix the periods whose Setup is yes now. When one comes, make the demand of the periods that it serves."},
+		{column: "Best fixed level", text: "A mean-variance item's levels hold if profit runs as expected; Policy by profit has the full rule."},
+		{text: "Expected figures are averages over all that demand may do."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.Policy) },
 	columns: []column{
@@ -65,7 +69,7 @@ var policySheet = &definition{
 		{
 			name: "Served by", value: servedBy,
 			help: "The period whose setup makes this period's demand. Lost: it is cheaper to give the demand up. " +
-				"Blank: there is no demand, or opening stock covers it.",
+				"Stock: what is on hand or on order covers it. Blank: there is no demand.",
 		},
 		{
 			name: "Worst-case demand", format: sheet.Quantity, help: "The mean demand, among those guarded against, under which the plan costs most.",
@@ -84,6 +88,8 @@ func servedBy(it *item, t int) sheet.Value {
 		return sheet.Text("lost").In(sheet.Caution)
 	case p.ServedBy > 0:
 		return it.period(p.ServedBy)
+	case it.Model == plan.LotSizing && t < len(it.Demand.Mean) && it.Demand.Mean[t] > 0:
+		return sheet.Text("stock")
 	}
 	return sheet.Value{}
 }
@@ -99,8 +105,10 @@ func entry(list []float64, i int) sheet.Value {
 var profitSheet = &definition{
 	name:  "Policy by profit",
 	title: "How much to stock, given the profit so far",
-	hint: "At the start of a period, add up the season's profit so far, counting the stock on hand at its unit cost. " +
-		"Find the period's row that holds this amount, and order up to its level.",
+	hints: []hint{
+		{text: "At the start of a period, add up the season's profit so far, counting the stock on hand at its unit cost."},
+		{text: "Find the period's row that holds this amount, and order up to its level."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.ByProfit) },
 	columns: []column{

@@ -170,7 +170,7 @@ func TestAdvice(t *testing.T) {
 		"Order nothing now. In period 2, order up to 8 if you owe customers 3 or more.": {Policy: []plan.Period{{}, levels(-3, 8)}},
 		"Order nothing now. In period 1, order up to 1 if no stock is left.":            {Policy: []plan.Period{levels(0, 1)}},
 		"Order nothing now. No order is planned for any period.":                        {Policy: []plan.Period{{}}},
-		"Make about 33.33 now. Set up in periods 1 and 3.":                              {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
+		"Make about 33 now. Set up in periods 1 and 3.":                                 {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
 	} {
 		if got := advice(&item{answer: Item{Result: r}}).String(); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -12,8 +12,12 @@ import (
 var sensitivitySheet = &definition{
 	name:  "Sensitivity",
 	title: "What if an input is wrong?",
-	hint: "Each row plans the item again with one input changed, the inputs that matter most first. Objective is the net cost of that new plan, allowing for risk. " +
-		"Where Cost of keeping the plan is close to it, your plan stays good even if that input is wrong. Rows without a Change try more and more caution.",
+	hints: []hint{
+		{text: "Each row plans the item again with one input changed, the inputs that matter most first."},
+		{text: "Objective is the net cost of that new plan, allowing for risk; below zero it is a profit."},
+		{column: "Cost of keeping the plan", text: "Where Cost of keeping the plan is close to it, your plan stays good even if that input is wrong."},
+		{column: "Net cost", text: "Rows without a Change try more and more caution."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.Sensitivity) },
 	columns: []column{
@@ -80,8 +84,10 @@ func byImpact(all []plan.Variation) []plan.Variation {
 var worstCaseSheet = &definition{
 	name:  "Worst case",
 	title: "The demand that the plan guards against",
-	hint: "The chance of each demand as you stated it, and as it would be in the worst case for the first decision. " +
-		"For a forecast or a history, each row is a band of demand, shown by its mean.",
+	hints: []hint{
+		{text: "The chance of each demand as you stated it, and as it would be in the worst case for the first decision."},
+		{text: "For a forecast or a history, each row is a band of demand, shown by its mean."},
+	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.WorstCase) },
 	columns: []column{

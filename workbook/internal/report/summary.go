@@ -18,8 +18,10 @@ const (
 var summarySheet = &definition{
 	name:  "Summary",
 	title: "What to order now",
-	hint: "Stock means on hand plus on order, less what you owe customers. Levels are for the first period: Policy has the rest, " +
-		"and Item view has charts. Select a header for its meaning, or see About.",
+	hints: []hint{
+		{column: "Order up to", text: "Stock means on hand plus on order, less what you owe customers. These levels are for the first period."},
+		{text: "Policy has every period, and Item view has charts. Select a header for its meaning, or see About."},
+	},
 	lines:  2,
 	digits: moreDigits,
 	rows:   func(*item) int { return 1 },
@@ -111,6 +113,8 @@ func orderNow(it *item, _ int) sheet.Value {
 	switch {
 	case !it.solved():
 		return sheet.Value{}
+	case it.OrderNow > 0 && it.Model == plan.LotSizing:
+		return sheet.Number(it.OrderNow).In(sheet.Strong).Expected()
 	case it.OrderNow > 0:
 		return sheet.Number(it.OrderNow).In(sheet.Strong)
 	}

@@ -12,12 +12,15 @@ import (
 type definition struct {
 	name    string
 	title   string // says what the sheet answers
-	hint    string // how to read it
+	hints   []hint // how to read it
 	lines   int    // of text between the title and the hint
 	digits  int    // significant digits kept; all when 0
 	rows    func(it *item) int
 	columns []column
 }
+
+// hint is a sentence or two above a table. One that names a column is shown only with that column.
+type hint struct{ column, text string }
 
 // Digits are much of a result's size. The long tables keep few, and those whose figures must add up keep more.
 const (
@@ -109,7 +112,13 @@ func (t *table) total(name string) plan.Maybe {
 }
 
 func (t *table) heading(lines ...sheet.Value) sheet.Heading {
-	return sheet.Heading{Title: t.title, Lines: append(lines, sheet.Text(t.hint))}
+	var help string
+	for _, h := range t.hints {
+		if h.column == "" || t.Has(h.column) {
+			help = sentences(help, h.text)
+		}
+	}
+	return sheet.Heading{Title: t.title, Lines: append(lines, sheet.Text(help))}
 }
 
 func (t *table) close(h sheet.Heading, selected bool) []*graft.Sheet {

@@ -47,14 +47,13 @@ func tradeOffOf(it *item) tradeOff {
 // A curve with fewer points than the longest repeats its last.
 func (v *view) tradeOffChart(periodTable) (sheet.Expr, sheet.Chart) {
 	rows, intervals, cost := v.blocks[sensitivitySheet], v.blocks[intervalSheet], v.blocks[costSheet]
-	model := v.blocks[summarySheet].First("Model")
 	code := func(kind tradeOff) sheet.Expr { return sheet.Constant(int(kind)) }
 	before := v.scratch.Keep(rows.Numbers("Change"))
 	kind := v.scratch.Keep(
 		sheet.If(one.AtMost(intervals.Count), code(costByInterval),
 			sheet.If(rows.Count.AtMost(before), code(noTradeOff),
-				sheet.If(model.Is(sheet.Quote(string(plan.LotSizing))), code(costBySpread),
-					sheet.If(model.Is(sheet.Quote(string(plan.MeanVariance))), code(profitBySpread), code(costByDoubt))))))
+				sheet.If(v.is(plan.LotSizing), code(costBySpread),
+					sheet.If(v.is(plan.MeanVariance), code(profitBySpread), code(costByDoubt))))))
 
 	// byKind picks among formulas, of which it keeps only those for kinds that the workbook has.
 	byKind := func(fallback sheet.Expr, formulas map[tradeOff]sheet.Expr) sheet.Expr {

@@ -93,6 +93,11 @@ func (v *view) show(a sheet.Area, e sheet.Expr, style graft.Style) sheet.Expr {
 
 func (v *view) cell(column int) sheet.Area { return sheet.Across(v.row, column, column) }
 
+// is is the condition that the picked item is of a model.
+func (v *view) is(model plan.Model) sheet.Expr {
+	return v.blocks[summarySheet].First("Model").Is(sheet.Quote(string(model)))
+}
+
 func (v *view) picker() sheet.Expr {
 	v.Write(v.line(1), sheet.Text("One item at a time"), sheet.Title)
 	v.row = pickerRow
@@ -142,6 +147,9 @@ func (v *view) keyFigures() {
 			v.Write(sheet.Across(v.row-1, 2*i+1, 2*i+2), sheet.Text(c.name), label)
 			figure := graft.Style{Format: c.format.Style().Format, Size: 14, Bold: true, Fill: sheet.Mist, Horizontal: "center", Vertical: "top"}
 			value := summary.First(c.name)
+			if c.format == sheet.Level && v.blocks[policySheet].Has("Setup") {
+				value = sheet.If(value.IsNumber().And(v.is(plan.LotSizing)), value.Tenths(), value) // an expected quantity
+			}
 			v.show(sheet.Across(v.row, 2*i+1, 2*i+2), sheet.If(value.Is(sheet.Empty), sheet.Quote("–"), value), figure)
 		}
 	}

@@ -66,5 +66,10 @@ func allDigits(s string) bool { return strings.Trim(s, "0123456789") == "" }
 
 func capitalised(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
 
-// roughly rounds an expected quantity to the hundredths that its cell shows at most.
-func roughly(v float64) float64 { return math.Round(v*100) / 100 }
+// roughly returns an expected quantity for a sentence: in whole units, unless it is small.
+func roughly(v float64) string {
+	if v >= 10 {
+		return say("%.0f", v)
+	}
+	return say("%.2g", v)
+}

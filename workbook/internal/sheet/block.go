@@ -68,7 +68,7 @@ func (b Block) cell(i int, k Expr) string {
 func (b Block) span(i int, rows Expr) string { return b.cell(i, Constant(1)) + ":" + b.cell(i, rows) }
 
 // Has reports whether any item has a value in a column.
-func (b Block) Has(column string) bool { return b.table.columns[b.table.index(column)].used }
+func (b Block) Has(column string) bool { return b.table.Has(column) }
 
 // Get returns a column's value in row k of the block, from 1. It is Empty for a blank and past the last row.
 func (b Block) Get(column string, k Expr) Expr {

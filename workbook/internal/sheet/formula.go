@@ -91,6 +91,11 @@ func (e Expr) Min(other Expr) Expr {
 	return call("MIN", Number(math.Min(e.value.number, other.value.number)), e, other)
 }
 
+// Tenths rounds a number to one decimal.
+func (e Expr) Tenths() Expr {
+	return call("ROUND", Number(math.Round(e.value.number*10)/10), e, Constant(1))
+}
+
 // Then joins two texts.
 func (e Expr) Then(other Expr) Expr {
 	return e.infix("&", other, Text(e.value.String()+other.value.String()))

@@ -106,7 +106,7 @@ func (t *Table) writeHeader(p *Page, i int, totals []Value) {
 		p.explain(at, spec.Name, spec.Help)
 	}
 	if totals != nil {
-		style = spec.Format.style(spec.Format.grade(totals[i].number))
+		style = spec.Format.style(spec.Format.grade(totals[i]))
 		style.Bold, style.Fill = true, Mist
 		p.Set(Cell{at.Column, at.Row - 1}, totals[i], style)
 	}

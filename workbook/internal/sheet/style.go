@@ -75,7 +75,7 @@ const (
 const grades = 3
 
 var codes = [...][grades]string{
-	Level:    {"#,##0", "#,##0.0#####"},
+	Level:    {"#,##0", "#,##0.0#####", "#,##0.0"},
 	Quantity: {"#,##0.0_0", "0.00"},
 	Money:    {"#,##0.00"},
 	Share:    {"0.0%"},
@@ -84,12 +84,12 @@ var codes = [...][grades]string{
 }
 
 // grade returns which of the format's codes suits v.
-func (f Format) grade(v float64) int {
-	size := math.Abs(v)
+func (f Format) grade(v Value) int {
+	size := math.Abs(v.number)
 	switch {
-	case f == Rate && size > 0 && size < 0.001:
+	case f == Rate && size > 0 && size < 0.001, f == Level && v.rough:
 		return 2
-	case f == Level && v != math.Trunc(v), f == Quantity && size < 1, f == Rate && size < 1:
+	case f == Level && size != math.Trunc(size), f == Quantity && size < 1, f == Rate && size < 1:
 		return 1
 	}
 	return 0
@@ -121,7 +121,7 @@ func (f Format) width(v Value) int {
 	}
 	const signAndDecimals = 5
 	shown := digits + (digits-1)/3 + signAndDecimals
-	if grade := f.grade(v.number); grade > 0 && f != Quantity {
+	if grade := f.grade(v); grade > 0 && f != Quantity && !v.rough {
 		shown += 4
 	}
 	return shown

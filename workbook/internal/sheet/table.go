@@ -143,6 +143,9 @@ func (t *Table) settle(moreToCome bool) {
 
 func (t *Table) shows(i int) bool { return t.columns[i].used || t.Columns[i].Always }
 
+// Has reports whether any row has a value in a column.
+func (t *Table) Has(column string) bool { return t.columns[t.index(column)].used }
+
 // Shown returns the columns that a reader of the table sees.
 func (t *Table) Shown() []Column {
 	var shown []Column
@@ -221,7 +224,7 @@ func (t *Table) style(i int, v Value) int {
 	if v.looksLikeFormula() {
 		variant = 1
 	}
-	grade := format.grade(v.number)
+	grade := format.grade(v)
 	id := &t.columns[i].styles[grade][v.tone][variant]
 	if *id == 0 {
 		s := v.tone.apply(format.style(grade))

@@ -20,6 +20,7 @@ import (
 type Value struct {
 	kind   kind
 	tone   Tone
+	rough  bool
 	number float64
 	text   string
 	link   string
@@ -60,6 +61,12 @@ func Text(s string) Value {
 // In returns v shown in a tone.
 func (v Value) In(tone Tone) Value {
 	v.tone = tone
+	return v
+}
+
+// Expected returns v shown as a Quantity even in a column of Level, which would show all its decimals.
+func (v Value) Expected() Value {
+	v.rough = true
 	return v
 }
 

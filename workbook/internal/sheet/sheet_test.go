@@ -1,0 +1,105 @@
+package sheet
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"stockdrop/workbook/internal/graft"
+)
+
+var testColumns = []Column{{Name: "Item"}, {Name: "Unused", Format: Money}, {Name: "Amount", Format: Money}}
+
+// saved writes blocks as a table, and reads it back with another library.
+func saved(t *testing.T, layout Layout, blocks ...[][]Value) *excelize.File {
+	t.Helper()
+	book := graft.New(nil)
+	layout.Name, layout.Columns = "Table", testColumns
+	table := NewTable(book, layout)
+	for _, block := range blocks {
+		table.Add(block)
+	}
+	var out bytes.Buffer
+	if err := book.Write(&out, table.Close(Heading{Title: "Title", Selected: true})...); err != nil {
+		t.Fatal(err)
+	}
+	f, err := excelize.OpenReader(&out)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func body(t *testing.T, f *excelize.File, name string) [][]string {
+	t.Helper()
+	rows, err := f.GetRows(name, excelize.Options{RawCellValue: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows[1:]
+}
+
+func block(name string, rows int) [][]Value {
+	return slices.Repeat([][]Value{{Text(name), {}, Number(1.5)}}, rows)
+}
+
+func TestTextStaysAsItIs(t *testing.T) {
+	for _, name := range []string{"=A1+1", "+1", "-1", "@sum", "00123", ` <a href="x">&amp; `, "bell\a", "_x0041_", "two\nlines", "倉庫 ½"} {
+		f := saved(t, Layout{}, block(name, 1))
+		got, _ := f.GetCellValue("Table", "A3")
+		if formula, _ := f.GetCellFormula("Table", "A3"); got != name || formula != "" {
+			t.Errorf("%q came back as %q with the formula %q", name, got, formula)
+		}
+	}
+}
+
+func TestNumbersKeepTheirDigits(t *testing.T) {
+	for _, v := range []float64{1.0 / 3, -2e-7 / 3, 123456789012, 1234567890.5, 1e300, 0} {
+		got, err := strconv.ParseFloat(string(appendNumber(nil, v, 9)), 64)
+		if err != nil || math.Abs(got-v) > min(5e-9*math.Abs(v), 0.01) {
+			t.Errorf("%v is written as %v (%v)", v, got, err)
+		}
+	}
+	if Number(math.NaN()) != (Value{}) || Number(math.Inf(1)) != (Value{}) {
+		t.Error("NaN and infinity are not blank")
+	}
+}
+
+func TestABlankColumnIsLeftOutOrHidden(t *testing.T) {
+	if got := body(t, saved(t, Layout{}, block("a", 1)), "Table"); fmt.Sprint(got) != "[[Item Amount] [a 1.5]]" {
+		t.Errorf("a short table is %q", got)
+	}
+	f := saved(t, Layout{}, block("a", heldRows+1), block("b", 2))
+	rows := body(t, f, "Table")
+	if visible, _ := f.GetColVisible("Table", "B"); visible || len(rows) != heldRows+4 || !slices.Equal(rows[len(rows)-1], []string{"b", "", "1.5"}) {
+		t.Errorf("a long table has %d rows, the last %q, and its blank column is visible: %t", len(rows), rows[len(rows)-1], visible)
+	}
+}
+
+func TestAFullSheetContinuesOnAnother(t *testing.T) {
+	f := saved(t, Layout{MaxRows: 7}, block("a", 2), block("b", 3), block("c", 1), block("d", 5))
+	if got, want := f.GetSheetList(), []string{"Table", "Table 2", "Table 3"}; !slices.Equal(got, want) {
+		t.Fatalf("sheets are %q, want %q", got, want)
+	}
+	for name, want := range map[string]string{"Table": "Itemaabbb", "Table 2": "Itemc", "Table 3": "Itemddddd"} {
+		got := ""
+		for _, row := range body(t, f, name) {
+			got += row[0]
+		}
+		if got != want {
+			t.Errorf("%s holds %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestLinksQuoteTheSheet(t *testing.T) {
+	f := saved(t, Layout{}, [][]Value{{Text("a"), Text("B4").LinkedTo("Jo's items", "B4"), {}}})
+	if _, target, _ := f.GetCellHyperLink("Table", "B3"); target != "'Jo''s items'!B4" {
+		t.Errorf("the link goes to %q", target)
+	}
+}
