@@ -80,15 +80,15 @@ func (r *Report) itemView() *graft.Sheet {
 	return v.Close(false)
 }
 
-// line returns the next row, from one column to the last.
-func (v *view) line(from int) sheet.Area {
+// line returns the next row.
+func (v *view) line() sheet.Area {
 	v.row++
-	return sheet.Across(v.row, from, viewColumns)
+	return sheet.Across(v.row, 1, viewColumns)
 }
 
 // show puts a formula across an area.
-func (v *view) show(a sheet.Area, e sheet.Expr, style graft.Style) sheet.Expr {
-	return v.Calculate(v.Merge(a, style), e, style)
+func (v *view) show(a sheet.Area, e sheet.Expr, style graft.Style) {
+	v.Calculate(v.Merge(a, style), e, style)
 }
 
 func (v *view) cell(column int) sheet.Area { return sheet.Across(v.row, column, column) }
@@ -99,7 +99,7 @@ func (v *view) is(model plan.Model) sheet.Expr {
 }
 
 func (v *view) picker() sheet.Expr {
-	v.Write(v.line(1), sheet.Text("One item at a time"), sheet.Title)
+	v.Write(v.line(), sheet.Text("One item at a time"), sheet.Title)
 	v.row = pickerRow
 	v.Heighten(v.row, 24)
 	v.Set(v.cell(1).From, sheet.Text("Pick an item"), graft.Style{Bold: true, Vertical: "center"})
@@ -123,7 +123,7 @@ func (v *view) advice() {
 		sorted := sheet.Quote("The sheet " + d.name + " has been sorted, so this item's rows cannot be found. Sort it by Item.")
 		text = sheet.If(v.blocks[d].Broken, sorted, text)
 	}
-	v.show(v.line(1), text, graft.Style{Bold: true, Size: 13, Colour: sheet.Navy, Vertical: "center", Wrap: true})
+	v.show(v.line(), text, graft.Style{Bold: true, Size: 13, Colour: sheet.Navy, Vertical: "center", Wrap: true})
 	v.Heighten(v.row, float64(choose(v.report.tally.solved < v.report.tally.items, 56, 40)))
 }
 
@@ -167,7 +167,7 @@ func (v *view) notes() {
 		}
 		style := sheet.Aside
 		style.Vertical = "center"
-		area := v.line(1)
+		area := v.line()
 		v.show(area, text, style)
 		v.Fit(area, "Warning. "+v.longestNotes[k-1], style)
 	}
@@ -177,7 +177,7 @@ func (v *view) notes() {
 func (v *view) heading(text string, rows int) {
 	v.row++
 	v.KeepTogether(v.row+1, v.row+2+rows)
-	v.Write(v.line(1), sheet.Text(text), headStyle)
+	v.Write(v.line(), sheet.Text(text), headStyle)
 }
 
 func (v *view) header(a sheet.Area, text string, format sheet.Format) {
@@ -257,7 +257,7 @@ func (v *view) periods() periodTable {
 	v.row += t.rows
 	v.Stripe(sheet.Area{From: sheet.Cell{Column: 1, Row: t.header + 1}, To: sheet.Cell{Column: len(t.columns), Row: v.row}})
 	if most > mostPeriods {
-		v.show(v.line(1), sheet.If(policy.Count.AtMost(sheet.Constant(mostPeriods)), sheet.Empty, sheet.Quote(viewOverflow)), sheet.Aside)
+		v.show(v.line(), sheet.If(policy.Count.AtMost(sheet.Constant(mostPeriods)), sheet.Empty, sheet.Quote(viewOverflow)), sheet.Aside)
 	}
 	return t
 }
