@@ -19,7 +19,7 @@ func advice(it *item) sheet.Value {
 	if it.OrderNow > 0 {
 		now = "Order " + it.orderNow() + " now."
 	}
-	return sheet.Text(now + " " + rule(it))
+	return sheet.Text(sentences(now, rule(it), nextCount(it)))
 }
 
 // failure gives the first reason why an item has no plan, linked to its cell.
@@ -34,7 +34,7 @@ func failure(it *item) sheet.Value {
 
 // rule states the levels of the first period that has any.
 func rule(it *item) string {
-	t := slices.IndexFunc(it.Policy, func(p plan.Period) bool { return p.OrderUpTo.Set })
+	t := slices.IndexFunc(it.Policy, hasLevels)
 	if t < 0 {
 		return "No order is planned for any period."
 	}
@@ -53,6 +53,21 @@ func rule(it *item) string {
 		return say("In %s, order up to %s if stock is %s or less.", when, upTo, quantity(low.Value))
 	}
 }
+
+// nextCount names the review after the one whose rule was stated, where the model chose when to review.
+func nextCount(it *item) string {
+	stated := slices.IndexFunc(it.Policy, hasLevels)
+	if it.Model != plan.Review || stated < 0 {
+		return ""
+	}
+	next := slices.IndexFunc(it.Policy[stated+1:], func(p plan.Period) bool { return p.Review })
+	if next < 0 {
+		return "No later count is needed."
+	}
+	return "Count again in " + it.periodName(stated+next+2) + "."
+}
+
+func hasLevels(p plan.Period) bool { return p.OrderUpTo.Set }
 
 func setupAdvice(it *item) string {
 	var setups []string

@@ -166,11 +166,12 @@ func TestAdvice(t *testing.T) {
 	}
 	setup := plan.Period{Review: true}
 	for want, r := range map[string]plan.Result{
-		"Order 5.1 now. In period 1, order up to 1,500 if stock is 0.25 or less.":       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
-		"Order nothing now. In period 2, order up to 8 if you owe customers 3 or more.": {Policy: []plan.Period{{}, levels(-3, 8)}},
-		"Order nothing now. In period 1, order up to 1 if no stock is left.":            {Policy: []plan.Period{levels(0, 1)}},
-		"Order nothing now. No order is planned for any period.":                        {Policy: []plan.Period{{}}},
-		"Make about 33 now. Set up in periods 1 and 3.":                                 {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
+		"Order 5.1 now. In period 1, order up to 1,500 if stock is 0.25 or less.":                       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
+		"Order nothing now. In period 2, order up to 8 if you owe customers 3 or more.":                 {Policy: []plan.Period{{}, levels(-3, 8)}},
+		"Order nothing now. In period 1, order up to 1 if no stock is left.":                            {Policy: []plan.Period{levels(0, 1)}},
+		"Order nothing now. No order is planned for any period.":                                        {Policy: []plan.Period{{}}},
+		"Order nothing now. In period 1, order up to 9 if stock is 2 or less. Count again in period 3.": {Model: plan.Review, Policy: []plan.Period{levels(2, 9), {}, levels(1, 5)}},
+		"Make about 33 now. Set up in periods 1 and 3.":                                                 {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
 	} {
 		if got := advice(&item{answer: Item{Result: r}}).String(); got != want {
 			t.Errorf("got %q, want %q", got, want)

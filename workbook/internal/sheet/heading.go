@@ -49,7 +49,7 @@ func (t *Table) fitColumns(p *Page, totals []Value) {
 			continue
 		}
 		spec := t.Columns[i]
-		width := max(c.width+1, narrowest, min(len(spec.Name)/2, 14)+filterButton)
+		width := max(c.width+1, narrowest, len(spec.Name)/2+filterButton, min(len(spec.Name), 10)+2)
 		if totals != nil {
 			width = max(width, spec.Format.width(totals[i])+2)
 		}
@@ -101,7 +101,7 @@ func (t *Table) writeHeader(p *Page, i int, totals []Value) {
 	style.Vertical, style.Horizontal, style.Indent = "top", spec.Format.style(0).Horizontal, spec.Format.style(0).Indent
 	p.Set(at, Text(spec.Name), style)
 	// The spare line keeps the filter button, which sits at the bottom, off the words.
-	p.Heighten(at.Row, height(spec.Name, p.Widths[at.Column-1]-2)+lineHeight)
+	p.Heighten(at.Row, height(spec.Name, p.Widths[at.Column-1]-1)+lineHeight-2)
 	if spec.Help != "" {
 		p.explain(at, spec.Name, spec.Help)
 	}

@@ -92,7 +92,7 @@ func (p *Page) Heighten(row int, points float64) {
 // KeepTogether starts a new printed page above some rows, if a page would otherwise end among them.
 // It is for an upright page whose rows are finished down to the last of these.
 func (p *Page) KeepTogether(first, last int) {
-	const pointsPerCharacter, pageShape = 5.25, 1.37 // the least that a column takes; A4 or Letter within the margins
+	const pointsPerCharacter, pageShape = 5.5, 1.41 // of Calibri 11; of A4 within the margins
 	top, used := 1, 0.0
 	if len(p.breaks) > 0 {
 		top = p.breaks[len(p.breaks)-1] + 1

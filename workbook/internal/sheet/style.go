@@ -98,7 +98,7 @@ func (f Format) grade(v Value) int {
 // Style returns the style of a cell in this format whose value is not known beforehand.
 func (f Format) Style() graft.Style {
 	if f == Level {
-		return graft.Style{Format: "General", Horizontal: "right", Vertical: "top", Indent: 1}
+		return graft.Style{Format: "General", Horizontal: "right", Vertical: "top"}
 	}
 	return f.style(0)
 }
@@ -107,7 +107,7 @@ func (f Format) style(grade int) graft.Style {
 	if f <= Prose {
 		return graft.Style{Horizontal: "left", Vertical: "top", Indent: 1, Wrap: f == Prose}
 	}
-	return graft.Style{Format: codes[f][grade], Horizontal: "right", Vertical: "top", Indent: 1}
+	return graft.Style{Format: codes[f][grade], Horizontal: "right", Vertical: "top"}
 }
 
 // width returns about how many characters wide v shows.
