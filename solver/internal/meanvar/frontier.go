@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"stockdrop/solver/internal/sensitivity"
 	"stockdrop/solver/plan"
 )
 
@@ -75,61 +74,4 @@ func (p *planner) frontier(aversions []float64, tables []candidate, chosen answe
 		rows = append(rows, v)
 	}
 	return rows
-}
-
-// vary solves the item again with each main input moved, at the aversion of the plan chosen,
-// and follows that plan's table under the same change.
-func (p *planner) vary(ctx context.Context, chosen answer) ([]plan.Variation, error) {
-	var rows []plan.Variation
-	for _, change := range sensitivity.Changes(p.season.item) {
-		v := change.Variation
-		if slices.Contains(Ignored, v.Input) {
-			continue
-		}
-		change.Item.UnitStep = p.season.step
-		same := newSeason(change.Item, p.season.step)
-		kept, err := p.keep(ctx, same, chosen.outcome)
-		if err != nil {
-			return nil, err
-		}
-		s := layOut(change.Item)
-		best, err := solveQuickly(ctx, s, chosen.aversion)
-		if err != nil {
-			return nil, err
-		}
-		if kept.value(chosen.aversion) >= best.value(chosen.aversion) {
-			s, best.outcome = same, kept
-		}
-		v.Objective, v.Keeping = -best.value(chosen.aversion), plan.Some(-kept.value(chosen.aversion))
-		v.ReorderPoint, v.OrderUpTo = s.levels(0, best.rows[0][0].level)
-		rows = append(rows, v)
-	}
-	return rows, nil
-}
-
-// keep follows a plan's table in a changed season. If the plan needs no rounding of its tally, the changed
-// profits are not rounded either, as far as time allows.
-func (p *planner) keep(ctx context.Context, s *season, o *outcome) (*outcome, error) {
-	grain := o.grain
-	switch affordable := o.finestGrain(p.moves / 10); {
-	case !o.readsTally():
-		grain = untallied
-	case p.rounds(grain) || affordable >= grain:
-	case s.lattice(grain) >= affordable:
-		grain = s.lattice(grain)
-	default:
-		grain /= math.Floor(grain / affordable)
-	}
-	return coarsening(grain, func(grain float64) (*outcome, error) { return p.walker.follow(ctx, s, o.regrained(grain)) })
-}
-
-func solveQuickly(ctx context.Context, s *season, aversion float64) (answer, error) {
-	p, err := newPlanner(ctx, s, quick)
-	if err == nil && aversion > 0 {
-		err = p.makeSurvey(ctx, aversion)
-	}
-	if err != nil {
-		return answer{}, err
-	}
-	return p.forAversion(ctx, aversion)
 }

@@ -9,6 +9,9 @@ import (
 // give up profit for no steadiness to speak of.
 const nearest = 0.002
 
+// asksByShare reports whether the plan is to follow Profit to give up.
+func (s *season) asksByShare() bool { return s.item.ProfitToGiveUp.Set && !s.item.RiskAversion.Set }
+
 // forShare returns the steadiest table that gives up at most a share of the highest expected profit,
 // with the risk aversion that it implies. The known tables compete too.
 func (p *planner) forShare(ctx context.Context, share float64, known []candidate) (answer, error) {

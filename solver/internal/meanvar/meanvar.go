@@ -77,7 +77,7 @@ func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
 // The tables of the frontier compete too, and fixed levels win a tie because they are simpler.
 func (p *planner) choose(ctx context.Context, frontier []candidate) (chosen answer, fixed *outcome, err error) {
 	it := p.season.item
-	byShare := it.ProfitToGiveUp.Set && !it.RiskAversion.Set
+	byShare := p.season.asksByShare()
 	if byShare {
 		chosen, err = p.forShare(ctx, it.ProfitToGiveUp.Value, frontier)
 	} else {

@@ -190,6 +190,7 @@ func TestSimulationAgrees(t *testing.T) {
 func TestKeepingThePlanFollowsThePrintedTable(t *testing.T) {
 	it := wholeSeason(seeded(3), 4, 4, 15)
 	it.RiskAversion, it.Sensitivity, it.OrderCost = plan.Some(0.02), true, plan.Series{5}
+	it.SalvageValue = plan.Some(5)
 	it.UnitPrice, it.UnitCost, it.HoldingCost = plan.Series{20}, plan.Series{10}, plan.Series{5} // a fifth more or less is still whole
 	r := solve(t, it)
 	var inputs []plan.Field
@@ -204,6 +205,8 @@ func TestKeepingThePlanFollowsThePrintedTable(t *testing.T) {
 			changed.UnitPrice = plan.Series{v.Value}
 		case plan.FieldHoldingCost:
 			changed.HoldingCost = plan.Series{v.Value}
+		case plan.FieldSalvageValue:
+			changed.SalvageValue = plan.Some(v.Value)
 		default:
 			continue
 		}
@@ -212,7 +215,7 @@ func TestKeepingThePlanFollowsThePrintedTable(t *testing.T) {
 		wantNear(t, "Cost of keeping the plan", v.Keeping.Value, 0.02*variance-mean, 1e-8)
 		wantNear(t, "Objective", v.Objective, solve(t, changed).Cost.Objective, 1e-3*math.Abs(v.Objective))
 	}
-	want := []plan.Field{plan.FieldDemandLevel, plan.FieldDemandSpread, plan.FieldHoldingCost, plan.FieldUnitCost, plan.FieldUnitPrice, plan.FieldRiskAversion}
+	want := []plan.Field{plan.FieldDemandLevel, plan.FieldDemandSpread, plan.FieldHoldingCost, plan.FieldUnitCost, plan.FieldUnitPrice, plan.FieldSalvageValue, plan.FieldRiskAversion}
 	if got := slices.Compact(inputs); !slices.Equal(got, want) {
 		t.Errorf("varies %v, want %v", got, want)
 	}

@@ -20,7 +20,7 @@ func (p *planner) warnings(chosen answer) []plan.Finding {
 	found := slices.Concat(attitudeWarnings(p.season.item), p.season.inputWarnings())
 	if back := chosen.holdsBack; back.chance >= worthWarning {
 		field, fix := plan.FieldRiskAversion, "lower Risk aversion"
-		if !p.season.item.RiskAversion.Set {
+		if p.season.asksByShare() {
 			field, fix = plan.FieldProfitToGiveUp, "give up less profit"
 		}
 		found = append(found, finding.Warning(field, 0,
@@ -134,9 +134,9 @@ func (p *planner) notes(chosen answer, fixed *outcome) []string {
 			money(bold.mean), money(p.spread), money(bold.mean-chosen.mean), percent(1-math.Sqrt(chosen.variance)/p.spread))
 	}
 	notes := []string{headline}
-	if it := s.item; it.ProfitToGiveUp.Set && !it.RiskAversion.Set {
+	if s.asksByShare() {
 		notes = append(notes, fmt.Sprintf("This is the steadiest plan found that gives up at most %s of expected profit. It matches a Risk aversion of %s.",
-			percent(it.ProfitToGiveUp.Value), finding.Number(chosen.aversion)))
+			percent(s.item.ProfitToGiveUp.Value), finding.Number(chosen.aversion)))
 	}
 	if chosen.readsTally() {
 		notes = append(notes, p.tallyNote(chosen.table), fmt.Sprintf(
@@ -146,8 +146,11 @@ func (p *planner) notes(chosen answer, fixed *outcome) []string {
 		notes = append(notes, "The levels do not depend on the profit so far.")
 	}
 	if chosen.gap() > thorough.tolerance*math.Abs(chosen.total()) {
-		notes = append(notes, fmt.Sprintf("No plan, however detailed, has an Objective lower by more than %s. "+
-			"That Gap allows for keeping the table short and for the grid on which profit is counted.", money(chosen.gap())))
+		why := "keeping the table short and for the grid on which profit is counted"
+		if s.asksByShare() {
+			why += ", and a plan that fits the share given need not be the best at any one Risk aversion"
+		}
+		notes = append(notes, fmt.Sprintf("No plan, however detailed, has an Objective lower by more than %s. That Gap allows for %s.", money(chosen.gap()), why))
 	}
 	if s.step != 1 {
 		notes = append(notes, fmt.Sprintf("Stock and demand are planned in steps of %s units.", finding.Number(s.step)))
