@@ -57,6 +57,9 @@ func BenchmarkModel(b *testing.B) {
 	for _, model := range templates.Models() {
 		c := mainCase
 		c.Model, c.Items = model, 200
+		if model == plan.MeanVariance {
+			c.Items = 20 // by far the slowest model
+		}
 		b.Run(string(model), func(b *testing.B) { benchmarkCatalogue(b, c, solver.Solve) })
 	}
 }
