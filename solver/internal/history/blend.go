@@ -1,6 +1,11 @@
 package history
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // methods are the candidates, from a plain average to one that follows the last two months.
 var methods = []method{{fade: 0}, {fade: 0.05}, {fade: 0.1}, {fade: 0.2}, {fade: 0.35}, {fade: 0.6},
@@ -26,25 +31,31 @@ type blend struct {
 }
 
 func newBlend(s *series, season season) *blend {
-	b := &blend{series: s, season: season, tracks: make([]track, 0, len(methods)), weights: make([]float64, 0, len(methods))}
-	best := math.Inf(-1)
+	b := &blend{series: s, season: season, tracks: make([]track, 0, len(methods))}
 	for _, m := range methods {
-		if m.trend && (s.intermittent() || s.known < shortHistory) {
-			continue
+		if !m.trend || !s.intermittent() && s.known >= shortHistory {
+			b.tracks = append(b.tracks, m.follow(s, season))
 		}
-		k := m.follow(s, season)
-		evidence := k.evidence() - m.doubt(s)
-		b.tracks, b.weights, best = append(b.tracks, k), append(b.weights, evidence), max(best, evidence)
 	}
-	total := 0.0
-	for i, evidence := range b.weights {
-		b.weights[i] = math.Exp(evidence - best)
-		total += b.weights[i]
-	}
-	for i := range b.weights {
-		b.weights[i] /= total
+	b.weigh()
+	if b.direction() == "" { // a trend is either carried on and said so, or left out
+		b.tracks = slices.DeleteFunc(b.tracks, func(k track) bool { return k.trend })
+		b.weigh()
 	}
 	return b
+}
+
+// weigh shares the weight out among the methods by their likelihood.
+func (b *blend) weigh() {
+	b.weights = make([]float64, len(b.tracks))
+	for i, k := range b.tracks {
+		b.weights[i] = k.evidence() - k.doubt(b.series)
+	}
+	best := floats.Max(b.weights)
+	for i, evidence := range b.weights {
+		b.weights[i] = math.Exp(evidence - best)
+	}
+	floats.Scale(1/floats.Sum(b.weights), b.weights)
 }
 
 func (m method) doubt(s *series) float64 {
@@ -64,6 +75,23 @@ func (b *blend) average(f func(*track) float64) float64 {
 		sum += w * f(&b.tracks[i])
 	}
 	return sum
+}
+
+// direction is "rising" or "falling" when most of the blend follows a trend, and otherwise empty.
+func (b *blend) direction() string {
+	share := b.average(func(k *track) float64 {
+		if k.trend {
+			return math.Copysign(1, k.slope)
+		}
+		return 0
+	})
+	switch {
+	case share > 0.5:
+		return "rising"
+	case share < -0.5:
+		return "falling"
+	}
+	return ""
 }
 
 // predict returns the mean and variance of demand at index t of the plan, for orders that cover span periods.

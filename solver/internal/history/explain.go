@@ -73,23 +73,6 @@ func (b *blend) memory() int {
 	return int(math.Round(b.average(func(k *track) float64 { return min(float64(b.known), 2/k.step-1) })))
 }
 
-// direction is "rising" or "falling" when most of the blend follows a trend, and otherwise empty.
-func (b *blend) direction() string {
-	share := b.average(func(k *track) float64 {
-		if k.trend {
-			return math.Copysign(1, k.slope)
-		}
-		return 0
-	})
-	switch {
-	case share > 0.5:
-		return "rising"
-	case share < -0.5:
-		return "falling"
-	}
-	return ""
-}
-
 // warnings returns what a planner may want to correct in the history.
 func (s *series) warnings() []plan.Finding {
 	var found []plan.Finding
@@ -110,6 +93,9 @@ func (s *series) warnings() []plan.Finding {
 	case s.dead():
 		warn(fmt.Sprintf("The Demand history shows no demand in the last %s, so none is planned for.", periods(s.silent)),
 			"If you expect the item to sell, give it a Forecast.")
+	case s.known < shortHistory && s.unlisted > 0:
+		warn(fmt.Sprintf("The item began to sell only %s ago, so the forecast is rough.", periods(len(s.demand))),
+			"If you know better, give it a Forecast.")
 	case s.known < shortHistory:
 		warn(fmt.Sprintf("The Demand history covers only %s, so the forecast is rough.", periods(s.known)),
 			"Add more history, or give a Forecast.")

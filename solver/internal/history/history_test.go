@@ -65,6 +65,7 @@ func TestKindsOfHistory(t *testing.T) {
 		"step up":       {slices.Concat(repeat(13, 9, 11), repeat(3, 49, 51)), "level", 45, 55, 32, "follows about the last", ""},
 		"intermittent":  {repeat(7, 0, 0, 5, 0, 0), "intermittent", 0.9, 1.1, 35, "Sold in 7 of 35 periods, 5 at a time", ""},
 		"new":           {slices.Concat(repeat(30, 0), repeat(4, 19, 21)), "level", 19, 21, 8, "new item", ""},
+		"just launched": {slices.Concat(repeat(30, 0), repeat(3, 20)), "short history", 20, 20, 3, "new item", "began to sell only 3 periods ago"},
 		"new, by blank": {slices.Concat(repeat(30, blank), repeat(4, 19, 21)), "level", 19, 21, 8, "too short to show a season", ""},
 		"fading":        {slices.Concat(repeat(30, 20), repeat(5, 0)), "level", 0, 1, 35, "follows", ""},
 		"dead":          {slices.Concat(repeat(24, 20), repeat(12, 0)), "demand has ended", 0, 0, 36, "not at all for 12", "no demand in the last 12 periods"},
@@ -88,6 +89,14 @@ func TestKindsOfHistory(t *testing.T) {
 				t.Errorf("warnings are %v, want %q", got.Findings, c.warns)
 			}
 		})
+	}
+}
+
+func TestALevelIsFlatAndGrowsLessCertain(t *testing.T) {
+	got := fit(t, item(12, counts(3, 20, flat(50))))
+	first, last := got.Forecast[0], got.Forecast[11]
+	if got.Method != "level" || last.Mean != first.Mean || last.StdDev.Value <= first.StdDev.Value {
+		t.Errorf("%q goes from %v to %v", got.Method, first, last)
 	}
 }
 
