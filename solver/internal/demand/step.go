@@ -8,7 +8,7 @@ import (
 )
 
 // Step returns the spacing of stock levels: the item's own UnitStep, or else 1, made coarser for demand in
-// the thousands and finer for scenarios or a history in fractions of a unit.
+// the thousands or in large lumps, and finer for scenarios or a history in fractions of a unit.
 func Step(it *plan.Item) float64 {
 	if it.UnitStep > 0 {
 		return it.UnitStep
@@ -16,7 +16,7 @@ func Step(it *plan.Item) float64 {
 	mean, stdDev := Moments(it)
 	spread := slices.Max(stdDev)
 	peak := max(slices.Max(mean), spread)
-	least := Reach(it) / 20000
+	least := max(Reach(it)/20000, lumpStep(it))
 	if peak >= 1000 {
 		// A twentieth of a deviation resolves the safety stock; the ends keep the grid a useful size.
 		return RoundStep(max(least, peak/4000, min(spread/20, peak/200), 1))
@@ -29,6 +29,23 @@ func Step(it *plan.Item) float64 {
 		finest = peak / 100
 	}
 	return commonStep(observed(it), max(finest, least, 1e-6))
+}
+
+// lumpStep returns the step that resolves a history of rare, large demands: a small part of one such lump.
+func lumpStep(it *plan.Item) float64 {
+	lump := math.Inf(1)
+	for _, e := range it.Forecast {
+		if len(it.History) == 0 || e.StdDev.Value < e.Mean {
+			return 0
+		}
+		if e.Mean > 0 {
+			lump = min(lump, e.StdDev.Value*e.StdDev.Value/e.Mean)
+		}
+	}
+	if math.IsInf(lump, 1) {
+		return 0
+	}
+	return lump / 25
 }
 
 // Reach estimates the highest demand, in units, that any period's distribution will hold.

@@ -20,6 +20,17 @@ func (s Stated) Worst(p, cost []float64) float64 {
 	return floats.Dot(s, cost)
 }
 
+// Effort returns about how many nanoseconds WorstOfEach takes for each cost.
+func Effort(set Set) int {
+	switch set.(type) {
+	case Stated, *Box:
+		return 4
+	case *Ball:
+		return 12
+	}
+	return 60
+}
+
 // WorstOfEach sets dst[i] to the worst case of the costs costs[k*len(dst)+i], k counting scenarios.
 func WorstOfEach(set Set, dst, costs []float64) {
 	n := len(dst)

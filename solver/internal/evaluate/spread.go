@@ -15,6 +15,7 @@ type spread struct {
 	demand.Distribution
 	mean float64
 	cut  int
+	sunk bool // some probability lies below the cut
 
 	signal convolve.Signal
 	spare  []float64
@@ -35,6 +36,9 @@ func (x *spread) renew(low, high int) demand.Distribution {
 
 // deep returns the probability below the cut, and its part of the mean.
 func (x *spread) deep() (mass, moment float64) {
+	if !x.sunk {
+		return 0, 0
+	}
 	mass, moment = 1, x.mean
 	for i, p := range x.P {
 		mass, moment = mass-p, moment-p*float64(x.Low+i)
@@ -46,6 +50,7 @@ func (x *spread) deep() (mass, moment float64) {
 func (x *spread) subtract(d *stock.Table) {
 	// Reversed, the levels count down from the top, and subtracting is a convolution.
 	high, reversed := x.High()-d.Low, x.signal.Reset(len(x.P))
+	x.sunk = x.sunk || x.Low-d.High() < x.cut
 	old := x.renew(max(x.Low-d.High(), min(x.cut, high)), high)
 	copy(reversed, old.P)
 	slices.Reverse(reversed)
@@ -88,13 +93,13 @@ func (x *spread) shift(amount float64) {
 
 // carry keeps a share of any shortfall; the rest is lost.
 func (x *spread) carry(share float64) {
-	if share == 1 {
+	if share == 1 || x.Low >= 0 && !x.sunk {
 		return
 	}
 	mass, _ := x.deep()
 	old := x.renew(int(math.Floor(share*float64(min(x.Low, 0)))), max(x.High(), 0))
 	x.add(0, mass) // there is a cut only when all is lost
-	x.mean = 0
+	x.mean, x.sunk = 0, false
 	for i, p := range old.P {
 		level := float64(old.Low + i)
 		if level < 0 {
@@ -112,9 +117,13 @@ func (x *spread) order(sys *stock.System, t int, rule stock.Rule) (chance, quant
 		return 0, 0
 	}
 	low, high := sys.Levels(t, rule)
+	if x.Low > low && !x.sunk {
+		return 0, 0
+	}
 	mass, moment := x.deep()
 	old := x.renew(min(high, max(x.Low, low+1)), max(x.High(), high+sys.Pack-1, low+sys.Minimum))
-	if sys.Carried == 1 && sys.Pack == 1 {
+	if x.sunk { // there is a cut only where all below it orders up to the same level
+		x.sunk = false
 		x.P[high-x.Low], chance, quantity = mass, mass, mass*float64(high)-moment
 	}
 	for i, p := range old.P {

@@ -157,7 +157,7 @@ func Size(sys *stock.System, reviews []bool) (levels int, work float64) {
 		if len(sys.Item.Scenarios) > 0 {
 			width = min(width, 8*len(sys.Item.Scenarios[t]))
 		}
-		levels, work = max(levels, n), work+float64(n)*float64(levelWork(len(sys.Doubt.Periods[t].Bands), width))
+		levels, work = max(levels, n), work+float64(n)*float64(levelWork(sys.Doubt.Periods[t], width))
 	}
 	if sys.Doubt.Any {
 		work *= float64(1 + sys.Lead)

@@ -32,7 +32,7 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 	low := min(max(r.straightBelow(o)+demand.Low-pack+1, from), top-pack-1)
 	parts := r.takeApart(o, low-demand.High(), top-demand.Low)
 	values := dst.reset(low, top, pack, parts.slope)
-	r.work += int64(len(values)) * int64(levelWork(len(period.Bands), min(len(demand.P), top-parts.bendLow)))
+	r.work += int64(len(values)) * int64(levelWork(period, min(len(demand.P), top-parts.bendLow)))
 	if len(period.Bands) == 1 {
 		r.bandCosts(values, &period.Bands[0], parts, low)
 		return
@@ -45,7 +45,9 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 }
 
 // levelWork is the number of steps counted for one level of a curve.
-func levelWork(bands, width int) int { return 4*bands + 4 + max(0, width)/12 }
+func levelWork(period *stock.PeriodDoubt, width int) int {
+	return doubt.Effort(period.Set)*len(period.Bands) + 4 + max(0, width)/12
+}
 
 // straightBelow returns a level, 0 or less, below which the outcome repeats along a line.
 func (r *Recursion) straightBelow(o outcome) int {

@@ -16,6 +16,9 @@ func (r *Recursion) rule(t int, before, after *Curve) (rule stock.Rule, exact bo
 	c, fixed := sys.Purchase[t], sys.Order[t]
 	// Below both curves' own values the decision does not change. With lost sales no level below 0 occurs.
 	from := max(min(before.Low, after.Low)-sys.Pack, r.floor+sys.Pack-1)
+	if sys.Carried == 0 && t > 0 {
+		from = max(from, 0)
+	}
 	g := r.bought.reset(from, after.High(), 1, 0)
 	after.read(g, from)
 	first, last, count := -1, -1, 0 // of the levels that order

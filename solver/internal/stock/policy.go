@@ -35,8 +35,9 @@ func (s *System) Units(t int, level float64) float64 { return tidy((level + s.Of
 
 // Levels is the reverse of Rule, for a rule that has levels.
 func (s *System) Levels(t int, rule Rule) (low, high int) {
-	high = int(roundUp(rule.Max.Value/s.Step - s.Offset[t]))
-	return min(high-1, -int(roundUp(s.Offset[t]-rule.Min.Value/s.Step))), high
+	const slack = 1e-3 // of a step: well above what tidy moves a level by
+	high = int(math.Ceil(rule.Max.Value/s.Step - s.Offset[t] - slack))
+	return min(high-1, int(math.Floor(rule.Min.Value/s.Step-s.Offset[t]+slack))), high
 }
 
 // OrderSteps returns the smallest order, in steps, that the terms allow and that meets a need above 0.
@@ -75,7 +76,7 @@ func roundUp(v float64) float64 { return math.Ceil(v - 1e-9 - 1e-13*math.Abs(v))
 // tidy rounds such errors out of a quantity.
 func tidy(v float64) float64 {
 	if math.Abs(v) > 1e6 {
-		return math.Round(v*1e3) / 1e3
+		return math.Round(v*1e6) / 1e6
 	}
 	return math.Round(v*1e9)/1e9 + 0 // adding 0 turns -0 into 0
 }
