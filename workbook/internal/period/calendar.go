@@ -53,7 +53,9 @@ func NewCalendar(stamps []Stamp, hints Hints) (Calendar, []Doubt) {
 	case kept[0].isDate() && votes[kind{Month, true}] > 0 && onePerMonth(distinctDays(kept)):
 		return calendarOf(Month), nil
 	case kept[0].isDate():
-		return dateCalendar(distinctDays(kept), hints)
+		days := distinctDays(kept)
+		c, doubts := dateCalendar(days, hints)
+		return c, append(doubts, c.doubtLastPeriod(stamps, days)...)
 	case best.hasYear:
 		c := calendarOf(best.unit)
 		c.iso, c.long = kept[0].iso, longYears(kept)

@@ -160,3 +160,20 @@ func usualWeekStart(days []int) int {
 	}
 	return firstMonday
 }
+
+// doubtLastPeriod tells when dates that fill their periods stop well before the end of the last, which then looks like a slump.
+func (c Calendar) doubtLastPeriod(stamps []Stamp, days []int) []Doubt {
+	ordinal := func(day int) int {
+		stamp, _ := FromDate(timeOf(day), false)
+		o, _ := c.Ordinal(stamp)
+		return o
+	}
+	last, length := days[len(days)-1], int(Day.PerYear()/c.PerYear())
+	periods := ordinal(last) - ordinal(days[0]) + 1
+	if 3*len(days) < length*periods || len(days) <= periods || ordinal(last+length/4+2) != ordinal(last) {
+		return nil
+	}
+	at := slices.IndexFunc(stamps, func(s Stamp) bool { return s.isDate() && dayOf(s.time()) == last })
+	return []Doubt{{at, false, fmt.Sprintf("The rows end part-way through %s, which was counted as a whole period.", c.Label(ordinal(last))),
+		"If that period is not over, delete its rows."}}
+}

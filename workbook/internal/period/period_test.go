@@ -95,6 +95,7 @@ func TestSaysWhatCannotBeTold(t *testing.T) {
 		{"01/02/2027; 01/03/2027; 01/04/2027", "read with the day first", Hints{}, false},
 		{"Jan 05; Jan 12; Jan 19; Jan 26", "days without a year", Hints{}, true},
 		{"2027-01-05; 2027-01-19; 2027-03-03", "added up by month", Hints{AddsUp: true}, false},
+		{"2027-01-04; 2027-01-05; 2027-01-07; 2027-01-08; 2027-01-12", "part-way through 2027-01-11", Hints{AddsUp: true, PerYear: 52}, false},
 		{"Mar; Jan; Feb; Apr; May; Jun; Jul; Aug; Sep; Oct; Dec; Nov", "one calendar year", Hints{}, false},
 	} {
 		if _, _, doubts := column(stampsOf(t, c.labels), c.hints); len(doubts) != 1 || doubts[0].Fatal != c.fatal || !strings.Contains(doubts[0].Problem, c.says) {

@@ -20,8 +20,10 @@ import (
 // The limits on one workbook.
 const (
 	maxItems     = 250_000
-	maxPeriods   = 10_000 // that one sheet of demand spans
-	maxScenarios = 1_000  // of one item and period
+	maxPeriods   = 10_000      // that one sheet of demand spans
+	maxScenarios = 1_000       // of one item and period
+	maxItemCells = 1_000_000   // of one item on one sheet, blank or not
+	maxVisits    = 100_000_000 // cells of one sheet, blank or not, each counted for every item that it applies to
 
 	maxProblems = 2_000 // about the workbook as a whole
 	maxNotes    = 50

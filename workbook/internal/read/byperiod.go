@@ -34,8 +34,9 @@ func (b *builder) placed(f fact, other bool) (int, bool) {
 func (b *builder) readByPeriod() {
 	facts := b.load(byPeriodSheet)
 	if t := b.tables[byPeriodSheet]; len(facts) > 0 && b.horizon > 0 && b.clock.timeline == &t.timeline {
-		b.warn(t.at(t.stampCells[slices.Index(t.ordinals, t.first)]), "The demand has no dates, so the plan was taken to start with the first period on this sheet.",
-			"If it starts earlier, count the periods from 1 here, or give the demand its dates.")
+		b.warn(t.at(t.stampCells[slices.Index(t.ordinals, t.first)]),
+			fmt.Sprintf("The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", plain(b.perYear)),
+			"If that is wrong, count the periods from 1 here, or give the demand its dates.")
 	}
 	schedules := map[plan.Field]*schedule{}
 	for i, f := range facts {
@@ -124,6 +125,24 @@ func (b *builder) pick(s *schedule, name plan.Field, t int) []fact {
 			"To use it, add a row with both the item and the period.")
 	}
 	return facts
+}
+
+// reportMissingCosts adds what the solver would have said had it seen the item, so that all problems come in one go.
+func (b *builder) reportMissingCosts() {
+	it := &b.entry.Item
+	names := []plan.Field{plan.FieldHoldingCost}
+	if it.Model != plan.MeanVariance && it.Unmet != plan.NotAllowed && len(b.given(plan.FieldUnitPrice)) == 0 {
+		names = append(names, plan.FieldShortageCost)
+	}
+	for _, name := range names {
+		f, byPeriod := known().settings.named(name), b.tables[byPeriodSheet]
+		mayBeByPeriod := byPeriod != nil && (byPeriod.columnOf(name) != nil || byPeriod.measure != noColumn)
+		if len(b.given(name))+len(b.given(plan.Field(f.Instead))) == 0 && !mayBeByPeriod {
+			p := Problem{Severity: plan.Error, Problem: f.Name + " is missing.", Fix: "Give it on the Items or Settings sheet. " + f.Help}
+			p.Sheet, p.Cell = b.entry.Locate(plan.Finding{Field: name})
+			b.add(p)
+		}
+	}
 }
 
 func (b *builder) labelOf(t int) string {

@@ -3,6 +3,7 @@ package read
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -35,7 +36,10 @@ var plainPunctuation = strings.NewReplacer("‘", "'", "’", "'", "“", `"`, "
 
 // looseName ignores letter case and what a word processor does to quotes and dashes.
 func looseName(name string) string {
-	return strings.ToUpper(plainPunctuation.Replace(norm.NFKC.String(name)))
+	if strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+		name = plainPunctuation.Replace(norm.NFKC.String(name))
+	}
+	return strings.ToUpper(name)
 }
 
 // digitsOf returns the number that a code is, without leading zeros, or "".
@@ -58,16 +62,17 @@ func (k *catalogue) add(c cells.Cell, at place) int32 {
 	}
 	id := int32(len(k.items))
 	k.items, k.exact[name] = append(k.items, listed{name, int(id), at, c.Kind == cells.Number}), id
-	claim := func(index map[string]int32, key string) {
-		if _, taken := index[key]; taken {
-			index[key] = ambiguous
-		} else if key != "" {
-			index[key] = id
-		}
-	}
-	claim(k.loose, looseName(name))
-	claim(k.numeric, digitsOf(c))
+	claim(k.loose, looseName(name), id)
+	claim(k.numeric, digitsOf(c), id)
 	return id
+}
+
+func claim(index map[string]int32, key string, id int32) {
+	if _, taken := index[key]; taken {
+		index[key] = ambiguous
+	} else if key != "" {
+		index[key] = id
+	}
 }
 
 // find returns the item that a cell names. Leading zeros may differ only where a number cell has lost them.
@@ -107,10 +112,8 @@ func (r *reader) listItems() {
 	items := r.tables[itemsSheet]
 	r.items = slices.DeleteFunc(r.catalogue.items, func(item listed) bool {
 		rows := items.rowsOf(item.id)
-		if len(rows) != 1 || len(items.top.Cells) < 2 || !isProse(item.name) || len(items.sheet.Row(int(rows[0]), nil).Cells) > 1 {
-			return false
-		}
-		if slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 }) {
+		hasRows := slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 })
+		if hasRows || len(rows) != 1 || !r.isRemark(items, int(rows[0]), item.name) {
 			return false
 		}
 		r.warn(item.at, quote(item.name)+" was taken for a remark, not for an item.", "If it is an item, give it its demand.")
@@ -124,4 +127,19 @@ func (r *reader) listItems() {
 			r.items = []listed{{name: "Item 1", id: len(r.catalogue.items)}} // demand without a name is that of one item
 		}
 	}
+}
+
+// isRemark reports whether a row of Items holds a lone text that reads like a sentence or stands apart from the rows above.
+// Where all items are lone names it must do both, and where any name would have a demand, standing apart is not enough.
+func (r *reader) isRemark(items *table, at int, text string) bool {
+	row := items.sheet.Row(at, nil)
+	if len(row.Cells) > 1 {
+		return false
+	}
+	apart := items.sheet.Row(at-1, nil).Index < row.Index-1
+	forAll := slices.ContainsFunc(demandSheets, func(kind sheetKind) bool { return r.tables[kind] != nil && len(r.tables[kind].shared) > 0 })
+	if len(items.top.Cells) < 2 {
+		return apart && isProse(text)
+	}
+	return isProse(text) || apart && !forAll
 }

@@ -17,7 +17,7 @@ func (b *builder) chooseDemand() (chosen *table) {
 		if t == nil {
 			continue
 		}
-		if facts := b.load(kind); len(facts) > 0 || t.broken != nil || b.blankIsZero && t.hasPeriods && len(t.rowsOf(b.id)) > 0 {
+		if before := len(b.entry.Problems); len(b.load(kind)) > 0 || t.broken != nil || len(b.entry.Problems) > before || b.blankIsZero && t.hasPeriods && len(t.rowsOf(b.id)) > 0 {
 			chosen = t
 			break
 		}
@@ -75,7 +75,7 @@ func (b *builder) readDemand(t *table) {
 	case t == nil:
 		b.fail(b.entry.listed.at, "This item has no demand.",
 			strings.TrimSpace("Give it a row with values on a sheet named Forecast, Demand history or Scenarios, with the same item code. "+b.unreadAdvice()))
-	case t.broken != nil:
+	case t.broken != nil || len(b.facts) == 0 && b.entry.Failed():
 	case t.kind == scenariosSheet:
 		b.readScenarios(t)
 	case t.kind == forecastSheet:
@@ -110,6 +110,9 @@ func (b *builder) scheduleOf(name plan.Field) (s schedule, ok bool) {
 	for i, f := range b.facts {
 		if !f.is(name) {
 			continue
+		}
+		if s.byPeriod == nil {
+			s.byPeriod = make([][]fact, 0, min(len(b.facts), maxPeriods))
 		}
 		if t, placed := b.ownPeriod(f); placed {
 			s.put(b.facts, i, t)

@@ -89,8 +89,7 @@ type builder struct {
 	*Book
 	entry *Entry
 	id    int
-	own   []fact // from the Items sheet
-	facts []fact // of the table in hand
+	*buffers
 
 	perYear      float64
 	perYearGuess string // what a period was taken to be, when nothing says
@@ -99,15 +98,23 @@ type builder struct {
 	horizon      int
 }
 
-// factBuffers spares each item the growing of a list of its own.
-var factBuffers = sync.Pool{New: func() any { return new([]fact) }}
+// buffers pass from item to item, which spares each the growing of lists of its own.
+type buffers struct {
+	own   []fact // from the Items sheet
+	facts []fact // of the table in hand
+	cells []cells.Cell
+}
+
+var spareBuffers = sync.Pool{New: func() any { return new(buffers) }}
 
 // Entry reads the i-th item. Each call reads it anew, so the caller may change what it gets.
 func (b *Book) Entry(i int) *Entry {
 	item := b.items[i]
 	e := &Entry{Item: plan.Item{Name: item.name}, book: b, listed: item}
-	buffer := factBuffers.Get().(*[]fact)
-	x := &builder{Book: b, entry: e, id: item.id, facts: *buffer}
+	x := &builder{Book: b, entry: e, id: item.id, buffers: spareBuffers.Get().(*buffers)}
+	defer spareBuffers.Put(x.buffers)
+	const usualSources = 32
+	x.own, x.facts, e.sources = x.own[:0], x.facts[:0], make([]source, 0, usualSources)
 	x.readItemRow()
 	x.blankIsZero = x.choice(fieldBlankDemand) == "zero"
 	demand := x.chooseDemand()
@@ -117,9 +124,10 @@ func (b *Book) Entry(i int) *Entry {
 	x.readByPeriod()
 	x.readCorrelations()
 	x.readEllipsoids()
+	if e.Failed() {
+		x.reportMissingCosts()
+	}
 	e.clock = x.clock
-	*buffer = x.facts[:0]
-	factBuffers.Put(buffer)
 	return e
 }
 
@@ -147,17 +155,29 @@ func (b *builder) record(field plan.Field, period int, at place) {
 	b.entry.sources = append(b.entry.sources, source{field, period, at})
 }
 
-// load returns the item's facts from a table, valid until the next call. A table that cannot be read fails the item.
+// load returns the item's facts from a table, its own first. They are valid until the next call.
+// A table that cannot be read fails the item.
 func (b *builder) load(kind sheetKind) []fact {
 	t := b.tables[kind]
-	switch {
-	case t == nil:
-		return nil
-	case t.broken != nil:
-		b.add(*t.broken)
+	if t == nil {
 		return nil
 	}
-	b.facts = slices.DeleteFunc(t.facts(b.facts[:0], b.id), saysNothing)
+	own, shared := t.rowsOf(b.id), t.shared
+	if kind == historySheet && len(own) > 0 {
+		shared = nil // two histories do not mix
+	}
+	size := (len(own) + len(shared)) * len(t.columns)
+	switch b.facts = b.facts[:0]; {
+	case t.broken != nil:
+		b.add(*t.broken)
+	case size > maxItemCells:
+		b.fail(t.at(t.top.Cells[0]), "This item has more than the limit of a million cells on this sheet.", "Use fewer periods, or add up the rows of each period.")
+	default:
+		b.facts = slices.Grow(b.facts, size)
+		t.appendFacts(b.buffers, own, true)
+		t.appendFacts(b.buffers, shared, false)
+	}
+	b.facts = slices.DeleteFunc(b.facts, saysNothing)
 	return b.facts
 }
 
@@ -167,9 +187,9 @@ func (b *builder) readItemRow() {
 	if len(rows) == 0 {
 		return
 	}
-	b.own = slices.Clone(b.load(itemsSheet))
+	b.own = append(b.own, b.load(itemsSheet)...)
 	if t.description != noColumn {
-		if c := t.sheet.Row(int(rows[0]), nil).At(t.description); c.Kind != cells.Fault {
+		if c := t.sheet.Row(int(rows[0]), b.cells).At(t.description); c.Kind != cells.Fault {
 			b.entry.Description = tidy(c.String())
 		}
 	}
@@ -181,14 +201,16 @@ func (b *builder) readItemRow() {
 
 // given returns the most specific facts for a field. A setting also gives way to an item's value for the field that stands in its place.
 func (b *builder) given(name plan.Field) (facts []fact) {
-	for _, f := range b.own {
-		if f.is(name) {
-			facts = append(facts, f)
+	for i := range b.own {
+		if b.own[i].is(name) && facts == nil {
+			facts = b.own[i : i+1 : i+1] // no copy, in the usual case of one
+		} else if b.own[i].is(name) {
+			facts = append(facts, b.own[i])
 		}
 	}
 	if shared := b.settings[string(name)]; facts == nil && shared != nil {
 		if !slices.ContainsFunc(b.own, func(f fact) bool { return f.field.Name == shared[0].field.Instead }) {
-			facts = slices.DeleteFunc(slices.Clone(shared), saysNothing)
+			facts = shared
 		}
 	}
 	return facts
@@ -216,7 +238,7 @@ func (b *builder) choice(name plan.Field) string {
 }
 
 // setPeriodLength finds how many periods make a year: as given, else from the labels of the periods, else from the unit of
-// the horizon or of the holding cost, else 12.
+// the horizon, of the demand or of the holding cost, else 12.
 func (b *builder) setPeriodLength() {
 	given, fromLabels := b.number(plan.FieldPeriodsPerYear), 0.0
 	if b.clock.timeline != nil {
@@ -229,7 +251,7 @@ func (b *builder) setPeriodLength() {
 			"Correct it, or leave it blank.")
 	}
 	b.perYear = cmp.Or(given.Value, fromLabels)
-	for _, f := range slices.Concat(b.given(plan.FieldPeriods), b.given(plan.FieldHoldingCost)) {
+	for _, f := range slices.Concat(b.given(plan.FieldPeriods), b.facts[:min(len(b.facts), 1)], b.given(plan.FieldHoldingCost)) {
 		if span := f.unit.span; b.perYear == 0 && span != period.Unknown && span != period.Year {
 			b.perYear, b.perYearGuess = f.unit.perYear(), span.String()
 		}

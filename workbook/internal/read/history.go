@@ -20,9 +20,6 @@ var missingWords = setOf("na nan null missing")
 // readHistory reads the item's past demand, over all the periods of the sheet.
 func (b *builder) readHistory(t *table) {
 	facts := b.facts
-	if len(facts) > 0 && facts[0].own {
-		facts = slices.DeleteFunc(facts, func(f fact) bool { return !f.own })
-	}
 	if !t.hasPeriods {
 		b.rejectHistory(facts)
 		return

@@ -80,6 +80,9 @@ var layouts = []example{
 
 	{"other names for sheets", "== 1. products\nSKU\nA\n== Demand_Forecast \nSKU | Demand\nA | 5\n== Notes\nItem | Mean\nA | 9", "A forecast:[5]", ""},
 	{"a misspelt sheet", "== Items\nItem\nA\n== Forcast\nItem | Mean\nA | 5\n== Demand\nx", "A failed", `warning Forcast!: Did you mean Forecast?; error Items!A2: "Demand" was not read`},
+	{"a sheet of demand that shows its kind", "== Demand\nItem | Mean\nA | 5", "A forecast:[5]", ""},
+	{"a sheet of demand that does not", "== Demand\nItem | 1 | 2\nA | 5 | 6", "", `error !: "Demand" was not read`},
+	{"a signature below the items", "== Items\nItem | On hand\nA | 1\n\nChecked twice\n== Forecast\nItem | Mean\nA | 5", "A forecast:[5] on_hand:1", "warning Items!A4: remark"},
 	{"a copy of a sheet", "== Forecast (2)\nItem | Mean\nA | 9\n== Forecast\nItem | Mean\nA | 5", "A forecast:[5]", "warning Forecast (2)!: already serves"},
 	{"own sheet with a known name", "== Scenarios\nWhat if prices rise?" + twoForecasts, numbered, "warning Scenarios!A1: no header row"},
 	{"empty sheets of a template", "== Scenarios\nItem | Period | Demand | Probability\n== By period\n== Settings\nSetting | Value\nModel" + twoForecasts, numbered, ""},

@@ -3,7 +3,6 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"stockdrop/solver/plan"
@@ -16,6 +15,14 @@ import (
 const (
 	allItems int32 = -1
 	noItem   int32 = -2 // it names an item that is not listed
+)
+
+var (
+	errTooManyItems = plan.Finding{Severity: plan.Error, Problem: "This workbook is too large: it passes the limit of 250,000 items.", Fix: "Split the items over several workbooks."}
+	errTooManyCells = plan.Finding{
+		Severity: plan.Error, Problem: "This workbook is too large: a table passes the limit of 100 million cells, where a row with a blank Item counts once for each item.",
+		Fix: "Name the item on each row, and delete the rows and periods that the plan does not need.",
+	}
 )
 
 // ownedRow is a row of input and the item that it is for.
@@ -42,14 +49,12 @@ type label struct {
 	year   int
 }
 
-// tally adds up the columns of some rows.
-type tally struct {
-	sums []float64
-	rows int
-}
-
 func (r *reader) index(t *table, start int) error {
+	if t.sheet.Len()*len(t.columns) > maxVisits {
+		return errTooManyCells
+	}
 	x := &indexer{reader: r, table: t, labels: map[label]int32{}, present: map[int32]bool{}, strangers: map[string]bool{}}
+	x.rows = make([]ownedRow, 0, t.sheet.Len())
 	x.all.sums, x.part.sums = make([]float64, len(t.columns)), make([]float64, len(t.columns))
 	if t.period != noColumn {
 		t.rowStamp = make([]int32, t.sheet.Len())
@@ -70,11 +75,14 @@ func (r *reader) index(t *table, start int) error {
 			x.add(row, at)
 		}
 		if len(r.catalogue.items) > maxItems {
-			return plan.Finding{Severity: plan.Error, Problem: "This workbook is too large: it passes the limit of 250,000 items.", Fix: "Split the items over several workbooks."}
+			return errTooManyItems
 		}
 	}
 	x.fillDown()
 	x.sortRows()
+	if len(t.shared)*len(t.columns)*len(r.catalogue.items) > maxVisits {
+		return errTooManyCells
+	}
 	r.settlePeriods(t, x.present)
 	return nil
 }
@@ -133,35 +141,6 @@ func (x *indexer) isInput(row cells.Row, at int) bool {
 	return x.hasKnownMeasure(row)
 }
 
-// isTotal reports whether a row is a total: it says so, or it hints at it and holds the sums of the rows above.
-func (x *indexer) isTotal(row cells.Row, at int) bool {
-	name := row.At(x.item)
-	if mentionsTotal(row.At(x.period).Text) || mentionsTotal(row.At(x.year).Text) || isTotal(row.At(x.measure).Text) && x.spec.columns.match(row.At(x.measure).Text).field == nil {
-		return true
-	}
-	if name.Kind == cells.Blank {
-		saysTotal := func(c cells.Cell) bool { return mentionsTotal(c.Text) && c.Col != x.measure && !isProse(c.Text) }
-		if len(x.rows) > 0 && (x.item != noColumn || x.wide) && row.At(x.period).Kind == cells.Blank && slices.ContainsFunc(row.Cells, saysTotal) {
-			return x.kind == itemsSheet || x.wide || x.all.matches(row, x.columns) || x.part.matches(row, x.columns)
-		}
-		return at == x.sheet.Len()-1 && x.all.rows > 1 && row.At(x.period).Kind == cells.Blank && x.kind != scenariosSheet && x.all.matches(row, x.columns)
-	}
-	return isTotal(name.Text) || mentionsTotal(name.Text) && (x.all.matches(row, x.columns) || x.part.matches(row, x.columns))
-}
-
-// matches reports whether every number in the row is the sum of its column, and one of them is not 0.
-func (t tally) matches(row cells.Row, columns []column) (matches bool) {
-	for i, sum := range t.sums {
-		if c := row.At(columns[i].title.Col); c.Kind == cells.Number {
-			if math.Abs(c.Number-sum) > 1e-6*math.Abs(sum) {
-				return false
-			}
-			matches = matches || sum != 0
-		}
-	}
-	return matches
-}
-
 // hasKnownMeasure reports whether the row's Measure, if it has one, names a field.
 func (x *indexer) hasKnownMeasure(row cells.Row) bool {
 	c := row.At(x.measure)
@@ -172,11 +151,11 @@ func (x *indexer) hasKnownMeasure(row cells.Row) bool {
 		}
 		return true
 	}
-	h, seen := x.measures[c.String()]
-	if seen {
+	if h, seen := x.measures[c.String()]; seen {
 		return h.field != nil
 	}
-	if h = x.spec.columns.match(c.Text); h.field == nil || !h.field.holdsValues() || h.misfit() {
+	h := x.spec.columns.match(c.Text)
+	if h.field == nil || !h.field.holdsValues() || h.misfit() {
 		h = heading{}
 		problem := fmt.Sprintf("Rows with the Measure %s were not read.", quote(c.String()))
 		if f := x.spec.columns.nearest(c.Text); f != nil && f.holdsValues() {
@@ -187,7 +166,7 @@ func (x *indexer) hasKnownMeasure(row cells.Row) bool {
 	} else {
 		x.remarkOnHeading(x.at(c), c.Text, h)
 	}
-	x.measures[c.String()] = h
+	x.measures[c.String()] = &h
 	return h.field != nil
 }
 
@@ -239,55 +218,6 @@ func (r *reader) warnOfHidden(at place) {
 	r.warn(at, "This sheet has hidden or filtered rows or columns. They were read like the others.", "Delete them if they should not count.")
 }
 
-// owner returns the item that a row is for, and lists it if this sheet is where items are listed.
-func (x *indexer) owner(row cells.Row) int32 {
-	c := row.At(x.item)
-	switch {
-	case c.Kind == cells.Fault:
-		x.warn(x.at(c), "This row was not read, because its Item "+c.Text+".", "Type the item's code in.")
-		return noItem
-	case x.kind == itemsSheet && x.item == noColumn:
-		return x.catalogue.add(cells.Cell{Kind: cells.Text, Text: fmt.Sprint("Item ", len(x.rows)+1)}, x.at(row.Cells[0]))
-	case x.kind == itemsSheet && tidy(c.String()) == "":
-		x.warn(x.at(c), "This row was not read, because it has no Item.", "Give it the item's code. Values for all items go on the Settings sheet.")
-		return noItem
-	case x.kind == itemsSheet:
-		return x.catalogue.add(c, x.at(c))
-	case tidy(c.String()) == "":
-		return allItems
-	}
-	if item, ok := x.catalogue.find(c); ok {
-		return item
-	}
-	if items := x.tables[itemsSheet]; (items == nil || len(items.own) == 0) && slices.Contains(demandSheets, x.kind) {
-		return x.catalogue.add(c, x.at(c))
-	}
-	if saysAll := key(c.Text); saysAll == "all" || saysAll == "allitems" || tidy(c.Text) == "*" {
-		return allItems
-	}
-	x.reportStranger(c)
-	return noItem
-}
-
-func (x *indexer) reportStranger(c cells.Cell) {
-	name := tidy(c.String())
-	if x.strangers[name] {
-		return
-	}
-	if len(x.strangers) < maxItems {
-		x.strangers[name] = true
-	}
-	fix := "Add it to the Items sheet, or correct its spelling."
-	if searched := 20; len(x.strangers) <= searched {
-		if like := x.catalogue.nearest(name); like != "" {
-			fix = fmt.Sprintf("Did you mean %s? If not, add it to the Items sheet.", quote(like))
-		}
-	}
-	p := x.at(c).problem(plan.Warning, "This item is not among the items to plan, so its rows on this sheet were not used.", fix)
-	p.Item = name
-	x.report(p)
-}
-
 // stampIn returns the index of the stamp in a column of the row.
 func (x *indexer) stampIn(row cells.Row, col int) int32 {
 	c := row.At(col)
@@ -324,67 +254,4 @@ func (x *indexer) stampIn(row cells.Row, col int) int32 {
 	}
 	x.labels[l] = x.addStamp(stamp, c)
 	return x.labels[l]
-}
-
-// fillDown reads a table in which each item is named only on the first row of its block, as a pivot table shows it.
-// Rows for all items cannot be meant there, as they would give the same period again and again.
-func (x *indexer) fillDown() {
-	named, blocks, repeats := map[int32]bool{}, 0, x.kind == historySheet && !x.wide
-	firstBlock := map[int32]int{}
-	for i, row := range x.rows {
-		switch {
-		case row.item != allItems && named[row.item], row.item == allItems && i == 0:
-			return
-		case row.item != allItems:
-			named[row.item] = row.item != noItem
-			continue
-		case x.rows[i-1].item != allItems:
-			blocks++
-		}
-		stamp := everyPeriod
-		if x.rowStamp != nil {
-			stamp = x.rowStamp[row.at]
-		}
-		if firstBlock[stamp] == 0 {
-			firstBlock[stamp] = blocks
-		}
-		repeats = repeats || firstBlock[stamp] != blocks
-	}
-	if blocks == 0 || !repeats {
-		return
-	}
-	first := slices.IndexFunc(x.rows, func(r ownedRow) bool { return r.item == allItems })
-	x.warn(x.at(x.sheet.Row(int(x.rows[first].at), nil).At(x.item)), "Each item is named only on the first of its rows here, so a blank Item was read as the item above, not as all items.",
-		"Repeat the item on each row, or merge its cells.")
-	for i, row := range x.rows {
-		if row.item == allItems {
-			x.rows[i].item = x.rows[i-1].item
-		}
-	}
-}
-
-// sortRows lists the rows by item.
-func (x *indexer) sortRows() {
-	counts, owned := make([]int, len(x.catalogue.items)), 0
-	for _, row := range x.rows {
-		if row.item >= 0 {
-			counts[row.item], owned = counts[row.item]+1, owned+1
-		}
-	}
-	all := make([]int32, owned)
-	x.own = make([][]int32, len(counts))
-	for item, count := range counts {
-		x.own[item], all = all[:0:count], all[count:]
-	}
-	for _, row := range x.rows {
-		if row.item >= 0 {
-			x.own[row.item] = append(x.own[row.item], row.at)
-		} else if row.item == allItems {
-			x.shared = append(x.shared, row.at)
-		}
-	}
-	if x.kind == historySheet && len(x.shared) > 0 && (owned > 0 || len(counts) > 1) {
-		x.warn(x.at(x.sheet.Row(int(x.shared[0]), nil).Cells[0]), "Rows of history without an Item were taken as the history of every item that has none of its own.",
-			"Name the item on each row.")
-	}
 }

@@ -14,7 +14,7 @@ import (
 	"stockdrop/workbook/internal/numeral"
 )
 
-// settingsDepth is how many rows of Settings are searched for the column of names.
+// settingsDepth is how many rows of Settings are read.
 const settingsDepth = 500
 
 // settingNames returns the column in which most names of fields stand, and how many those are.
@@ -81,7 +81,10 @@ func (r *reader) readSettings(sheet *cells.Sheet, tab tab) {
 	values := &column{table: t, mark: &t.mark}
 	r.tables[settingsSheet] = t
 	sawHidden := false
-	for at := range sheet.Len() {
+	if sheet.Len() > settingsDepth {
+		r.warn(t.at(sheet.Row(settingsDepth, nil).Cells[0]), "The Settings sheet was not read from here on, because it has more than 500 rows.", "Move what is not a setting to another sheet.")
+	}
+	for at := range min(sheet.Len(), settingsDepth) {
 		row := sheet.Row(at, nil)
 		r.reportSettingsAside(t, row, l)
 		name, value := row.At(l.name), row.At(l.value)
@@ -105,7 +108,9 @@ func (r *reader) readSettings(sheet *cells.Sheet, tab tab) {
 			r.warnOfHidden(t.at(name))
 			sawHidden = true
 		}
-		r.settings[h.field.Name] = append(r.settings[h.field.Name], fact{heading: &h, column: values, cell: value, stamp: everyPeriod})
+		if f := (fact{heading: &h, column: values, cell: value, stamp: everyPeriod}); !saysNothing(f) {
+			r.settings[h.field.Name] = append(r.settings[h.field.Name], f)
+		}
 	}
 }
 
@@ -154,9 +159,6 @@ func (r *reader) readEmail() {
 	for _, f := range r.settings[string(fieldEmailTo)] {
 		if r.EmailCell == "" {
 			r.EmailSheet, r.EmailCell = f.place().name()
-		}
-		if k := key(f.cell.Text); f.cell.Kind == cells.Text && (k == "none" || tidy(f.cell.Text) == "-") {
-			continue
 		}
 		for part := range strings.FieldsFuncSeq(f.cell.String(), func(r rune) bool { return r == ',' || r == ';' || r == '\n' }) {
 			parts := []string{tidy(part)}

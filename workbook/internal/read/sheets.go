@@ -3,6 +3,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -91,7 +92,8 @@ func newSpec(kind sheetKind, sheet templates.Sheet) spec {
 type tab struct {
 	index int // in opc.Package.Sheets
 	name  string
-	rank  int // 0 when it has the very name of its kind
+	rank  int  // 0 when it has the very name of its kind
+	vague bool // it is called just Demand, and is read only if its columns show that it is of this kind
 }
 
 // chooseSheets returns the tabs of each kind, the likeliest first.
@@ -104,6 +106,10 @@ func (r *reader) chooseSheets(sheets []opc.Sheet) (tabs [sheetKinds][]tab) {
 		}
 		name := strings.TrimLeft(sheet.Name, "0123456789.)_- ") // as in "2. Items"
 		h := known().sheets.match(name)
+		if key(name) == "demand" {
+			vague := tab{index: i, name: sheet.Name, rank: math.MaxInt16, vague: true}
+			tabs[scenariosSheet], tabs[forecastSheet] = append(tabs[scenariosSheet], vague), append(tabs[forecastSheet], vague)
+		}
 		if h.field == nil {
 			others = append(others, sheet.Name)
 			continue
@@ -111,19 +117,19 @@ func (r *reader) chooseSheets(sheets []opc.Sheet) (tabs [sheetKinds][]tab) {
 		if name != sheet.Name {
 			h.rank++
 		}
-		tabs[kindOf(h.field)] = append(tabs[kindOf(h.field)], tab{i, sheet.Name, h.rank})
+		tabs[kindOf(h.field)] = append(tabs[kindOf(h.field)], tab{index: i, name: sheet.Name, rank: h.rank})
 	}
 	for _, ofKind := range tabs {
 		slices.SortStableFunc(ofKind, func(a, b tab) int { return a.rank - b.rank })
 	}
 	for _, name := range others {
 		f := cmp.Or(known().sheets.nearest(name), sheetWithin(name))
-		if f != nil && tabs[kindOf(f)] == nil {
+		if f != nil && !slices.ContainsFunc(tabs[kindOf(f)], func(t tab) bool { return !t.vague }) {
 			r.report(Problem{
 				Severity: plan.Warning, Sheet: name, Problem: fmt.Sprintf("The sheet %s was not read. Did you mean %s?", quote(name), f.Name),
 				Fix: fmt.Sprintf("If it is input, rename it to %s.", f.Name),
 			})
-		} else if strings.Contains(key(name), "demand") && r.unread == "" {
+		} else if strings.Contains(key(name), "demand") && key(r.unread) != "demand" {
 			r.unread = name
 		}
 	}
@@ -142,6 +148,9 @@ func sheetWithin(name string) *field {
 
 // readTab reads a tab, unless a likelier one of its kind has been read.
 func (r *reader) readTab(source *cells.Book, kind sheetKind, tab tab) error {
+	if tab.vague && (r.tables[kind] != nil || r.unread != tab.name) {
+		return nil
+	}
 	if taken := r.tables[kind]; taken != nil {
 		r.report(Problem{
 			Severity: plan.Warning, Sheet: tab.name,

@@ -28,9 +28,10 @@ type table struct {
 	broken *Problem     // why the table cannot be read; every item that needs it fails with this
 	mark   numeral.Mark // what the texts of all its columns prove
 
-	own      [][]int32 // by item
-	shared   []int32   // the rows for all items
-	measures map[string]heading
+	own      [][]int32           // by item
+	shared   []int32             // the rows for all items
+	measures map[string]*heading // by the text in the Measure column
+	usual    heading             // of a value for which neither column nor row names a field
 
 	stamps             []period.Stamp
 	stampCells         []cells.Cell // where each first stands
@@ -74,12 +75,18 @@ func (t *table) rowsOf(item int) []int32 {
 // readTable finds the table on a sheet and indexes it.
 func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
 	h := r.orient(s, sheet)
+	if tab.vague {
+		if s.missing(&h) != nil || !h.showsItsKind() {
+			return nil
+		}
+		r.unread = ""
+	}
 	if h.score == 0 || tab.rank > 1 && s.missing(&h) != nil {
 		r.warn(placeOf(sheet, sheet.Row(0, nil).Cells[0]), fmt.Sprintf("The sheet %s was not read, because it has no header row like that of a sheet of %s.", quote(tab.name), s.name),
 			s.advice()+" If the sheet is your own, nothing needs doing.")
 		return nil
 	}
-	t := &table{kind: s.kind, spec: s, sheet: h.sheet, measures: map[string]heading{}}
+	t := &table{kind: s.kind, spec: s, sheet: h.sheet, measures: map[string]*heading{}, usual: heading{field: s.across}}
 	named := cmp.Or(h.find(fieldItem), &h.titles[0])
 	t.top = h.sheet.Row(h.last, nil)
 	for at := h.last; at > 0 && t.top.Index > named.cell.Row; at-- {
@@ -125,23 +132,15 @@ func (s *spec) advice() string {
 	return advice + "."
 }
 
-// facts appends the values of an item's rows, and then those of the rows for all items.
-func (t *table) facts(to []fact, item int) []fact {
-	to = t.appendFacts(to, t.rowsOf(item), true)
-	return t.appendFacts(to, t.shared, false)
-}
-
 // appendFacts appends the values of some rows, row by row. Of the blank cells it keeps only those of a long history,
 // where a blank differs from a row that is not there.
-func (t *table) appendFacts(to []fact, rows []int32, own bool) []fact {
-	var row cells.Row
+func (t *table) appendFacts(to *buffers, rows []int32, own bool) {
 	for _, at := range rows {
-		row = t.sheet.Row(int(at), row.Cells)
+		row := t.sheet.Row(int(at), to.cells)
+		to.cells = row.Cells
 		var measure *heading
 		if t.measure != noColumn {
-			if h, ok := t.measures[row.At(t.measure).String()]; ok {
-				measure = &h
-			}
+			measure = t.measures[row.At(t.measure).String()]
 		}
 		for i := range t.columns {
 			c := &t.columns[i]
@@ -152,7 +151,7 @@ func (t *table) appendFacts(to []fact, rows []int32, own bool) []fact {
 			if measure != nil && (t.wide && c.stamp != everyPeriod || !t.wide && (c.field == nil || c.field == t.spec.across)) {
 				f.heading = measure
 			} else if c.field == nil {
-				f.heading = &heading{field: t.spec.across}
+				f.heading = &t.usual
 			}
 			if t.rowOther != nil {
 				f.other = t.rowOther[at]
@@ -163,11 +162,10 @@ func (t *table) appendFacts(to []fact, rows []int32, own bool) []fact {
 				f.stamp = t.rowStamp[at]
 			}
 			if f.field != nil {
-				to = append(to, f)
+				to.facts = append(to.facts, f)
 			}
 		}
 	}
-	return to
 }
 
 // periodCell returns the cell that says to which period a fact belongs, or its other period.

@@ -33,7 +33,10 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 	order, doubts := period.Settle(t.stamps, hints)
 	r.order = cmp.Or(r.order, order)
 	calendar, more := period.NewCalendar(t.stamps, hints)
-	for _, d := range append(doubts, more...) {
+	if slices.Contains(demandSheets, t.kind) { // the other sheets follow the demand's calendar
+		doubts = append(doubts, more...)
+	}
+	for _, d := range doubts {
 		if d.Fatal {
 			t.fail(t.stampCells[d.At], d.Problem, d.Fix)
 		} else {
@@ -69,13 +72,13 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 }
 
 func (r *reader) hintsFor(t *table) period.Hints {
-	hints := period.Hints{Unit: t.periodUnit, Order: r.order, AddsUp: t.kind == historySheet && !t.wide}
+	hints := period.Hints{Unit: t.periodUnit, Order: r.order, AddsUp: !t.wide && (t.kind == historySheet || t.kind == byPeriodSheet)}
 	for _, c := range t.columns {
 		if c.field != nil && c.field == t.spec.across {
 			hints.Unit = cmp.Or(hints.Unit, c.unit.span) // as in "Demand per week"
 		}
 	}
-	b := builder{Book: r.Book, entry: &Entry{}} // a bad setting is reported with each item
+	b := builder{Book: r.Book, entry: &Entry{}, buffers: &buffers{}} // a bad setting is reported with each item
 	hints.PerYear = b.number(plan.FieldPeriodsPerYear).Value
 	for _, kind := range demandSheets {
 		if other := r.tables[kind]; other != nil && other.hasPeriods && !slices.Contains(demandSheets, t.kind) {

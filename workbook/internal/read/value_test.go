@@ -66,6 +66,7 @@ func TestValues(t *testing.T) {
 			`error Items!B2: "x"; error Forecast!B2: "-1"; error Forecast!C2: "z"; error Items!C2: "y"`},
 		{"weeks in a plan of days", "== Items\nItem | Lead time\nA | 2 weeks\n== Forecast\nItem | @2027-01-09 | @2027-01-10\nA | 5 | 6", "A periods:2 periods_per_year:365 forecast:[5 6] lead_time:14 from 2027-01-09", ""},
 		{"days in a plan of unknown periods", "== Items\nItem | Lead time\nA | 45 days" + steady, "A forecast:[5] lead_time:2", "warning Items!B2: taken to be a month"},
+		{"demand per week sets the period", "== Forecast\nItem | Weekly demand\nA | 5", "A periods_per_year:52 forecast:[5]", ""},
 		{"demand per year in a plan of months", "== Settings\nPeriods per year | 12\n== Forecast\nItem | Annual demand\nA | 120", "A failed", "error Forecast!B1: per year"},
 	})
 }
@@ -122,6 +123,13 @@ func TestEmailAndSettings(t *testing.T) {
 	}
 	if got := book.Entry(0).Description; got != "Hex bolt" {
 		t.Errorf("the description is %q", got)
+	}
+}
+
+func TestAFailedItemAlsoHearsOfItsMissingCosts(t *testing.T) {
+	problems := readDrawing(t, "== Items\nItem | On hand | Holding cost | Fill rate target\nA | x | | 95%"+steady).Entry(0).Problems
+	if len(problems) != 2 || problems[1].Cell != "C2" || problems[1].Problem != "Holding cost is missing." {
+		t.Errorf("got %v", problems)
 	}
 }
 

@@ -13,8 +13,8 @@ import (
 
 // tidy removes what cannot be seen: spaces at the ends, repeated spaces and formatting characters.
 func tidy(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return text
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) && !strings.Contains(text, "  ") {
+		return strings.TrimSpace(text)
 	}
 	visible := strings.Map(func(r rune) rune {
 		if !unicode.IsSpace(r) && (unicode.Is(unicode.Cf, r) || unicode.IsControl(r)) {
@@ -151,15 +151,19 @@ func (u unit) perYear() float64 {
 var totalWords = setOf("total totals subtotal subtotals grandtotal sum summe gesamt gesamtergebnis totaal totale totalgénéral overalltotal average ytd")
 
 // isTotal reports whether a text says "Total" and no more.
-func isTotal(text string) bool { return len(text) >= 3 && len(text) < 20 && totalWords[key(text)] }
+func isTotal(text string) bool {
+	const longest = 20
+	if len(text) > longest || strings.ContainsFunc(text, unicode.IsDigit) || !strings.ContainsAny(text, "TtSsVv") {
+		return false // most item codes end here, which is much quicker
+	}
+	return totalWords[key(text)]
+}
 
 // mentionsTotal reports whether a text starts or ends with such a word, as "North Total" does.
 func mentionsTotal(text string) bool {
-	first, _, several := strings.Cut(strings.TrimSpace(text), " ")
-	if !several {
-		return isTotal(text)
-	}
-	return isTotal(first) || isTotal(text[strings.LastIndexByte(strings.TrimRight(text, " "), ' ')+1:])
+	text = strings.TrimSpace(text)
+	first, _, several := strings.Cut(text, " ")
+	return isTotal(first) || several && isTotal(text[strings.LastIndexByte(text, ' ')+1:])
 }
 
 // isProse reports whether a text looks more like a remark than like a name or a value.

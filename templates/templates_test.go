@@ -1,0 +1,43 @@
+package templates_test
+
+import (
+	"slices"
+	"testing"
+
+	"stockdrop/solver/plan"
+	"stockdrop/templates"
+)
+
+func TestEveryFieldIsComplete(t *testing.T) {
+	const longestPrompt = 255
+	fields := templates.Fields()
+	for _, sheet := range templates.Sheets() {
+		fields = append(fields, sheet.Columns...)
+	}
+	for _, f := range fields {
+		if f.Help == "" || len(f.Help) > longestPrompt {
+			t.Errorf("the help of %s has %d characters", f.Name, len(f.Help))
+		}
+		if (f.Kind == templates.OneOf) != (len(f.Choices) > 1) {
+			t.Errorf("%s has %d choices", f.Name, len(f.Choices))
+		}
+		if f.Instead != "" && !slices.ContainsFunc(fields, func(g templates.Field) bool { return g.Name == f.Instead && g.Instead == f.Name }) {
+			t.Errorf("%s and %s do not stand in for each other", f.Name, f.Instead)
+		}
+		if slices.ContainsFunc(f.Also, f.UsedBy) {
+			t.Errorf("%s lists a model twice", f.Name)
+		}
+	}
+}
+
+func TestRange(t *testing.T) {
+	r := templates.Range{Min: plan.Some(0), Max: plan.Some(1), OpenMax: true}
+	for v, want := range map[float64]bool{-0.1: false, 0: true, 0.99: true, 1: false} {
+		if r.Contains(v) != want {
+			t.Errorf("Contains(%v) is not %t", v, want)
+		}
+	}
+	if got, want := r.String(), "at least 0 and below 1"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
