@@ -161,11 +161,11 @@ func randomItem(rng *rand.Rand, periods int) plan.Item {
 	if sometimes() {
 		it.PackSize = float64(rng.IntN(5))
 	}
-	switch {
-	case it.Unmet != plan.Lost && sometimes():
+	if it.Unmet != plan.Lost && sometimes() {
 		it.LeadTime = min(1+rng.IntN(2), periods-1)
 		return it
-	case it.Unmet != plan.Lost && sometimes():
+	}
+	if it.Unmet != plan.Lost && sometimes() {
 		it.BackorderShare = plan.Some(rng.Float64())
 	}
 	if rng.IntN(2) == 0 {
