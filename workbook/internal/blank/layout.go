@@ -44,7 +44,7 @@ func layoutOf(model plan.Model) layout {
 		return layout{model, list(stock + costs + "Review cost, Unit cost" + supply), list("Model, " + usual),
 			list("Ellipsoid, Scenarios, Uncertainty, Uncertainty size, Confidence, not allowed")}
 	case plan.LotSizing:
-		return layout{model, list("On hand, Holding cost, Holding rate, Shortage cost, Order cost, Unit cost"),
+		return layout{model, list(stock + costs + "Unit cost"),
 			list("Model, Uncertainty size, Confidence, " + usual), list("Scenarios, Uncertainty, backorder unpaid")}
 	case plan.MeanVariance:
 		return layout{model, list("On hand, Unit cost, Unit price, Salvage value, Holding cost, Holding rate, Profit to give up"),

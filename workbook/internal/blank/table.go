@@ -125,6 +125,7 @@ func (w *writer) hint(sheet templates.Sheet, table Table) string {
 	case sheet.Name == itemsSheet:
 		return "One row an item. Columns marked * are required" + w.standIns(sheet) + ". " +
 			when(w.layout.model == AllModels, "For mean-variance, give Unit cost and Unit price in place of Shortage cost. ") +
+			when(w.layout.model == plan.MeanVariance, "Give a Salvage value too, or leftovers count as losing nothing. ") +
 			"Click any cell for help. Columns of your own are left alone."
 	case hints[sheet.Name] != "":
 		return hints[sheet.Name]
