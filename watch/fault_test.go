@@ -93,7 +93,7 @@ func TestALastingFaultIsShownAndRetriedWithBackOff(t *testing.T) {
 		err    error
 		status string
 	}{
-		{"a full disk", "mkdir create write", "", syscall.ENOSPC, "plan.xlsx: it cannot be taken yet (the disk is full)"},
+		{"a full disk", "mkdir create write", "", syscall.ENOSPC, "IT contact\r\n  plan.xlsx: it cannot be taken yet (the disk is full)"},
 		{"a locked drop", "move", share.Jobs, syscall.EBUSY, "If you have it open, close it"},
 		{"no room for the answer", "replace", "/answer", syscall.ENOSPC, "plan.xlsx is safe, but cannot be answered yet (the disk is full)"},
 		{"a read-only results folder", "move", share.Results, syscall.EACCES, "not permitted"},

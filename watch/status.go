@@ -33,7 +33,11 @@ func (s *session) show(stopped bool) {
 		}
 	}
 	for _, file := range s.tracker.Files() {
-		page.Waiting = append(page.Waiting, file.Name+": "+file.Why())
+		if line := file.Name + ": " + file.Why(); file.NeedsRoom() {
+			page.Trouble = append(page.Trouble, line)
+		} else {
+			page.Waiting = append(page.Waiting, line)
+		}
 	}
 	for _, stray := range slices.Concat(s.tracker.Strays(), s.misplaced) {
 		page.LeftAlone = append(page.LeftAlone, stray.Name+": "+stray.Why)

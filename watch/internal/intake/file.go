@@ -87,12 +87,17 @@ func (f *File) Failed(err error) {
 	f.retry.Failed(time.Second, 30*time.Second)
 }
 
+// NeedsRoom reports whether a full disk is what keeps the file from being claimed.
+func (f *File) NeedsRoom() bool { return plain.DiskFull(f.fault) }
+
 // Why says what the file is waiting for.
 func (f *File) Why() string {
 	switch {
 	case f.open():
 		return fmt.Sprintf("it is open in Excel or LibreOffice. Close it. If it still looks open at %s, it is taken as last saved.",
 			f.openUntil.Format(time.TimeOnly))
+	case f.NeedsRoom():
+		return "it cannot be taken yet (the disk is full). stockdrop keeps trying."
 	case f.fault != nil:
 		return fmt.Sprintf("it cannot be taken yet (%s). If you have it open, close it. stockdrop keeps trying.", plain.Fault(f.fault))
 	case f.content.Shape == Partial:

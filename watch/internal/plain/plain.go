@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"runtime"
 	"strings"
 	"syscall"
 	"time"
@@ -38,11 +39,17 @@ func Duration(d time.Duration) string {
 	return Count(int(d.Round(time.Second)/time.Second), "second")
 }
 
+// DiskFull reports whether err says that there is no room left.
+func DiskFull(err error) bool {
+	const windowsDiskFull = syscall.Errno(112)
+	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || runtime.GOOS == "windows" && errors.Is(err, windowsDiskFull)
+}
+
 // Fault says what went wrong with a file operation, without the server's paths.
 func Fault(err error) string {
 	var errno syscall.Errno
 	switch {
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
+	case DiskFull(err):
 		return "the disk is full"
 	case errors.Is(err, fs.ErrPermission):
 		return "stockdrop is not permitted to read or move a file"
