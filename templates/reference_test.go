@@ -114,7 +114,7 @@ func ifBlank(f templates.Field) string {
 	if f.Instead != "" {
 		rule += ", or " + f.Instead
 	}
-	return strings.TrimSuffix(rule+"; "+f.Default, "; ")
+	return strings.TrimSuffix(rule+"; otherwise "+f.Default, "; otherwise ")
 }
 
 func models(list []plan.Model) string {

@@ -45,7 +45,7 @@ func settingsSheet() Sheet {
 		Help: "Any field, as the default for all items.",
 		Columns: columns(
 			Field{Name: "Setting", Aliases: names("Settings, Parameter, Field, Option, Name, Key"), Required: Models(), Help: "The name of a field."},
-			Field{Name: "Value", Aliases: names("Values, Your value"), Required: Models(), Help: "Its value for every item that has none of its own."},
+			Field{Name: "Value", Aliases: names("Values, Your value, Input, Amount"), Required: Models(), Help: "Its value for every item that has none of its own."},
 		),
 	}
 }

@@ -57,7 +57,7 @@ func Parse(text string) (Stamp, bool) {
 		return FromNumber(float64(n), time.Date(1899, 12, 30+max(min(n, 1e6), 0), 0, 0, 0, 0, time.UTC))
 	}
 	text = timeOfDay.ReplaceAllString(weekOf.ReplaceAllString(text, ""), "")
-	if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSymbol(r) || r == '%' }) {
+	if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSymbol(r) && r != '+' || r == '%' }) {
 		return Stamp{}, false
 	}
 	l, ok := split(text)

@@ -116,7 +116,7 @@ func (r *reader) listItems() {
 		if hasRows || len(rows) != 1 || !r.isRemark(items, int(rows[0]), item.name) {
 			return false
 		}
-		r.warn(item.at, quote(item.name)+" was taken for a remark, not for an item.", "If it is an item, give it its demand.")
+		r.warn(item.at, quote(item.name)+" was taken for a remark or a total, not for an item.", "If it is an item, give it its demand.")
 		return true
 	})
 	if len(r.items) > 0 {
@@ -129,16 +129,16 @@ func (r *reader) listItems() {
 	}
 }
 
-// isRemark reports whether a row of Items holds a lone text that reads like a sentence or stands apart from the rows above.
+// isRemark reports whether a row of Items is a total, or a lone text that reads like a sentence or stands apart from the rows above.
 // Where all items are lone names it must do both, and where any name would have a demand, standing apart is not enough.
 func (r *reader) isRemark(items *table, at int, text string) bool {
 	row := items.sheet.Row(at, nil)
-	if len(row.Cells) > 1 {
-		return false
-	}
 	apart := items.sheet.Row(at-1, nil).Index < row.Index-1
 	forAll := slices.ContainsFunc(demandSheets, func(kind sheetKind) bool { return r.tables[kind] != nil && len(r.tables[kind].shared) > 0 })
-	if len(items.top.Cells) < 2 {
+	switch {
+	case len(row.Cells) > 1:
+		return mentionsTotal(text) && !forAll
+	case len(items.top.Cells) < 2:
 		return apart && isProse(text)
 	}
 	return isProse(text) || apart && !forAll

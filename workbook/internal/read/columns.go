@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
@@ -19,6 +20,7 @@ type column struct {
 	heading // without a field where the row's Measure says what it holds
 	table   *table
 	title   cells.Cell
+	units   int           // the column that gives each row's unit, as Lead time unit does; or noColumn
 	stamp   int32         // of a period's column; else everyPeriod
 	mark    *numeral.Mark // what its texts prove; the columns of a wide table share one
 }
@@ -134,7 +136,7 @@ func preferDatedColumn(h *header) {
 func (r *reader) addColumns(t *table, h *header) {
 	shared := new(numeral.Mark)
 	for _, title := range h.titles {
-		c := column{heading: title.heading, table: t, title: title.cell, stamp: everyPeriod, mark: new(numeral.Mark)}
+		c := column{heading: title.heading, table: t, title: title.cell, units: t.unitColumn(h, title.field), stamp: everyPeriod, mark: new(numeral.Mark)}
 		switch {
 		case h.isPeriodColumn(title):
 			c.stamp, c.mark = t.addStamp(title.stamp, title.cell), shared
@@ -150,6 +152,21 @@ func (r *reader) addColumns(t *table, h *header) {
 		}
 		t.columns = append(t.columns, c)
 	}
+}
+
+// unitColumn returns the column of Items that is headed by a field's name and the word unit.
+func (t *table) unitColumn(h *header, f *field) int {
+	if t.kind != itemsSheet || f == nil || f.Kind != templates.Whole {
+		return noColumn
+	}
+	for _, title := range h.titles {
+		for _, suffix := range []string{"unit", "uom"} {
+			if name, ok := strings.CutSuffix(key(title.cell.Text), suffix); ok && t.spec.columns.byKey[name].field == f {
+				return title.cell.Col
+			}
+		}
+	}
+	return noColumn
 }
 
 // remarkOnHeading says how a name was understood, where that is not plain.

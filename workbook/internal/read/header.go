@@ -117,6 +117,9 @@ func (s *spec) findHeader(sheet *cells.Sheet) header {
 		row := sheet.Row(at, nil)
 		titles := s.titlesOf(row)
 		single := s.rate(header{sheet: sheet, last: at, titles: slices.DeleteFunc(slices.Clone(titles), func(t title) bool { return t.cell.Across })})
+		if name := best.find(fieldItem); name != nil && single.isBareRun() && row.At(name.cell.Col).Kind != cells.Blank {
+			single.score = 0 // an item whose demand happens to be 5, 6, 7
+		}
 		if single.score > best.score || single.score == best.score && single.periods > best.periods {
 			best = single
 		}
@@ -134,6 +137,11 @@ func (s *spec) findHeader(sheet *cells.Sheet) header {
 	}
 	best.absorbUnits()
 	return best
+}
+
+// isBareRun reports whether all that is understood of a header is a run of mere numbers.
+func (h *header) isBareRun() bool {
+	return h.score == scoreForPeriods && !slices.ContainsFunc(h.titles, func(t title) bool { return t.isPeriod && !t.bare })
 }
 
 // heads reports whether a header lacks nothing, and has a number of the row beneath one of its columns.
@@ -225,7 +233,7 @@ func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
 	turn := false
 	switch {
 	case !plainWorks || !turnedWorks:
-		turn = turnedWorks
+		turn = turnedWorks && (turned.periods == 0 || !plain.holdsValues() || repeatedFields(plain.titles) > 0 || plain.find(fieldItem) == nil)
 	case plain.periods == 0:
 		turn = turned.periods == 0 && turned.score > plain.score || s.kind == byPeriodSheet && turned.score > plain.score && !plain.holdsValues()
 	case s.kind == correlationSheet || turned.periods == 1 && plain.periods > 1:
@@ -266,7 +274,7 @@ func (h *header) holdsValues() bool {
 	return slices.ContainsFunc(h.titles, func(t title) bool { return t.field != nil && t.field.holdsValues() })
 }
 
-// evidence says how plausible a wide reading is, the weightiest point first: its periods are not the names of items,
+// evidence says how plausible a wide reading is, the weightiest point first: none of its periods is the name of an item,
 // they are more than mere numbers, and a corner that says Period stands above them and not beside them.
 func (r *reader) evidence(h *header, turned bool) []int {
 	items, labels := 0, 0
@@ -274,10 +282,10 @@ func (r *reader) evidence(h *header, turned bool) []int {
 		if _, ok := r.catalogue.find(t.cell); t.isPeriod && ok {
 			items++
 		}
-		if t.isPeriod && !t.bare {
+		if _, counted := t.stamp.Count(); t.isPeriod && !t.bare && !counted {
 			labels++
 		}
 	}
 	points := func(holds bool) int { return map[bool]int{true: 1}[holds] }
-	return []int{points(2*items <= h.periods), points(2*labels > h.periods), points(turned && h.find(fieldPeriod) != nil)}
+	return []int{points(items == 0), points(2*labels > h.periods), points(turned && h.find(fieldPeriod) != nil)}
 }

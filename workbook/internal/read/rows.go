@@ -191,11 +191,12 @@ func (x *indexer) add(row cells.Row, at int) {
 		if c.Kind == cells.Blank {
 			continue
 		}
-		x.all.sums[i], x.part.sums[i] = x.all.sums[i]+c.Number, x.part.sums[i]+c.Number
 		if c.Kind == cells.Text && (column.field == nil || column.field.Kind != templates.OneOf) {
 			n, _ := numeral.Parse(c.Text)
 			*column.mark, x.mark = *column.mark|n.Proves, x.mark|n.Proves
+			c.Number, _ = n.Value(*column.mark)
 		}
+		x.all.sums[i], x.part.sums[i] = x.all.sums[i]+c.Number, x.part.sums[i]+c.Number
 		stamp := column.stamp
 		if x.rowStamp != nil {
 			stamp = x.rowStamp[at]

@@ -50,6 +50,17 @@ type fact struct {
 
 func (f fact) place() place { return f.column.table.at(f.cell) }
 
+// withUnit returns the fact with the unit that another cell of its row gives, if it gives one.
+func (f fact) withUnit(c cells.Cell) fact {
+	h := *f.heading
+	if u, ok := unitIn(c.Text); ok {
+		h.unit, f.heading = u, &h
+	} else if c.Kind != cells.Blank {
+		f.cell.Kind, f.cell.Text = cells.Fault, "has the unit "+quote(c.String())+", which is not days, weeks, months or periods"
+	}
+	return f
+}
+
 func (t *table) at(c cells.Cell) place { return placeOf(t.sheet, c) }
 
 func (t *table) fail(c cells.Cell, problem, fix string) {
@@ -152,6 +163,9 @@ func (t *table) appendFacts(to *buffers, rows []int32, own bool) {
 				f.heading = measure
 			} else if c.field == nil {
 				f.heading = &t.usual
+			}
+			if c.units != noColumn {
+				f = f.withUnit(row.At(c.units))
 			}
 			if t.rowOther != nil {
 				f.other = t.rowOther[at]

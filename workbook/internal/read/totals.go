@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/numeral"
 )
 
 // tally adds up the columns of some rows.
@@ -26,18 +27,24 @@ func (x *indexer) isTotal(row cells.Row, at int) bool {
 		}
 		return at == x.sheet.Len()-1 && x.all.rows > 1 && row.At(x.period).Kind == cells.Blank && x.kind != scenariosSheet && x.all.matches(row, x.columns)
 	}
+	if x.kind != itemsSheet && slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.Col != x.measure && isTotal(c.Text) }) && x.part.matches(row, x.columns) {
+		return true // a subtotal that is labelled in a column of the planner's own
+	}
 	return isTotal(name.Text) || mentionsTotal(name.Text) && (x.all.matches(row, x.columns) || x.part.matches(row, x.columns))
 }
 
 // matches reports whether every number in the row is the sum of its column, and one of them is not 0.
 func (t tally) matches(row cells.Row, columns []column) (matches bool) {
 	for i, sum := range t.sums {
-		if c := row.At(columns[i].title.Col); c.Kind == cells.Number {
-			if math.Abs(c.Number-sum) > 1e-6*math.Abs(sum) {
-				return false
-			}
-			matches = matches || sum != 0
+		c := row.At(columns[i].title.Col)
+		if n, ok := numeral.Parse(c.Text); ok {
+			c.Kind = cells.Number
+			c.Number, _ = n.Value(*columns[i].mark)
 		}
+		if c.Kind == cells.Number && math.Abs(c.Number-sum) > 1e-6*math.Abs(sum) {
+			return false
+		}
+		matches = matches || c.Kind == cells.Number && sum != 0
 	}
 	return matches
 }

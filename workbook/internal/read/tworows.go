@@ -45,7 +45,7 @@ func (s *spec) join(h header, upper, lower []title) header {
 	}
 	if h.periods > 0 {
 		row := h.sheet.Row(h.last-1, nil)
-		joined = addYears(h.titles, row) || preferDates(h.titles, upper, lower) || joined
+		joined = addYears(h.titles, row) || preferDates(h.titles, upper, lower) || spansYears(upper, lower) || joined
 	}
 	if joined || h.unit != period.Unknown {
 		h.score += scoreForJoining
@@ -118,6 +118,20 @@ func addYears(titles []title, above cells.Row) bool {
 	}
 	copy(titles, dated)
 	return true
+}
+
+// spansYears reports whether the upper row holds years, and the lower a longer run of periods.
+func spansYears(upper, lower []title) bool {
+	years := 0
+	for _, t := range upper {
+		if _, isYear := t.stamp.AsYear(); t.isPeriod && !isYear {
+			return false
+		} else if t.isPeriod && !t.cell.Across {
+			years++
+		}
+	}
+	periods := slices.DeleteFunc(slices.Clone(lower), func(t title) bool { return !t.isPeriod })
+	return years > 0 && len(periods) > years+1 && isRun(periods)
 }
 
 // preferDates picks the dates where one row of a header has dates and the other numbers. It reports whether that is so.

@@ -45,7 +45,7 @@ func faultAdvice(c cells.Cell) string {
 	if strings.Contains(c.Text, "formula") {
 		return "Open the workbook in Excel or LibreOffice and save it, or type the value in."
 	}
-	return "Mend the formula, or type the value in."
+	return "Correct the cell, or type the value in."
 }
 
 // usable reports a cell that holds no value of its own.

@@ -43,6 +43,8 @@ func TestValues(t *testing.T) {
 		cell("Lead time", `21~0 "days"`, "lead_time:3", ""),
 		cell("Lead time (days)", "2 wks", "lead_time:2", ""),
 		cell("Lead time (days)", "3 periods", "lead_time:3", ""),
+		cell("Lead time | Lead time unit", "14 | days", "lead_time:2", ""),
+		cell("Lead time | LT UoM", "14 | moons", "", `error Items!B2: "moons"`),
 		cell("lead_time_days", "364", "lead_time:52", ""),
 		cell("Lead time", "1.5", "", "error Items!B2: whole number"),
 		cell("Annual holding cost", "26", "holding_cost:[0.5]", ""),

@@ -92,6 +92,9 @@ func (v *vocabulary) match(text string) heading {
 	if h, ok := v.byKey[key(text)]; ok && len(inside) == 0 {
 		return h
 	}
+	if len(outside) > 2 && outside[0] == "sum" && outside[1] == "of" {
+		outside = outside[2:] // as a pivot table heads its values
+	}
 	h, rest := v.lookUp(slices.Concat(outside, inside)), []string(nil)
 	if h.field == nil {
 		h, rest = v.withoutUnit(outside)
