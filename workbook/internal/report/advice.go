@@ -4,32 +4,19 @@ import (
 	"slices"
 
 	"stockdrop/solver/plan"
-	"stockdrop/workbook/internal/sheet"
 )
 
-// advice says in a sentence or two what to do about an item.
-func advice(it *item) sheet.Value {
+// advice says in a few sentences what to do about an item.
+func advice(it *item) string {
 	switch {
 	case !it.solved():
-		return failure(it)
+		p := it.failure()
+		return sentences("No plan.", p.at(), p.Problem, p.Fix)
 	case it.Model == plan.LotSizing:
-		return sheet.Text(setupAdvice(it))
+		return sentences(setupAdvice(it), it.Rounding)
 	}
-	now := "Order nothing now."
-	if it.OrderNow > 0 {
-		now = "Order " + it.orderNow() + " now."
-	}
-	return sheet.Text(sentences(now, rule(it), nextCount(it)))
-}
-
-// failure gives the first reason why an item has no plan, linked to its cell.
-func failure(it *item) sheet.Value {
-	i := slices.IndexFunc(it.Problems, func(p Problem) bool { return p.Severity == plan.Error })
-	if i < 0 {
-		return sheet.Text("No plan: see Problems.")
-	}
-	p := it.Problems[i]
-	return p.linkFrom(sentences("No plan.", p.at(), p.Problem, p.Fix), it.linked)
+	now := choose(it.OrderNow > 0, "Order "+it.orderNow()+" now.", "Order nothing now.")
+	return sentences(now, rule(it), it.Rounding, nextCount(it))
 }
 
 // rule states the levels of the first period that has any.

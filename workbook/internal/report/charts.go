@@ -130,10 +130,11 @@ func (v *view) flowChart(t periodTable) (sheet.Expr, sheet.Chart) {
 }
 
 func (v *view) costChart(periodTable) (sheet.Expr, sheet.Chart) {
-	names := v.scratch.List(len(costParts), func(k int) sheet.Expr { return sheet.Quote(costParts[k-1].name) })
-	amounts := v.scratch.List(len(costParts), func(k int) sheet.Expr { return v.blocks[costSheet].First(costParts[k-1].name).Or(zero) })
+	amount := func(k int) sheet.Expr { return v.blocks[costSheet].First(costParts[k-1].name).Or(zero) }
+	names := v.scratch.List(len(costParts), func(k int) sheet.Expr { return sheet.Quote(costParts[k-1].name + ": ").Then(amount(k).Fixed()) })
+	amounts := v.scratch.List(len(costParts), amount)
 	return sheet.Quote("Expected cost over all periods. Closing settles what is left or owed at the end."),
-		sheet.Chart{Sideways: true, Labelled: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
+		sheet.Chart{Sideways: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
 }
 
 // tornado shows how far each input moves the Objective. It relies on the order that byImpact gives.

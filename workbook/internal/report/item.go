@@ -15,6 +15,7 @@ type item struct {
 	answer
 
 	linked bool // the planner's sheets are in the result, so their cells can be linked to
+	advice string
 	runs   []run
 	notes  []note
 }
@@ -23,7 +24,7 @@ func prepare(added Item, linked bool) *item {
 	it := &item{answer: added, linked: linked}
 	it.Sensitivity = byImpact(it.Sensitivity)
 	it.runs = demandRuns(it.Demand, it.Fitted)
-	it.notes = notesOf(it)
+	it.advice, it.notes = advice(it), notesOf(it)
 	return it
 }
 
@@ -76,6 +77,14 @@ func (it *item) orderNow() string {
 		return "about " + roughly(it.OrderNow)
 	}
 	return quantity(it.OrderNow)
+}
+
+// failure returns the first reason why the item has no plan.
+func (it *item) failure() Problem {
+	if i := slices.IndexFunc(it.Problems, func(p Problem) bool { return p.Severity == plan.Error }); i >= 0 {
+		return it.Problems[i]
+	}
+	return Problem{}
 }
 
 func (it *item) warnings() int {

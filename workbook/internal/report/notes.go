@@ -16,9 +16,6 @@ func notesOf(it *item) []note {
 	for _, p := range it.Problems {
 		notes = append(notes, note{p.severity(), sentences(p.at(), p.Problem, p.Fix)})
 	}
-	if it.Rounding != "" {
-		notes = append(notes, note{sheet.Text("rounding"), it.Rounding})
-	}
 	for _, text := range it.Notes {
 		notes = append(notes, note{sheet.Text("note"), text})
 	}
@@ -34,7 +31,7 @@ var notesSheet = &definition{
 	rows: func(it *item) int { return len(it.notes) },
 	columns: []column{
 		{
-			name: "Kind", help: "Warning: an input may need mending. Rounding: how Minimum order and Pack size turn the levels into an order. Note: for your information.",
+			name: "Kind", help: "Warning: an input may need mending. Note: for your information.",
 			value: func(it *item, i int) sheet.Value { return it.notes[i].kind },
 		},
 		{

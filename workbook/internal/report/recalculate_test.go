@@ -139,7 +139,9 @@ func recalculated(t *testing.T, books [][]byte) []*excelize.File {
 		args = append(args, filepath.Join(dir, fmt.Sprint(i, ".xlsx")))
 		must(t, os.WriteFile(args[len(args)-1], book, 0o600))
 	}
-	if output, err := exec.CommandContext(t.Context(), "soffice", args...).CombinedOutput(); err != nil {
+	soffice := exec.CommandContext(t.Context(), "soffice", args...)
+	soffice.Env = append(os.Environ(), "LC_ALL=C.UTF-8") // the chart labels hold amounts, which follow the locale
+	if output, err := soffice.CombinedOutput(); err != nil {
 		t.Fatalf("soffice: %v\n%s", err, output)
 	}
 	var files []*excelize.File

@@ -173,7 +173,7 @@ func TestAdvice(t *testing.T) {
 		"Order nothing now. In period 1, order up to 9 if stock is 2 or less. Count again in period 3.": {Model: plan.Review, Policy: []plan.Period{levels(2, 9), {}, levels(1, 5)}},
 		"Make about 33 now. Set up in periods 1 and 3.":                                                 {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
 	} {
-		if got := advice(&item{answer: Item{Result: r}}).String(); got != want {
+		if got := advice(&item{answer: Item{Result: r}}); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -50,7 +50,7 @@ var summarySheet = &definition{
 		{
 			name: "Flag", value: flag,
 			help: "Runs out: stock is expected to end before an order can arrive. " +
-				"Overstocked: stock is far above anything that the plan would order up to.",
+				"Overstocked: stock is far above anything that the plan would order up to. No plan: click to go to the cell at fault.",
 		},
 		{
 			name: "Reorder point", format: sheet.Level, help: reorderPointHelp,
@@ -89,7 +89,7 @@ var summarySheet = &definition{
 		},
 		{
 			name: "What to do", format: sheet.Prose, width: 44, help: "The order and the rule in words, or why there is no plan.",
-			value: func(it *item, _ int) sheet.Value { return advice(it) },
+			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.advice) },
 		},
 		{
 			name: "Model", always: true,
@@ -122,6 +122,9 @@ func orderNow(it *item, _ int) sheet.Value {
 }
 
 func flag(it *item, _ int) sheet.Value {
+	if !it.solved() {
+		return it.failure().linkFrom("no plan", it.linked).In(sheet.Alarm)
+	}
 	if it.Flag == plan.RunsOut {
 		return sheet.Text(string(it.Flag)).In(sheet.Alarm)
 	}

@@ -22,16 +22,20 @@ type view struct {
 
 // extent is how much room the view needs, so that any item may be picked.
 type extent struct {
-	shown        string // the item picked when the workbook is opened
-	tradeOffs    map[tradeOff]bool
-	mostChanges  int
-	longestCurve int
-	longestNotes [mostNotes]string
+	shown         string // the item picked when the workbook is opened
+	tradeOffs     map[tradeOff]bool
+	mostChanges   int
+	longestCurve  int
+	longestAdvice string
+	longestNotes  [mostNotes]string
 }
 
 func (e *extent) add(it *item) {
 	if kind := tradeOffOf(it); kind != noTradeOff {
 		e.tradeOffs[kind] = true
+	}
+	if len(it.advice) > len(e.longestAdvice) {
+		e.longestAdvice = it.advice
 	}
 	changed := changes(it.Sensitivity)
 	e.mostChanges = max(e.mostChanges, changed)
@@ -123,8 +127,10 @@ func (v *view) advice() {
 		sorted := sheet.Quote("The sheet " + d.name + " has been sorted, so this item's rows cannot be found. Sort it by Item.")
 		text = sheet.If(v.blocks[d].Broken, sorted, text)
 	}
-	v.show(v.line(), text, graft.Style{Bold: true, Size: 13, Colour: sheet.Navy, Vertical: "center", Wrap: true})
-	v.Heighten(v.row, float64(choose(v.report.tally.solved < v.report.tally.items, 56, 40)))
+	style := graft.Style{Bold: true, Size: 13, Colour: sheet.Navy, Vertical: "center", Wrap: true}
+	v.show(v.line(), text, style)
+	v.Heighten(v.row, 36)
+	v.Fit(sheet.Across(v.row, 1, viewColumns), v.longestAdvice, style)
 }
 
 // keyFigures shows the item's row of Summary as tiles.
@@ -135,7 +141,7 @@ func (v *view) keyFigures() {
 		"Order now", "Order value", "Arrives in", "Total cost", "Fill rate", "Expected profit", "Saving", "Flag",
 		"Safety stock", "Periods of cover", "Status", "Model",
 	} {
-		if summary.Has(name) && len(shown) < viewColumns {
+		if summary.Has(name) {
 			shown = append(shown, columns[slices.IndexFunc(columns, func(c column) bool { return c.name == name })])
 		}
 	}

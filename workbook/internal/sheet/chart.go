@@ -16,7 +16,6 @@ type Chart struct {
 	Sideways    bool // bars run across, the first category at the top
 	Overlap     bool // bars of one category lie over each other, the last in front
 	Legend      bool
-	Labelled    bool   // each bar shows its value, in place of an axis
 	FromOne     bool   // an axis of X values starts at 1, which hides points put at 0
 	XTitle      string // may be empty, as may YTitle
 	YTitle      string

@@ -3,6 +3,9 @@ package sheet
 import (
 	"math"
 	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // Expr is a formula together with its present value, so that a saved value cannot differ from what the
@@ -94,6 +97,15 @@ func (e Expr) Min(other Expr) Expr {
 // Tenths rounds a number to one decimal.
 func (e Expr) Tenths() Expr {
 	return call("ROUND", Number(math.Round(e.value.number*10)/10), e, Constant(1))
+}
+
+// Fixed returns an amount as text with two decimals. Unlike TEXT, it works in every locale.
+func (e Expr) Fixed() Expr {
+	cents := math.Round(e.value.number * 100)
+	if cents == 0 {
+		cents = 0 // and not minus zero
+	}
+	return call("FIXED", Text(message.NewPrinter(language.English).Sprintf("%.2f", cents/100)), e, Constant(2))
 }
 
 // Then joins two texts.

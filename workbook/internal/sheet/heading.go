@@ -27,6 +27,9 @@ func (t *Table) Close(h Heading) []*graft.Sheet {
 		p.filter = Area{Cell{1, t.headerRow()}, Cell{len(p.Widths), p.last}}
 		t.tint(p)
 		t.writeHeading(p.Page, h, n)
+		if p.pagesAcross() > 1 { // every page repeats the first column, which would show a stump of the heading
+			p.Print = Area{Cell{1, t.Lines + 2}, p.filter.To}
+		}
 		sheets = append(sheets, p.Close(h.Selected && n == 0))
 	}
 	return sheets

@@ -149,6 +149,12 @@ func (p *Page) width(a Area) float64 {
 	return total
 }
 
+// pagesAcross returns over how many pages the columns are spread, so that they stay legible in print.
+func (p *Page) pagesAcross() int {
+	const columnsToAPage = 20
+	return 1 + (len(p.Widths)-len(p.Hidden)-1)/columnsToAPage
+}
+
 // Close finishes the sheet. The one that the workbook opens on must be selected.
 func (p *Page) Close(selected bool) *graft.Sheet {
 	p.sheet.Head = p.head(selected) + "<sheetData>" + p.cells()
@@ -248,15 +254,13 @@ func (p *Page) tail() string {
 	b.WriteString(p.shading)
 	group("dataValidations", p.checks)
 	group("hyperlinks", p.links)
-	const widestPage = 230 // characters that stay legible across one page
-	pagesAcross := 1 + int(p.width(Across(1, 1, len(p.Widths))))/widestPage
 	orientation := "landscape"
 	if p.Portrait {
 		orientation = "portrait"
 	}
 	fmt.Fprintf(&b, `<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.6" header="0.3" footer="0.3"/>`+
 		`<pageSetup paperSize="9" fitToWidth="%d" fitToHeight="0" orientation="%s"/>`+
-		`<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>`, pagesAcross, orientation)
+		`<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>`, p.pagesAcross(), orientation)
 	if len(p.breaks) > 0 {
 		fmt.Fprintf(&b, `<rowBreaks count="%[1]d" manualBreakCount="%[1]d">`, len(p.breaks))
 		for _, row := range p.breaks {

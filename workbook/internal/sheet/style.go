@@ -80,16 +80,16 @@ var codes = [...][grades]string{
 	Money:    {"#,##0.00"},
 	Share:    {"0.0%"},
 	Change:   {"+0%;-0%;0%"},
-	Rate:     {"#,##0.00", "0.00##", "0.000000##"},
+	Rate:     {"#,##0.00", "0.00##", "0.00#####"},
 }
 
 // grade returns which of the format's codes suits v.
 func (f Format) grade(v Value) int {
 	size := math.Abs(v.number)
 	switch {
-	case f == Rate && size > 0 && size < 0.001, f == Level && v.rough:
+	case f == Rate && size > 0 && size < 0.01, f == Level && v.rough:
 		return 2
-	case f == Level && size != math.Trunc(size), f == Quantity && size < 1, f == Rate && size < 1:
+	case f == Level && size != math.Trunc(size), f == Quantity && size > 0 && size < 1, f == Rate && size < 1:
 		return 1
 	}
 	return 0
