@@ -10,11 +10,11 @@ import (
 // run is a stretch of periods that share a row, by their indexes.
 type run struct{ first, last int }
 
-// demandRuns gives each change in a fitted demand its row. Demand that was given is in the workbook already, and gets one.
+// demandRuns gives each change in a fitted mean its row. Demand that was given is in the workbook already, and gets one.
 func demandRuns(d plan.Assumption, fitted bool) []run {
 	var runs []run
 	for t := range min(len(d.Mean), len(d.StdDev)) {
-		if t > 0 && (!fitted || d.Mean[t] == d.Mean[t-1] && d.StdDev[t] == d.StdDev[t-1]) {
+		if t > 0 && (!fitted || d.Mean[t] == d.Mean[t-1]) {
 			runs[len(runs)-1].last = t
 		} else {
 			runs = append(runs, run{t, t})
@@ -31,7 +31,7 @@ var demandSheet = &definition{
 	name:  "Demand",
 	title: "The demand that was assumed, and why",
 	hints: []hint{
-		{text: "Demand worked out from a history has a row for each change. If you know better, put your own figures on a Forecast sheet."},
+		{text: "Demand worked out from a history has a row for each change in its mean. If you know better, put your own figures on a Forecast sheet."},
 		{text: "A forecast or scenarios that you gave are shown as one row of averages; Policy has the mean of each period."},
 	},
 	digits: fewDigits,
@@ -55,7 +55,7 @@ var demandSheet = &definition{
 			value: func(it *item, i int) sheet.Value { return it.runs[i].average(it.Demand.Mean) },
 		},
 		{
-			name: "Std dev", format: sheet.Quantity, help: "Standard deviation: how far one period's demand typically lands from the Mean.",
+			name: "Std dev", format: sheet.Quantity, help: "Standard deviation: how far one period's demand typically lands from the Mean, averaged likewise.",
 			value: func(it *item, i int) sheet.Value { return it.runs[i].average(it.Demand.StdDev) },
 		},
 		{
