@@ -51,7 +51,7 @@ func replayed(rule func(*plan.Backtest) *plan.Replay, get func(*plan.Backtest, *
 func replayColumns(name, what string, rule func(*plan.Backtest) *plan.Replay) []column {
 	return []column{
 		{
-			name: name + " cost", format: sheet.Money, summed: true, help: "What " + what + " would have cost in orders, reviews, holding, shortage and lost margin. Purchases are left out.",
+			name: name + " cost", format: sheet.Money, summed: true, help: "What " + what + " would have cost in orders, reviews, holding, shortage and lost margin. Purchases, and a shortage cost implied by a Fill rate target, are left out.",
 			value: replayed(rule, func(_ *plan.Backtest, r *plan.Replay) plan.Maybe { return plan.Some(r.Cost) }),
 		},
 		{

@@ -108,6 +108,7 @@ var profitSheet = &definition{
 	hints: []hint{
 		{text: "At the start of a period, add up the season's profit so far, counting the stock on hand at its unit cost."},
 		{text: "Find the period's row that holds this amount, and order up to its level."},
+		{text: "Notes says where the amount starts, and any rounding."},
 	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.ByProfit) },

@@ -123,7 +123,7 @@ func (t *table) heading(lines ...sheet.Value) sheet.Heading {
 
 func (t *table) close(h sheet.Heading, selected bool) []*graft.Sheet {
 	h.Selected = selected
-	if t.Totals {
+	if t.Totals && t.Rows() > 1 {
 		h.Totals = []sheet.Value{sheet.Text("All items")}
 		for _, c := range t.columns {
 			h.Totals = append(h.Totals, sheet.Maybe(t.total(c.name)))

@@ -11,7 +11,7 @@ import (
 type Heading struct {
 	Title    string
 	Lines    []Value // as many as the Layout says; the last is set in small type
-	Totals   []Value // a value for every column, when the Layout has totals
+	Totals   []Value // a value for every column; nil leaves the Layout's row of totals empty
 	Selected bool    // the workbook opens on this table
 }
 
