@@ -118,13 +118,11 @@ func scenariosSheet() Sheet {
 
 func byPeriodSheet() Sheet {
 	events := columns(Field{
-		Name: "Review", Aliases: names("Setup, Order allowed, Count"), Kind: OneOf, Choices: yesOrNo, Default: "the solver chooses", Models: setupModels,
-		Also: seasonModel,
+		Name: "Review", Aliases: names("Setup, Order allowed, Count"), Kind: OneOf, Choices: yesOrNo, Default: "the solver chooses",
 		Help: "yes forces a review or setup in the period, no forbids ordering, and blank lets the solver choose.",
 	}, Field{
 		Name: "Arriving", Aliases: names("Arrivals, Scheduled receipts, Scheduled receipt, Receipts, Due in, Incoming, Inbound"),
-		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: setupModels,
-		Also: seasonModel,
+		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
 		Help: "Already ordered, and due at the start of the period. Do not count it under On order too.",
 	})
 	return Sheet{
