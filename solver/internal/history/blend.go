@@ -104,6 +104,9 @@ func (b *blend) predict(t, span int) (mean, variance float64) {
 	level := b.average(func(k *track) float64 { return k.ahead(t) })
 	mean = level * index
 	age := min(float64(t+b.stale), 12*b.month()) // drift is counted for a year at most
+	if b.intermittent() {
+		age = 0 // what looks like movement is mostly bursts, and stock held against it is wasted
+	}
 	scale, floor := b.scale(mean), b.leastVariance(mean)
 	variance = b.average(func(k *track) float64 {
 		miss := max(k.dispersion*scale, floor)
