@@ -117,9 +117,10 @@ func hintedCalendar(days []int, hints Hints) (Calendar, bool) {
 func dateCalendar(days []int, hints Hints) (Calendar, []Doubt) {
 	even, isEven := evenCalendar(days)
 	hinted, isHinted := hintedCalendar(days, hints)
+	// Rows that add up follow the hint, unless their own spacing agrees with it or is in months that it would split.
+	keepsOwn := isEven && (even.PerYear() == hinted.PerYear() || even.unit >= Month && hinted.unit < Month)
 	switch {
-	case isHinted && hints.AddsUp && (!isEven || even.PerYear() != hinted.PerYear()) && (!isEven || even.unit == Week || hinted.unit >= Month),
-		isHinted && len(days) == 1:
+	case isHinted && (len(days) == 1 || hints.AddsUp && !keepsOwn):
 		return hinted, nil
 	case isEven:
 		return even, nil

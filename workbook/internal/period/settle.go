@@ -272,10 +272,11 @@ func settleLaps(stamps []Stamp, _ Hints) []Doubt {
 // cycleOf returns after how many periods stamps without a year may start again, or 0.
 func cycleOf(stamps []Stamp) int {
 	most := slices.MaxFunc(stamps, func(a, b Stamp) int { return a.n - b.n }).n
+	cycles := map[Unit][]int{Unknown: {12, 13, 52, 53}, Month: {12}, Week: {52, 53}}
 	switch unit := stamps[0].unit; {
 	case stamps[0].named && most <= int(unit.PerYear()):
 		return int(unit.PerYear())
-	case (most == 52 || most == 53) && (unit == Week || unit == Unknown), most == 12 && (unit == Month || unit == Unknown), most == 13 && unit == Unknown:
+	case slices.Contains(cycles[unit], most):
 		return most
 	}
 	return 0

@@ -32,7 +32,7 @@ func (b *builder) placed(f fact, other bool) (int, bool) {
 
 // readByPeriod reads the inputs that may change by period, each from the most specific place that gives it.
 func (b *builder) readByPeriod() {
-	facts := b.load(byPeriodSheet)
+	facts, _ := b.load(byPeriodSheet)
 	if t := b.tables[byPeriodSheet]; len(facts) > 0 && b.horizon > 0 && b.clock.timeline == &t.timeline {
 		b.warn(t.at(t.stampCells[slices.Index(t.ordinals, t.first)]),
 			fmt.Sprintf("The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", plain(b.perYear)),
@@ -136,7 +136,7 @@ func (b *builder) reportMissingCosts() {
 	}
 	for _, name := range names {
 		f, byPeriod := known().settings.named(name), b.tables[byPeriodSheet]
-		mayBeByPeriod := byPeriod != nil && (byPeriod.columnOf(name) != nil || byPeriod.measure != noColumn)
+		mayBeByPeriod := byPeriod.gives(name) || byPeriod != nil && byPeriod.broken != nil
 		if len(b.given(name))+len(b.given(plan.Field(f.Instead))) == 0 && !mayBeByPeriod {
 			p := Problem{Severity: plan.Error, Problem: f.Name + " is missing.", Fix: "Give it on the Items or Settings sheet. " + f.Help}
 			p.Sheet, p.Cell = b.entry.Locate(plan.Finding{Field: name})

@@ -20,6 +20,7 @@ type column struct {
 	heading // without a field where the row's Measure says what it holds
 	table   *table
 	title   cells.Cell
+	filled  bool          // it has a value in some row
 	units   int           // the column that gives each row's unit, as Lead time unit does; or noColumn
 	stamp   int32         // of a period's column; else everyPeriod
 	mark    *numeral.Mark // what its texts prove; the columns of a wide table share one
@@ -37,6 +38,9 @@ type layout struct {
 func (r *reader) layOut(t *table, h *header) {
 	h.titles = withoutSideTable(h.titles)
 	r.dropRivals(t, h)
+	if !slices.ContainsFunc(h.titles, h.isPeriodColumn) {
+		h.periods = 0
+	}
 	at := func(name plan.Field) int {
 		if title := h.find(name); title != nil {
 			return title.cell.Col

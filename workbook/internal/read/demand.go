@@ -12,12 +12,14 @@ import (
 // chooseDemand returns the first sheet of demand that has rows for the item, or nil, and sets the clock by it.
 // It leaves the item's facts from that sheet in b.facts.
 func (b *builder) chooseDemand() (chosen *table) {
+	b.facts = b.facts[:0]
 	for _, kind := range demandSheets {
 		t := b.tables[kind]
 		if t == nil {
 			continue
 		}
-		if before := len(b.entry.Problems); len(b.load(kind)) > 0 || t.broken != nil || len(b.entry.Problems) > before || b.blankIsZero && t.hasPeriods && len(t.rowsOf(b.id)) > 0 {
+		allZeros := b.blankIsZero && t.hasPeriods && len(t.rowsOf(b.id)) > 0
+		if facts, readable := b.load(kind); len(facts) > 0 || allZeros || !readable {
 			chosen = t
 			break
 		}

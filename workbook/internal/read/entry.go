@@ -157,10 +157,10 @@ func (b *builder) record(field plan.Field, period int, at place) {
 
 // load returns the item's facts from a table, its own first. They are valid until the next call.
 // A table that cannot be read fails the item.
-func (b *builder) load(kind sheetKind) []fact {
+func (b *builder) load(kind sheetKind) (facts []fact, readable bool) {
 	t := b.tables[kind]
 	if t == nil {
-		return nil
+		return nil, true
 	}
 	own, shared := t.rowsOf(b.id), t.shared
 	if kind == historySheet && len(own) > 0 {
@@ -176,9 +176,9 @@ func (b *builder) load(kind sheetKind) []fact {
 		b.facts = slices.Grow(b.facts, size)
 		t.appendFacts(b.buffers, own, true)
 		t.appendFacts(b.buffers, shared, false)
+		b.facts, readable = slices.DeleteFunc(b.facts, saysNothing), true
 	}
-	b.facts = slices.DeleteFunc(b.facts, saysNothing)
-	return b.facts
+	return b.facts, readable
 }
 
 func (b *builder) readItemRow() {
@@ -187,7 +187,8 @@ func (b *builder) readItemRow() {
 	if len(rows) == 0 {
 		return
 	}
-	b.own = append(b.own, b.load(itemsSheet)...)
+	facts, _ := b.load(itemsSheet)
+	b.own = append(b.own, facts...)
 	if t.description != noColumn {
 		if c := t.sheet.Row(int(rows[0]), b.cells).At(t.description); c.Kind != cells.Fault {
 			b.entry.Description = tidy(c.String())

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -10,37 +12,69 @@ import (
 	"stockdrop/workbook/internal/opc"
 )
 
-// FuzzWorkbook changes the drawing of a workbook, and so its layout and values. Package cells fuzzes the XML beneath.
-func FuzzWorkbook(f *testing.F) {
+func seeds() (drawings []string) {
 	for _, e := range slices.Concat(layouts, demands, schedules) {
 		if len(e.drawing) < 1000 {
-			f.Add(e.drawing)
+			drawings = append(drawings, e.drawing)
 		}
 	}
-	f.Add(mixture(1))
-	f.Fuzz(func(t *testing.T, drawing string) {
-		pkg, err := opc.Open(cellstest.Workbook(drawing).Zip(t))
-		if err != nil {
-			return
+	return append(drawings, mixture(1))
+}
+
+// FuzzWorkbook changes the drawing of a workbook, and so its layout and values. Package cells fuzzes the XML beneath.
+func FuzzWorkbook(f *testing.F) {
+	for _, drawing := range seeds() {
+		f.Add(drawing)
+	}
+	f.Fuzz(survives)
+}
+
+// TestSurvivesScrambledWorkbooks swaps whole cells and rows among the examples, which a fuzzer of bytes seldom does.
+func TestSurvivesScrambledWorkbooks(t *testing.T) {
+	drawings := seeds()
+	lines := strings.Split(strings.Join(drawings, "\n"), "\n")
+	texts := strings.Split(strings.Join(lines, "|"), "|")
+	for seed := range uint64(400) {
+		m := mixer{Rand: rand.New(rand.NewPCG(seed, 11))}
+		rows := strings.Split(oneOf(m, drawings...)+"\n"+oneOf(m, "", oneOf(m, drawings...), zeros), "\n")
+		for range 1 + m.IntN(4) {
+			at := m.IntN(len(rows))
+			row := strings.Split(rows[at], "|")
+			row[m.IntN(len(row))] = oneOf(m, "", oneOf(m, texts...), oneOf(m, texts...))
+			rows[at] = oneOf(m, strings.Join(row, "|"), strings.Join(row, "|"), oneOf(m, lines...), rows[at]+"\n"+rows[at])
 		}
-		book, err := Read(t.Context(), pkg)
-		if err != nil {
-			return
+		survives(t, strings.Join(rows, "\n"))
+	}
+}
+
+// survives reads any drawing twice, and checks what must hold for all.
+func survives(t *testing.T, drawing string) {
+	defer func() {
+		if panicked := recover(); panicked != nil {
+			t.Errorf("%v\n%s\n%s", panicked, drawing, debug.Stack())
 		}
-		if book.Len() == 0 && !slices.ContainsFunc(book.Problems, func(p Problem) bool { return p.Severity == plan.Error }) {
-			t.Error("there are no items, and no error says why")
+	}()
+	pkg, err := opc.Open(cellstest.Workbook(drawing).Zip(t))
+	if err != nil {
+		return
+	}
+	book, err := Read(t.Context(), pkg)
+	if err != nil {
+		return
+	}
+	if book.Len() == 0 && !slices.ContainsFunc(book.Problems, func(p Problem) bool { return p.Severity == plan.Error }) {
+		t.Error("there are no items, and no error says why")
+	}
+	for i := range book.Len() {
+		e := book.Entry(i)
+		e.Locate(plan.Finding{Field: plan.FieldDemand, Period: 1})
+		if it := e.Item; !e.Failed() && (len(it.Scenarios)+len(it.Forecast)+len(it.History) == 0 || it.Horizon() > 2*maxPeriods) {
+			t.Errorf("%s passed without a usable demand", describe(it))
 		}
-		for i := range book.Len() {
-			e := book.Entry(i)
-			e.Locate(plan.Finding{Field: plan.FieldDemand, Period: 1})
-			if it := e.Item; !e.Failed() && (len(it.Scenarios)+len(it.Forecast)+len(it.History) == 0 || it.Horizon() > 2*maxPeriods) {
-				t.Errorf("%s passed without a usable demand", describe(it))
-			}
-		}
-		items, problems := outcome(book)
-		again, _ := Read(t.Context(), pkg)
-		if itemsAgain, problemsAgain := outcome(again); !slices.Equal(items, itemsAgain) || !slices.Equal(problems, problemsAgain) {
-			t.Errorf("a second reading differs:\n%s\n%s", strings.Join(problems, "\n"), strings.Join(problemsAgain, "\n"))
-		}
-	})
+	}
+	items, problems := outcome(book)
+	again, _ := Read(t.Context(), pkg)
+	if itemsAgain, problemsAgain := outcome(again); !slices.Equal(items, itemsAgain) || !slices.Equal(problems, problemsAgain) {
+		t.Errorf("a second reading differs:\n%s\n%s", strings.Join(problems, "\n"), strings.Join(problemsAgain, "\n"))
+	}
 }

@@ -146,7 +146,7 @@ func (h *header) isBareRun() bool {
 
 // heads reports whether a header lacks nothing, and has a number of the row beneath one of its columns.
 func (s *spec) heads(h *header, row cells.Row) bool {
-	if h.score <= scorePerField || s.missing(h) != nil || s.kind == itemsSheet && h.find(fieldItem) == nil {
+	if h.score <= scorePerField || h.periods == 1 || s.missing(h) != nil || s.kind == itemsSheet && h.find(fieldItem) == nil {
 		return false
 	}
 	return slices.ContainsFunc(h.titles, func(t title) bool {

@@ -18,6 +18,8 @@ func forecast(rows string) string { return twoItems + "\n== Forecast\n" + rows }
 var layouts = []example{
 	{"no Items sheet", twoForecasts, numbered, ""},
 	{"title and export details", forecast("Plan | < | <\nItem: | all\nFrom | @2026-12-01 | To | @2027-01-01\n\n| SKU | 1 | 2\n| A | 5 | 6\n\n| B | 7 | 8\n\n| Source: the ERP"), numbered, ""},
+	{"numbers among the export details", forecast("Item: | 4711\nRows: | 2\n\nItem | 1 | 2\nA | 5 | 6\nB | 7 | 8"), numbered, ""},
+	{"periods that belong to another table", forecast("Item | | Item | 1 | 2\nA | | B | 7 | 8"), "A failed; B failed", "error Forecast!A1: no Mean column"},
 	{"totals", forecast("Item | 1 | 2 | Total | Average\nA | 5 | 6 | 11 | 5.5\nA Total | 5 | 6 | 11\nB | 7 | 8 | 15 | 7.5\nGrand Total | 12 | 14 | 26"), numbered, ""},
 	{"a total without a name", "== Forecast\nItem | 1 | 2\nA | 5 | 6\nB | 7 |\n | 12 | 6", "A periods:2 forecast:[5 6]; B failed", "error Forecast!C3: forecast for period 2 is missing"},
 	{"subtotals in the long form", forecast("Item | Period | Mean\nA | 1 | 5\nA | 2 | 6\nA | Total | 11\nB | 2 | 8\nB | 1 | 7\nTotal | | 26"), numbered, ""},
@@ -40,6 +42,8 @@ var layouts = []example{
 	{"a compact pivot table", "== Demand history\nRow Labels | Sum of Qty\nA | 3\nJan 27 | 1\nFeb 27 | 2", "", "error Demand history!A1: no Period column"},
 	{"a total typed as text", "== Items\nItem\nA\nB\nC\n== Forecast\nItem | 1\nA | '1\nB | '2\n | '3", "A periods:1 forecast:[1]; B periods:1 forecast:[2]; C failed", "error Items!A4: no demand"},
 	{"a subtotal in a column of its own", "== Demand history\nItem | Shop | Period | Qty\nA | x | 1 | 2\nA | y | 1 | 3\nA | Total | 1 | 5", "A history:[5] from 2", ""},
+	{"rows for all shops together", "== Demand history\nItem | Shop | Period | Qty\nA | Total | 1 | 2\nA | Total | 2 | 2", "A history:[2 2] from 3", ""},
+	{"the history of an item that sounds like a total", "== Demand history\nItem | Period | Qty\nTotal Care | 1 | 2\nTotal Care | 2 | 2", "Total Care history:[2 2] from 3", ""},
 	{"a financial year above months", "== Forecast\n | FY26 | < | <\nItem | Nov | Dec | Jan\nA | 5 | 6 | 7", "A periods:3 periods_per_year:12 forecast:[5 6 7] from Nov 2026", "warning Forecast!D2: order in which they stand"},
 	{"year and month columns", forecast("Item | Year | Month | Mean\nA | 2027 | 1 | 6\nA | 2026 | 12 | 5\nB | 2026 | 12 | 7\nB | 2027 | 1 | 8"), monthly, ""},
 	{"dates above numbers", forecast(" | @2026-12-01 | @2027-01-01\nItem | 1 | 2\nA | 5 | 6\nB | 7 | 8"), monthly, ""},

@@ -19,7 +19,7 @@ type pair struct{ early, late int }
 // readCorrelations reads pairs of periods. An item's own rows win over those for all items, and within each,
 // a row that names both periods wins over one that leaves a period blank.
 func (b *builder) readCorrelations() {
-	facts := b.load(correlationSheet)
+	facts, _ := b.load(correlationSheet)
 	if len(facts) == 0 {
 		return
 	}
@@ -95,7 +95,7 @@ func rivalsFor(p pair, layers ...map[pair][]fact) []fact {
 
 // readEllipsoids reads a scaling matrix for each period, or one for all.
 func (b *builder) readEllipsoids() {
-	facts := b.load(ellipsoidSheet)
+	facts, _ := b.load(ellipsoidSheet)
 	if len(facts) == 0 {
 		return
 	}

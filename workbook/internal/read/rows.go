@@ -32,13 +32,14 @@ type ownedRow struct{ at, item int32 }
 type indexer struct {
 	*reader
 	*table
-	rows      []ownedRow
-	labels    map[label]int32 // to the index of a stamp
-	present   map[int32]bool  // the stamps of the rows that count, and whether each has a value
-	strangers map[string]bool // the names that are not listed
-	all, part tally           // of the rows so far, and of those since the last total
-	lastYear  cells.Cell
-	sawHidden bool
+	rows         []ownedRow
+	labels       map[label]int32 // to the index of a stamp
+	present      map[int32]bool  // the stamps of the rows that count, and whether each has a value
+	strangers    map[string]bool // the names that are not listed
+	all, part    tally           // of the rows so far, and of those since the last total
+	lastYear     cells.Cell
+	sawHidden    bool
+	totalIsPlain bool // see isSubtotal
 }
 
 // label is the content of a period's cell and of its year's.
@@ -191,6 +192,7 @@ func (x *indexer) add(row cells.Row, at int) {
 		if c.Kind == cells.Blank {
 			continue
 		}
+		column.filled = true
 		if c.Kind == cells.Text && (column.field == nil || column.field.Kind != templates.OneOf) {
 			n, _ := numeral.Parse(c.Text)
 			*column.mark, x.mark = *column.mark|n.Proves, x.mark|n.Proves

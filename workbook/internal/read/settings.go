@@ -181,7 +181,7 @@ func (r *reader) describeSettings() {
 	for _, f := range known().settings.fields {
 		s := Setting{Name: f.Name, Value: f.Default, Source: "default"}
 		name := plan.Field(f.Name)
-		byItem := r.tables[itemsSheet].columnOf(name) != nil || r.tables[byPeriodSheet].columnOf(name) != nil
+		byItem := r.tables[itemsSheet].gives(name) || r.tables[byPeriodSheet].gives(name)
 		switch given := r.settings[f.Name]; {
 		case len(given) > 0:
 			s.Value, s.Source = shown(given[0].cell), given[0].place().String()
@@ -193,8 +193,10 @@ func (r *reader) describeSettings() {
 			if byItem {
 				s.Source += ", or by item"
 			}
+		case byItem && f.Default == "":
+			s.Source = "by item"
 		case byItem:
-			s.Value, s.Source = "", "by item"
+			s.Source = "default, or by item"
 		case name == plan.FieldPeriodsPerYear:
 			s.Value, s.Source = r.describePeriodsPerYear()
 		case f.Default == "":

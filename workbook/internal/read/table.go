@@ -197,6 +197,19 @@ func (t *table) periodCell(f fact, other bool) cells.Cell {
 // rowAt returns the row of an index, which must not be blank.
 func (t *table) rowAt(index int) cells.Row { return t.sheet.Row(t.sheet.Find(index), nil) }
 
+// gives reports whether some row of the table has a value for a field. A nil table gives none.
+func (t *table) gives(name plan.Field) bool {
+	if t == nil {
+		return false
+	}
+	for _, h := range t.measures {
+		if h.is(name) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(t.columns, func(c column) bool { return c.filled && c.is(name) })
+}
+
 // columnOf returns the first column that holds a field, or nil. A nil table has none.
 func (t *table) columnOf(name plan.Field) *column {
 	if t == nil {

@@ -3,6 +3,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"stockdrop/solver/plan"
@@ -22,7 +23,7 @@ type timeline struct {
 	highest    int
 }
 
-const misplaced = -1 << 40
+const misplaced = math.MinInt32
 
 // settlePeriods finds the calendar of a table, once all its stamps are known.
 func (r *reader) settlePeriods(t *table, present map[int32]bool) {
@@ -43,7 +44,9 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 			r.warn(t.at(t.stampCells[d.At]), d.Problem, d.Fix)
 		}
 	}
-	t.timeline = timeline{calendar: calendar, labels: map[int]string{}, first: -misplaced, last: misplaced, end: misplaced, lowest: -misplaced, highest: misplaced}
+	t.timeline = timeline{calendar: calendar, labels: map[int]string{}}
+	t.first, t.lowest = math.MaxInt32, math.MaxInt32
+	t.last, t.end, t.highest = math.MinInt32, math.MinInt32, math.MinInt32
 	for i, stamp := range t.stamps {
 		ordinal, fits := calendar.Ordinal(stamp)
 		if n, bare := stamp.Count(); bare {

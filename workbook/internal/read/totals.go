@@ -16,21 +16,38 @@ type tally struct {
 
 // isTotal reports whether a row is a total: it says so, or it hints at it and holds the sums of the rows above.
 func (x *indexer) isTotal(row cells.Row, at int) bool {
-	name := row.At(x.item)
-	if mentionsTotal(row.At(x.period).Text) || mentionsTotal(row.At(x.year).Text) || isTotal(row.At(x.measure).Text) && x.spec.columns.match(row.At(x.measure).Text).field == nil {
+	name, measure := row.At(x.item), row.At(x.measure).Text
+	hasPeriod := row.At(x.period).Kind != cells.Blank
+	switch {
+	case isTotal(name.Text), mentionsTotal(row.At(x.period).Text), mentionsTotal(row.At(x.year).Text):
 		return true
+	case isTotal(measure):
+		return x.spec.columns.match(measure).field == nil // Average is a measure too
+	case mentionsTotal(name.Text):
+		_, listed := x.catalogue.find(name) // such as Total Care 500 ml
+		return !listed && !hasPeriod && (x.kind != itemsSheet || x.part.rows > 1) && x.holdsSums(row)
+	case name.Kind == cells.Blank && !hasPeriod && len(x.rows) > 0 && slices.ContainsFunc(row.Cells, isLabelOfTotal):
+		return x.kind == itemsSheet || x.wide || x.holdsSums(row)
+	case name.Kind == cells.Blank:
+		return !hasPeriod && at == x.sheet.Len()-1 && x.all.rows > 1 && x.kind != scenariosSheet && x.all.matches(row, x.columns)
 	}
-	if name.Kind == cells.Blank {
-		saysTotal := func(c cells.Cell) bool { return mentionsTotal(c.Text) && c.Col != x.measure && !isProse(c.Text) }
-		if len(x.rows) > 0 && (x.item != noColumn || x.wide) && row.At(x.period).Kind == cells.Blank && slices.ContainsFunc(row.Cells, saysTotal) {
-			return x.kind == itemsSheet || x.wide || x.all.matches(row, x.columns) || x.part.matches(row, x.columns)
-		}
-		return at == x.sheet.Len()-1 && x.all.rows > 1 && row.At(x.period).Kind == cells.Blank && x.kind != scenariosSheet && x.all.matches(row, x.columns)
+	return x.kind != itemsSheet && x.isSubtotal(row)
+}
+
+func isLabelOfTotal(c cells.Cell) bool { return mentionsTotal(c.Text) && !isProse(c.Text) }
+
+// isSubtotal reports whether a named row says Total in a column of the planner's own, and holds the sums.
+// Where rows that are no sums say so too, as for all shops together, the word tells nothing.
+func (x *indexer) isSubtotal(row cells.Row) bool {
+	if x.totalIsPlain || !slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return isTotal(c.Text) }) {
+		return false
 	}
-	if x.kind != itemsSheet && slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.Col != x.measure && isTotal(c.Text) }) && x.part.matches(row, x.columns) {
-		return true // a subtotal that is labelled in a column of the planner's own
-	}
-	return isTotal(name.Text) || mentionsTotal(name.Text) && (x.all.matches(row, x.columns) || x.part.matches(row, x.columns))
+	x.totalIsPlain = !x.holdsSums(row)
+	return !x.totalIsPlain
+}
+
+func (x *indexer) holdsSums(row cells.Row) bool {
+	return x.all.matches(row, x.columns) || x.part.matches(row, x.columns)
 }
 
 // matches reports whether every number in the row is the sum of its column, and one of them is not 0.

@@ -118,7 +118,7 @@ func TestEmailAndSettings(t *testing.T) {
 	if want := []string{"a@example.org", "b@example.org"}; !slices.Equal(book.EmailTo, want) || book.EmailCell != "B1" || len(book.Problems) != 1 {
 		t.Errorf("got %v at %s with problems %v", book.EmailTo, book.EmailCell, book.Problems)
 	}
-	for _, want := range []Setting{{"Confidence", "90%", "Settings B2"}, {"On hand", "", "by item"}, {"Model", "robust", "default"}} {
+	for _, want := range []Setting{{"Confidence", "90%", "Settings B2"}, {"On hand", "0", "default, or by item"}, {"Model", "robust", "default"}} {
 		if !slices.Contains(book.Settings, want) {
 			t.Errorf("%v is not among %v", want, book.Settings)
 		}
