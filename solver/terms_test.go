@@ -100,6 +100,14 @@ func TestFillRateTargetThatCannotBeMetSaysWhy(t *testing.T) {
 	wantFinding(t, solved(t, it), plan.Warning, plan.FieldFillRateTarget, "cannot be met")
 }
 
+func TestLaterPeriodsMakeUpForASmallEarlyShortage(t *testing.T) {
+	it := steady(20)
+	it.ShortageCost, it.FillRateTarget, it.LeadTime, it.OnHand = nil, plan.Some(0.9), 1, 10
+	if r := solved(t, it); r.FillRate < 0.9 || r.FillRate > 0.91 || len(r.Findings) > 0 {
+		t.Errorf("fill rate %v, findings %v", r.FillRate, r.Findings)
+	}
+}
+
 func TestHoldingRateIsAYearlyShareOfUnitCost(t *testing.T) {
 	it := steady(20)
 	it.UnitCost = plan.Series{208}

@@ -15,9 +15,6 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// mostToMakeUp is the highest fill rate asked of later periods to make up for those that no order can reach.
-const mostToMakeUp = 0.999
-
 // meetTarget raises the shortage cost to the least, within 1%, whose best plan meets the fill rate target.
 // The target must hold over the whole horizon, and over the periods that an order can reach.
 func (s *Solution) meetTarget(ctx context.Context) (found minmax.Plan, err error) {
@@ -58,6 +55,7 @@ func (s *Solution) meetTarget(ctx context.Context) (found minmax.Plan, err error
 }
 
 // reachableGoal returns the first period that an order can reach, and the fill rate needed from there on.
+// Later periods make up for an early shortage only as far as halving their own: more would take a great deal of stock.
 func (s *Solution) reachableGoal() (from int, goal float64) {
 	sys := s.System
 	target := sys.Item.FillRateTarget.Value
@@ -72,12 +70,12 @@ func (s *Solution) reachableGoal() (from int, goal float64) {
 	switch {
 	case needed <= target*later:
 		return from, target
-	case needed <= mostToMakeUp*later:
+	case needed <= (1+target)/2*later:
 		s.Note("Stock is short before an order can arrive in period %d, so from then on the plan serves %s to meet the Fill rate target overall.", from+1, percent(needed/later))
 		return from, needed / later
 	}
 	s.warn(plan.FieldFillRateTarget, 0,
-		"The Fill rate target cannot be met over all periods, because too little is on hand or on order until a new order can arrive. The plan meets it from then on.",
+		"The Fill rate target is not met over all periods: too little is on hand or on order until a new order can arrive, and later stock cannot sensibly make up for that. The plan meets it from then on.",
 		"Check On hand and On order, or speed up a delivery.")
 	return from, target
 }
