@@ -63,6 +63,8 @@ func TestStep(t *testing.T) {
 		want float64
 	}{
 		{forecast(0.3, 0.6), 1}, {forecast(999, 300), 1}, {forecast(5000, 1500), 20}, {forecast(1e6, 1000), 200},
+		{forecast(5.1, 0), 0.1},
+		{plan.Item{Periods: 1, Scenarios: [][]plan.Scenario{{{Demand: 1200, Probability: 0.5}, {Demand: 4025, Probability: 0.5}}}}, 5},
 		{forecast(12, 60), 1}, {forecast(12, 60, plan.Some(300)), 10},
 		{forecast(2, 1, plan.Some(1.5), plan.Some(2.5)), 0.5}, {forecast(2, 1, plan.Some(math.Pi)), 0.02}, {forecast(500, 100, plan.Some(480.5)), 1},
 	} {

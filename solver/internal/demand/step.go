@@ -8,7 +8,7 @@ import (
 )
 
 // Step returns the spacing of stock levels: the item's own UnitStep, or else 1, made coarser for demand in
-// the thousands or in large lumps, and finer for scenarios or a history in fractions of a unit.
+// the thousands or in large lumps, and finer where that fits the quantities that demand is known to come in.
 func Step(it *plan.Item) float64 {
 	if it.UnitStep > 0 {
 		return it.UnitStep
@@ -17,18 +17,19 @@ func Step(it *plan.Item) float64 {
 	spread := slices.Max(stdDev)
 	peak := max(slices.Max(mean), spread)
 	least := max(Reach(it)/20000, lumpStep(it))
-	if peak >= 1000 {
+	step, finest := 1.0, peak/1000
+	switch {
+	case peak >= 1000:
 		// A twentieth of a deviation resolves the safety stock; the ends keep the grid a useful size.
-		return RoundStep(max(least, peak/4000, min(spread/20, peak/200), 1))
+		step = RoundStep(max(least, peak/4000, min(spread/20, peak/200), 1))
+		finest = 1
+	case least >= 2:
+		step = RoundStep(least)
 	}
-	if least >= 2 {
-		return RoundStep(least)
+	if len(it.History) > 0 {
+		finest = max(finest, peak/100)
 	}
-	finest := peak / 1000
-	if len(it.Scenarios) == 0 {
-		finest = peak / 100
-	}
-	return commonStep(observed(it), max(finest, least, 1e-6))
+	return commonStep(observed(it), step, max(finest, least, 1e-6))
 }
 
 // lumpStep returns the step that resolves a history of rare, large demands: a small part of one such lump.
@@ -75,15 +76,19 @@ func observed(it *plan.Item) []float64 {
 			values = append(values, s.Demand)
 		}
 	}
+	for _, e := range it.Forecast {
+		if deviation(e, it.Distribution) == 0 && len(it.History) == 0 {
+			values = append(values, e.Mean)
+		}
+	}
 	for _, h := range it.History {
 		values = append(values, h.Value)
 	}
 	return values
 }
 
-// commonStep returns the largest round step, from 1 down to finest, of which every value is a multiple.
-func commonStep(values []float64, finest float64) float64 {
-	step := 1.0
+// commonStep returns the largest round step, from step down to finest, of which every value is a multiple.
+func commonStep(values []float64, step, finest float64) float64 {
 	for slices.ContainsFunc(values, func(v float64) bool { return !Divides(step, v) }) {
 		finer := RoundStep(step * 0.9)
 		if finer < finest {

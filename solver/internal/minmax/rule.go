@@ -23,14 +23,17 @@ func (r *Recursion) rule(t int, before, after *Curve) (rule stock.Rule, exact bo
 	after.read(g, from)
 	first, last, count := -1, -1, 0 // of the levels that order
 	tie := tolerance(g[len(g)-1], c*float64(after.High())+fixed+sys.Review[t])
+	decided, review, x := r.ahead.reset(from, after.High(), 1, 0), sys.Review[t], float64(from)
+	before.read(decided, from)
 	for i, staying := range g {
-		if before.At(from+i)-sys.Review[t] < staying-tie-tolerance(staying, 0) {
+		if saved := staying + review - decided[i]; saved > tie && saved > tie+tolerance(staying, 0) {
 			last, count = i, count+1
 			if first < 0 {
 				first = i
 			}
 		}
-		g[i] += c * float64(from+i)
+		g[i] += c * x
+		x++
 	}
 	if count == 0 {
 		return stock.Rule{Review: true}, true
