@@ -105,7 +105,7 @@ func FuzzFormula(f *testing.F) {
 		f.Add(formula)
 	}
 	f.Fuzz(func(t *testing.T, formula string) {
-		if strings.ContainsAny(formula, "\n|~") {
+		if strings.ContainsAny(formula, "\n|~\t") || strings.HasPrefix(formula, "=") { // these would change the drawing
 			return
 		}
 		if got := mustRead(t, withFormula("="+formula)).Row(0, nil).At(0); got.Kind == unsaved {

@@ -81,7 +81,7 @@ func (r *reader) reportSettingsAbove(t *table) {
 // withoutSideTable cuts a header where, after a gap, another table starts with an Item column of its own.
 func withoutSideTable(titles []title) []title {
 	first := slices.IndexFunc(titles, func(t title) bool { return t.is(fieldItem) })
-	for i := first + 2; first >= 0 && i < len(titles); i++ {
+	for i := first + 1; first >= 0 && i < len(titles); i++ {
 		if titles[i].is(fieldItem) && titles[i].rank == titles[first].rank && titles[i].cell.Col > titles[i-1].cell.Col+1 {
 			return titles[:i]
 		}
