@@ -166,3 +166,10 @@ func TestInOrderWorksOnlySoFarAhead(t *testing.T) {
 		t.Errorf("got %d answers and %v", next, err)
 	}
 }
+
+func TestMessagesNamePeriodsAsThePlannerDoes(t *testing.T) {
+	got := withLabels("Period 1 and period 2 of 2 periods, not period 12.", []string{"Jan 2027", "Feb 2027"})
+	if want := "Period 1 (Jan 2027) and period 2 (Feb 2027) of 2 periods, not period 12."; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
