@@ -29,13 +29,11 @@ func (d Distribution) High() int { return d.Low + len(d.P) - 1 }
 
 // Moments returns the mean and the variance.
 func (d Distribution) Moments() (mean, variance float64) {
-	for i, p := range d.P {
-		mean += p * float64(i)
+	x, square := 0.0, 0.0 // counted from Low, which keeps the squares small
+	for _, p := range d.P {
+		mean, square, x = mean+p*x, square+p*x*x, x+1
 	}
-	for i, p := range d.P {
-		variance += p * (float64(i) - mean) * (float64(i) - mean)
-	}
-	return mean + float64(d.Low), variance
+	return mean + float64(d.Low), max(0, square-mean*mean)
 }
 
 // Trim drops the levels at each end whose probabilities add up to no more than tail.

@@ -56,35 +56,36 @@ func (b *Box) fill(cost []float64, stride int) {
 // worstOfEach keeps the same probabilities for as long as every scenario stays on its side of the pivot.
 func (b *Box) worstOfEach(dst, costs []float64) {
 	n := len(dst)
-	b.fill(costs, n)
-	for i := range dst {
-		sum, holds := b.expected(costs[i:], n)
-		if !holds {
-			b.fill(costs[i:], n)
-			sum, _ = b.expected(costs[i:], n)
+	for i := 0; i < n; {
+		if i > 0 && i+4 <= n && b.weighFour((*[4]float64)(dst[i:]), costs[i:], n) {
+			i += 4
+			continue
 		}
-		dst[i] = sum
+		b.fill(costs[i:], n)
+		dst[i] = 0
+		for place, k := range b.order {
+			dst[i] += b.weight[place] * costs[k*n+i]
+		}
+		i++
 	}
 }
 
-// expected weighs the costs by the last worst probabilities, and reports whether they are still the worst.
-func (b *Box) expected(cost []float64, stride int) (sum float64, holds bool) {
+// weighFour weighs four successive sets of costs by the last worst probabilities,
+// and reports whether those are still the worst for all four.
+func (b *Box) weighFour(dst *[4]float64, costs []float64, stride int) bool {
 	order, weight := b.order, b.weight[:len(b.order)]
-	middle := cost[order[b.pivot]*stride]
-	for place, k := range order[:b.pivot] {
-		c := cost[k*stride]
-		if c < middle {
-			return 0, false
+	middle := (*[4]float64)(costs[order[b.pivot]*stride:])
+	m0, m1, m2, m3 := middle[0], middle[1], middle[2], middle[3]
+	var s0, s1, s2, s3 float64
+	for place, k := range order {
+		c := (*[4]float64)(costs[k*stride:])
+		c0, c1, c2, c3, w := c[0], c[1], c[2], c[3], weight[place]
+		if place < b.pivot && (c0 < m0 || c1 < m1 || c2 < m2 || c3 < m3) ||
+			place > b.pivot && (c0 > m0 || c1 > m1 || c2 > m2 || c3 > m3) {
+			return false
 		}
-		sum += weight[place] * c
+		s0, s1, s2, s3 = s0+w*c0, s1+w*c1, s2+w*c2, s3+w*c3
 	}
-	below := 0.0
-	for place := b.pivot; place < len(order); place++ {
-		c := cost[order[place]*stride]
-		if c > middle {
-			return 0, false
-		}
-		below += weight[place] * c
-	}
-	return sum + below, true
+	*dst = [4]float64{s0, s1, s2, s3}
+	return true
 }

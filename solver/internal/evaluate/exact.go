@@ -78,7 +78,7 @@ func (l *ledger) meet(t int, x *spread, lead int) {
 		return x.leftover(rest, 1-v) - x.leftover(rest, -v)
 	}
 	percentile := func(share float64) float64 {
-		top, reach := x.High()-rest.Low, 1
+		top, reach := x.High()-rest.Low, 1+len(x.P)/2
 		for top-reach > x.cut && atLeast(top-reach) < 1-share {
 			reach *= 2
 		}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"stockdrop/solver/internal/convolve"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/stock"
@@ -62,9 +64,15 @@ func (x *spread) subtract(d *stock.Table) {
 
 // leftover returns the expected stock left when d is met from the level plus an offset.
 func (x *spread) leftover(d *stock.Table, offset int) float64 {
-	sum := 0.0
-	for i := max(0, d.Low+1-offset-x.Low); i < len(x.P); i++ {
-		sum += x.P[i] * d.Leftover(x.Low+i+offset)
+	low, sum := x.Low+offset, 0.0
+	inside, above := min(max(d.Low-low, 0), len(x.P)), min(max(d.High()+1-low, 0), len(x.P))
+	if inside < above {
+		sum = floats.Dot(x.P[inside:above], d.Leftovers[low+inside-d.Low:][:above-inside])
+	}
+	left := float64(low+above) - d.Mean
+	for _, p := range x.P[above:] {
+		sum += p * left
+		left++
 	}
 	return sum
 }

@@ -12,10 +12,18 @@ import (
 func (r *Recursion) Decide(dst *Curve, t int, after *Curve, beyond float64) {
 	sys := r.sys
 	c, fixed, review := sys.Purchase[t], sys.Order[t], sys.Review[t]
-	low := max(after.Low-r.depth(t, after, beyond), min(r.floor, after.Low))
-	values := dst.reset(low, after.High(), sys.Pack, after.Slope)
-	after.read(values, low)
-	best := r.cheapestFrom(values, low, c, beyond)
+	var values, best []float64
+	low := after.Low
+	reach := func(depth int) {
+		low = max(low-depth, min(r.floor, low))
+		values = dst.reset(low, after.High(), sys.Pack, after.Slope)
+		after.read(values, low)
+		best = r.cheapestFrom(values, low, c, beyond)
+	}
+	reach(sys.Minimum + sys.Pack)
+	if depth := r.unsettled(t, dst, best); depth > 0 {
+		reach(depth + sys.Minimum + sys.Pack)
+	}
 	x := float64(low)
 	if fixed+best[sys.Minimum]-c*x < values[0] {
 		dst.Slope = -c
@@ -51,18 +59,17 @@ func (r *Recursion) cheapestFrom(values []float64, low int, c, beyond float64) [
 	return best
 }
 
-// depth returns how far below after.Low the decision may still change.
-func (r *Recursion) depth(t int, after *Curve, beyond float64) int {
+// unsettled returns how far below after.Low the decision may still change, given best from cheapestFrom.
+func (r *Recursion) unsettled(t int, after *Curve, best []float64) int {
 	sys := r.sys
 	c, slope := sys.Purchase[t], after.Slope+sys.Purchase[t]
-	best := r.cheapestFrom(after.Values, after.Low, c, beyond)
-	gap := 0.0 // what the line must rise or fall by, going down, to meet the cost of ordering
+	gap := 0.0 // in levels, to where the line meets the cost of ordering
 	for i, v := range after.Values[:sys.Pack] {
 		if math.Abs(slope) > 1e-12*(math.Abs(after.Slope)+c) {
-			gap = max(gap, (v+c*float64(after.Low+i)-sys.Order[t]-best[i])/slope)
+			gap = max(gap, (v+c*float64(after.Low+i)-sys.Order[t]-best[i+sys.Minimum])/slope)
 		}
 	}
-	return sys.Minimum + sys.Pack + int(min(gap, 2*MaxLevels))
+	return int(math.Ceil(min(gap, 2*MaxLevels)))
 }
 
 // Cheapest returns the least c·y + J_t(y) at the levels from 0 up.

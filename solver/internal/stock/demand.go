@@ -43,10 +43,11 @@ type Table struct {
 func newTable(d demand.Distribution) Table {
 	table := Table{Distribution: d, Leftovers: make([]float64, len(d.P))}
 	table.Mean, table.Variance = d.Moments()
-	below := 0.0
-	for i := 1; i < len(d.P); i++ {
-		below += d.P[i-1]
-		table.Leftovers[i] = table.Leftovers[i-1] + below
+	below, left := 0.0, 0.0
+	for i, p := range d.P {
+		table.Leftovers[i] = left
+		below += p
+		left += below
 	}
 	return table
 }
