@@ -242,3 +242,17 @@ func TestReviewMatchesTryingEveryPlan(t *testing.T) {
 		})
 	}
 }
+
+// With a lead time, each period's worst case is taken apart, which must never understate the real one.
+func TestLeadTimeInDoubtErrsOnTheSafeSide(t *testing.T) {
+	for seed := range uint64(100) {
+		it := inDoubt(randomItem(rand.New(rand.NewPCG(seed, 3)), 4), plan.Box, 0.1)
+		it.LeadTime, it.Unmet, it.BackorderShare = 1+int(seed%2), plan.Backorder, plan.Maybe{}
+		r := solved(t, it)
+		if worst := physicalCost(it, allowedPlans(it)[0], r.Policy); r.Cost.Objective < worst-1e-6 || !r.Cost.Gap.Set {
+			t.Errorf("seed %d: %+v, but the worst case is %v", seed, r.Cost, worst)
+		}
+		nearlySure := solved(t, inDoubt(it, plan.Box, 1e-10)).Cost
+		near(t, "Objective with next to no doubt", nearlySure.Objective, nearlySure.Net, 1e-6)
+	}
+}
