@@ -44,11 +44,11 @@ func (l *line) notes() []string {
 		notes = append(notes, fmt.Sprintf("The opening backlog of %s was added to the demand of period 1.", finding.Number(-l.OnHand)))
 	}
 	if stock := max(0, l.OnHand) + floats.Sum(l.Arriving); stock > 0 {
-		what := "Opening stock of %s was netted against the first demand."
+		what := "Opening stock of %s serves the first demand."
 		if floats.Sum(l.Arriving) > 0 {
-			what = "Opening stock and stock on order, %s in all, were netted against the first demand that they can reach."
+			what = "Opening stock and stock on order, %s in all, serve the first demand that they can reach."
 		}
-		notes = append(notes, fmt.Sprintf(what, finding.Number(stock))+" A period whose mean demand is wholly covered is taken as certain.")
+		notes = append(notes, fmt.Sprintf(what, finding.Number(stock))+" Where stock covers the forecast of a whole period, no error in that forecast is allowed for.")
 	}
 	short := slices.IndexFunc(l.need, func(need float64) bool { return need > 0 })
 	if l.backorders() && short >= 0 && floats.Sum(l.Arriving[max(short, l.first)+1:]) > 0 {

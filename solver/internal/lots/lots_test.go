@@ -30,7 +30,7 @@ func TestPlansWorkedByHand(t *testing.T) {
 		note          string
 	}{
 		{"opening stock", plan.NotAllowed, func(it *plan.Item) { it.OnHand = 24 },
-			[]float64{0, 0, 16, 0}, []float64{14, 4, 10, 0}, []int{0, 0, 3, 3}, 25 + 28, 1, "netted against the first demand"},
+			[]float64{0, 0, 16, 0}, []float64{14, 4, 10, 0}, []int{0, 0, 3, 3}, 25 + 28, 1, "serves the first demand"},
 		{"stock left over", plan.NotAllowed, func(it *plan.Item) { it.OnHand, it.SalvageValue = 45, plan.Some(2) },
 			[]float64{0, 0, 0, 0}, []float64{35, 25, 15, 5}, []int{0, 0, 0, 0}, 80 - 10, 1, "Opening stock of 45"},
 		{"opening backlog", plan.Backorder, func(it *plan.Item) { it.OnHand = -5 },

@@ -27,7 +27,7 @@ func (p *planner) warnings(chosen answer) []plan.Finding {
 			fmt.Sprintf("This plan throws profit away when the season is going well: once it is on course for more than %s, "+
 				"it earns less on purpose, because an unusually good season counts as unsteady too. "+
 				"That is likeliest in period %d, with a chance of %s.", money(chosen.target), back.period, percent(back.chance)),
-			fmt.Sprintf("If only bad seasons worry you, %s, or follow the fixed levels in Policy, which take no notice of the profit so far.", fix)))
+			fmt.Sprintf("If only bad seasons worry you, %s, or follow the Best fixed level in Policy, which takes no notice of the profit so far.", fix)))
 	}
 	return found
 }
@@ -128,9 +128,9 @@ func (s *season) blurred() bool {
 // notes explains how to read the plan.
 func (p *planner) notes(chosen answer, fixed *outcome) []string {
 	s, bold := p.season, p.boldest
-	headline := fmt.Sprintf("Expected profit is %s, with a standard deviation of %s.", money(chosen.mean), money(math.Sqrt(chosen.variance)))
+	headline := fmt.Sprintf("Expected profit is %s, give or take %s (one standard deviation).", money(chosen.mean), money(math.Sqrt(chosen.variance)))
 	if exceeds(bold.mean, chosen.mean) {
-		headline += fmt.Sprintf(" The plan that ignores risk expects %s with a deviation of %s, so this one gives up %s to cut the deviation by %s.",
+		headline += fmt.Sprintf(" The plan that ignores risk expects %s, give or take %s. So this one gives up %s to narrow the spread by %s.",
 			money(bold.mean), money(p.spread), money(bold.mean-chosen.mean), percent(1-math.Sqrt(chosen.variance)/p.spread))
 	}
 	notes := []string{headline}
@@ -140,7 +140,7 @@ func (p *planner) notes(chosen answer, fixed *outcome) []string {
 	}
 	if chosen.readsTally() {
 		notes = append(notes, p.tallyNote(chosen.table), fmt.Sprintf(
-			"The fixed levels in Policy need no table. They expect a profit of %s with a deviation of %s, and their Objective is worse by %s.",
+			"A simpler rule is to order up to the Best fixed level in Policy, with no table. It expects %s, give or take %s: worse by %s once risk is allowed for.",
 			money(fixed.mean), money(math.Sqrt(fixed.variance)), money(max(0, chosen.value(chosen.aversion)-fixed.value(chosen.aversion)))))
 	} else {
 		notes = append(notes, "The levels do not depend on the profit so far.")
@@ -195,7 +195,7 @@ func money(sum float64) string {
 	if math.Abs(sum) < 1 {
 		return finding.Number(significant(math.Round(sum*1e6)/1e6+0, 3))
 	}
-	return finding.Number(math.Round(sum*100) / 100)
+	return fmt.Sprintf("%.2f", sum)
 }
 
 func percent(share float64) string { return finding.Number(significant(100*share, 3)) + "%" }

@@ -54,6 +54,15 @@ var examples = map[plan.Model]worked{
 	},
 }
 
+// FromExample reports whether an item has the name of a worked example, and whether it has the description of one.
+func FromExample(name, description string) (named, described bool) {
+	for _, w := range examples {
+		named = named || name == w.fields["Item"]
+		described = described || description == w.fields["Description"]
+	}
+	return named, described
+}
+
 // example returns the content of a template: the worked example of its model, or of each model.
 func example(model plan.Model) Content {
 	content := Content{

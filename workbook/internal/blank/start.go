@@ -14,7 +14,7 @@ import (
 var questions = map[plan.Model]string{
 	plan.Robust:       "What min and max should each item have, when the forecast may be wrong? Start here if in doubt.",
 	plan.Review:       "Counting stock costs money. In which periods should I count, and with what min and max?",
-	plan.LotSizing:    "Production runs must be booked now, before demand is known. Which periods should get a setup?",
+	plan.LotSizing:    "Production runs must be booked now, but their quantities can wait until orders are in. Which periods should get a setup?",
 	plan.MeanVariance: "How much should I stock for a short season, if I would give up a little profit for a steadier result?",
 }
 
@@ -38,9 +38,14 @@ func (w *writer) start() {
 
 	p.heading("What to fill in")
 	p.link(itemsSheet, "Required. One row an item, with its stock and costs"+when(w.layout.model == AllModels, " and its Model")+
-		". Columns marked * must be filled; click any cell for help.")
+		". Fill the columns marked *, or those that the sheet offers in their place. Click any cell for help.")
 	demand, optional := w.otherSheets()
-	p.link(forecastSheet, "Required. Each item's demand, period by period. Or give it on "+strings.Join(demand, " or ")+" instead.")
+	p.link(forecastSheet, "Each item's demand, period by period. An item needs this or "+strings.Join(demand, " or ")+".")
+	if slices.Contains(demand, historySheet) {
+		_, backtests := find(w.layout.settings(), "Backtest periods")
+		p.link(historySheet, "No forecast? Paste past sales here, and stockdrop makes one."+
+			when(backtests, " To see how the plan would have done on them, give Backtest periods on Settings."))
+	}
 	p.link(settingsSheet, "Optional. What holds for all items, such as "+
 		when(w.content.Settings["Uncertainty size"] != "", "how wrong the demand may be (Uncertainty size) and ")+"how many periods to plan.")
 	p.pair("Other sheets", "Optional, and fine left empty: "+strings.Join(optional, ", ")+".", bodyStyle, bodyStyle)

@@ -29,15 +29,15 @@ func rule(it *item) string {
 	upTo := quantity(p.OrderUpTo.Value)
 	switch low := p.ReorderPoint; {
 	case it.Model == plan.MeanVariance && len(it.ByProfit) > 0:
-		return say("In %s, bring stock up to %s; after that, see Policy by profit.", when, upTo)
+		return say("Rule for %s: bring stock up to %s. After that, see Policy by profit.", when, upTo)
 	case !low.Set:
-		return say("In %s, bring stock up to %s.", when, upTo)
+		return say("Rule for %s: bring stock up to %s.", when, upTo)
 	case low.Value < 0:
-		return say("In %s, order up to %s if you owe customers %s or more.", when, upTo, quantity(-low.Value))
+		return say("Rule for %s: order up to %s if you owe customers %s or more.", when, upTo, quantity(-low.Value))
 	case low.Value == 0:
-		return say("In %s, order up to %s if no stock is left.", when, upTo)
+		return say("Rule for %s: order up to %s if no stock is left.", when, upTo)
 	default:
-		return say("In %s, order up to %s if stock is %s or less.", when, upTo, quantity(low.Value))
+		return say("Rule for %s: order up to %s if stock is %s or less.", when, upTo, quantity(low.Value))
 	}
 }
 

@@ -12,9 +12,10 @@ var backtestSheet = &definition{
 	name:  "Backtest",
 	title: "How the plan would have done on your own history",
 	hints: []hint{
-		{text: "Each item was planned without the last periods of its history, and those were then replayed."},
+		{text: "Each item was planned without the last periods of its history, and those were then replayed, less the Lead time."},
 		{text: "The usual rule is safety stock plus an economic order quantity."},
 		{text: "A saving below zero means that the other rule was cheaper. Read each cost beside its fill rate."},
+		{text: "Unlike those on Summary, these costs leave out purchases and any shortage cost that a Fill rate target implies."},
 		{text: "Luck counts for much in one item; the total says more."},
 	},
 	lines: 1,

@@ -52,8 +52,12 @@ func (v *view) drawCharts(slots []slot, t periodTable) {
 	for _, s := range slots {
 		caption, chart := s.draw(v, t)
 		top, first, last := s.area.From.Row, s.area.From.Column, s.area.To.Column
-		v.Write(s.area, sheet.Text(s.name), headStyle)
-		v.show(sheet.Across(top+1, first, last), caption, sheet.Aside)
+		head, aside := headStyle, sheet.Aside
+		if first > 1 { // or the words of two charts run into each other
+			head.Horizontal, head.Indent, aside.Horizontal, aside.Indent = "left", 1, "left", 1
+		}
+		v.Write(s.area, sheet.Text(s.name), head)
+		v.show(sheet.Across(top+1, first, last), caption, aside)
 		chart.Description = s.name
 		v.Draw(sheet.Area{From: sheet.Cell{Column: first, Row: top + 2}, To: sheet.Cell{Column: last, Row: top + 1 + chartRows}}, chart)
 	}
@@ -115,8 +119,21 @@ func (v *view) stockChart(t periodTable) (sheet.Expr, sheet.Chart) {
 			c.Lines = append(c.Lines, sheet.Series{Name: v.label(s.name), X: x, Y: y, Colour: s.colour, Dash: s.dash, Marker: s.marker})
 		}
 	}
-	caption := sheet.Quote("Stock at the end of each period. Below zero is what you owe customers.")
-	return sheet.If(policy.First("Low stock").IsNumber(), caption.Then(sheet.Quote(" It lies between low and high 9 times in 10.")), caption), c
+	return v.stockCaption(c.FromOne), c
+}
+
+// stockCaption says how to read the stock chart, and where its axis is numbered, which period is the first.
+func (v *view) stockCaption(numbered bool) sheet.Expr {
+	policy := v.blocks[policySheet]
+	ranged := sheet.Quote(" It lies between low and high 9 times in 10. The two levels also count stock on order.")
+	caption := sheet.Quote("Stock on hand at the end of each period. Below zero is what you owe customers.").
+		Then(sheet.If(policy.First("Low stock").IsNumber(), ranged, sheet.Empty))
+	if !numbered {
+		return caption
+	}
+	first := v.scratch.Keep(policy.First("Period"))
+	named := sheet.If(first.Is(sheet.Empty), sheet.Empty, sheet.Quote(" Period 1 is ").Then(first).Then(sheet.Quote(".")))
+	return caption.Then(sheet.If(first.IsNumber(), sheet.Empty, named))
 }
 
 func (v *view) flowChart(t periodTable) (sheet.Expr, sheet.Chart) {
@@ -154,7 +171,7 @@ func (v *view) tornado(periodTable) (sheet.Expr, sheet.Chart) {
 	effect := func(row func(int) sheet.Expr) sheet.Data {
 		return v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Objective", row(k)).Minus(base), zero) })
 	}
-	return sheet.Quote("How net cost, allowing for risk, moves when one input is changed as on Sensitivity. Left is cheaper."), sheet.Chart{
+	return sheet.Quote("How the cost moves if one input is off by a fifth. Left is better."), sheet.Chart{
 		Sideways: true, Overlap: true, Legend: true,
 		Categories: v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Input", down(k)), sheet.Empty) }),
 		Bars: []sheet.Series{

@@ -10,12 +10,15 @@ import (
 const objectiveHelp = "What the plan makes as low as possible: Net cost in the worst case guarded against, " +
 	"or as expected where there is no uncertainty. For mean-variance, Net cost plus a charge for risk."
 
+const savingColumn = "Saving against current rule"
+
 var costSheet = &definition{
 	name:  "Cost",
 	title: "What the plan is expected to cost, and how other rules compare",
 	hints: []hint{
 		{text: "Total cost is the sum of the six parts before it, over all periods. Net cost is Total cost less Revenue, so below zero it is a profit."},
 		{text: "Objective is Net cost allowing for risk, and is what the plan makes as low as possible. Gap is the most that any plan could improve on it."},
+		{column: savingColumn, text: "Saving, as on Summary, compares Net cost. Worse by compares Objective, so the two may differ."},
 		{column: "Caution saves, in the worst case", text: "Where caution costs and saves nothing, guarding against uncertainty did not change the plan."},
 	},
 	digits:  moreDigits,
@@ -93,6 +96,11 @@ func rivalColumns() []column {
 		sum := func() { columns[len(columns)-1].summed = true }
 		gain := func(it *item, a *plan.Alternative) plan.Maybe { return plan.Some(a.Objective - it.Cost.Objective) }
 
+		if r.kind == plan.CurrentRule {
+			add(savingColumn, sheet.Money, "How much higher Net cost is under "+r.what+". This is Saving on Summary.",
+				func(it *item, _ *plan.Alternative) plan.Maybe { return it.saving() })
+			sum()
+		}
 		if r.kind == plan.Nominal {
 			add("Caution costs, if the forecast is right", sheet.Money, "How much higher Net cost is than under "+r.what+", if the forecast is right.",
 				func(it *item, a *plan.Alternative) plan.Maybe { return plan.Some(it.Cost.Net - a.NetCost) })

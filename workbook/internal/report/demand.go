@@ -1,6 +1,7 @@
 package report
 
 import (
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/stat"
 
 	"stockdrop/solver/plan"
@@ -12,9 +13,10 @@ type run struct{ first, last int }
 
 // demandRuns gives each change in a fitted mean its row. Demand that was given is in the workbook already, and gets one.
 func demandRuns(d plan.Assumption, fitted bool) []run {
+	const noise = 1e-6 // a level mean wobbles this little when each period is put on the grid of stock levels
 	var runs []run
 	for t := range min(len(d.Mean), len(d.StdDev)) {
-		if t > 0 && (!fitted || d.Mean[t] == d.Mean[t-1]) {
+		if t > 0 && (!fitted || scalar.EqualWithinAbsOrRel(d.Mean[t], d.Mean[t-1], noise, noise)) {
 			runs[len(runs)-1].last = t
 		} else {
 			runs = append(runs, run{t, t})

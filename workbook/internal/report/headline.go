@@ -15,12 +15,15 @@ type tally struct {
 	unpriced      int // of those, the ones without a unit cost
 	orderValue    float64
 	largest       []order // the first few by value
+	runs          int     // of the orders, the ones that are production runs
 
-	cost, profit   float64
-	sold           int // items with revenue
-	demand, served float64
-	saving         float64
-	compared       int // items with a current rule
+	cost, profit      float64
+	sold              int // items with revenue
+	demand, served    float64
+	saving            float64
+	compared          int // items with a current rule
+	shortest, longest int // plans, in periods
+	targets, lotSized int // items whose shortage cost is implied; items of that model
 
 	runOut, overstocked int
 }
@@ -40,6 +43,9 @@ func (t *tally) add(it *item) {
 	}
 	t.solved++
 	t.cost += it.Cost.Total
+	t.shortest, t.longest = min(cmp.Or(t.shortest, len(it.Policy)), len(it.Policy)), max(t.longest, len(it.Policy))
+	t.targets += oneIf(it.Used.ShortageCost.Set)
+	t.lotSized += oneIf(it.Model == plan.LotSizing)
 	if it.Cost.Revenue != 0 {
 		t.sold++
 		t.profit -= it.Cost.Net
@@ -55,6 +61,7 @@ func (t *tally) add(it *item) {
 	t.runOut += oneIf(it.Flag == plan.RunsOut)
 	t.overstocked += oneIf(it.Flag == plan.Overstocked)
 	if it.OrderNow > 0 {
+		t.runs += oneIf(it.Model == plan.LotSizing)
 		t.addOrder(order{it.Item, it.Description, it.orderNow(), it.OrderValue})
 	}
 }
@@ -71,21 +78,29 @@ func (t *tally) addOrder(o order) {
 // Counts returns the number of items added, and how many of them have a plan.
 func (r *Report) Counts() (items, solved int) { return r.tally.items, r.tally.solved }
 
-// Headline says in one line what to order now.
+// Headline says in one line what to order now, and for how many items that is not known.
 func (r *Report) Headline() string {
 	t := &r.tally
+	if failed := t.items - t.solved; failed > 0 && t.solved > 0 {
+		return say("%s; %d %s no plan", t.toOrder(), failed, choose(failed == 1, "has", "have"))
+	}
+	return t.toOrder()
+}
+
+func (t *tally) toOrder() string {
 	var what string
+	verb := choose(t.runs == t.orders, "Make", "Order")
 	switch {
 	case t.solved == 0:
 		return "Nothing could be planned"
 	case t.orders == 0:
 		return choose(t.solved == t.items, "Nothing needs ordering now", "None of the items planned needs ordering now")
 	case t.items == 1:
-		what = say("Order %s of %s now", t.largest[0].quantity, oneLine(t.largest[0].item))
+		what = say("%s %s of %s now", verb, t.largest[0].quantity, oneLine(t.largest[0].item))
 	case t.orders == t.items:
-		what = say("Order %s items now", choose(t.items == 2, "both", say("all %d", t.items)))
+		what = say("%s %s items now", verb, choose(t.items == 2, "both", say("all %d", t.items)))
 	default:
-		what = say("Order %d of %d items now", t.orders, t.items)
+		what = say("%s %d of %d items now", verb, t.orders, t.items)
 	}
 	switch t.unpriced {
 	case t.orders:
@@ -101,7 +116,7 @@ func (t *tally) outlook() string {
 	if t.solved == 0 {
 		return "Mend the errors listed on Problems, then try again."
 	}
-	cost := say("Over all periods, the %s expected to cost %s", choose(t.solved == 1, "plan is", "plans are"), money(t.cost))
+	cost := say("Over %s, the %s expected to cost %s in all", t.span(), choose(t.solved == 1, "plan is", "plans are"), money(t.cost))
 	if t.demand > 0 {
 		cost += say(" and to serve %.1f%% of demand from stock", 100*t.served/t.demand)
 	}
@@ -114,12 +129,29 @@ func (t *tally) outlook() string {
 		saving = say("Against your current %s, that %s %s%s.", choose(t.compared == 1, "rule", "rules"),
 			choose(t.saving < 0, "costs an extra", "saves"), money(max(t.saving, -t.saving)), t.among(t.compared, "one"))
 	}
-	return sentences(cost+".", profit, saving)
+	return sentences(cost+".", profit, saving, t.caveats())
+}
+
+// span says how far ahead the plans look.
+func (t *tally) span() string {
+	if t.shortest < t.longest {
+		return say("%d to %d periods", t.shortest, t.longest)
+	}
+	return counted(t.longest, "period")
+}
+
+// caveats names what a reader of the totals alone would take for more than it is.
+func (t *tally) caveats() string {
+	return sentences(
+		choose(t.targets > 0, choose(t.compared > 0, "Costs and savings", "Costs")+
+			" count each shortage at the price that a Fill rate target implies, which is not money paid.", ""),
+		choose(t.lotSized > 0, "Lot-sizing keeps no safety stock: its fill rate holds only if each run is adjusted to the actual orders.", ""),
+	)
 }
 
 // among qualifies a total that covers only n of the items.
 func (t *tally) among(n int, having string) string {
-	return choose(n == t.solved, "", say(" on the %s with %s", counted(n, "item"), having))
+	return choose(n == t.solved, "", say(" on the %s that %s %s", counted(n, "item"), choose(n == 1, "has", "have"), having))
 }
 
 // attention says what a buyer should look at, and whether that is nothing.
@@ -130,6 +162,9 @@ func (r *Report) attention() (line string, calm bool) {
 		if n > 0 {
 			parts = append(parts, counted(n, noun)+" "+choose(n == 1, one, many))
 		}
+	}
+	if r.leftovers.example && r.leftovers.own {
+		parts = append(parts, "the template's made-up example is still among the items")
 	}
 	mention(t.items-t.solved, "item", "has no plan (see Problems)", "have no plan (see Problems)")
 	mention(t.runOut, "item", "runs out before an order can arrive", "run out before an order can arrive")

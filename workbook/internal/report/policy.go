@@ -12,9 +12,9 @@ var policySheet = &definition{
 	title: "The rule for each period",
 	hints: []hint{
 		{column: "Review", text: "At the start of a period whose Review is yes, order if stock is at or below the Reorder point, and order enough to reach Order up to."},
-		{column: "Setup", text: "Fix the periods whose Setup is yes now. When one comes, make the demand of the periods that it serves."},
+		{column: "Setup", text: "Book a run now for each period whose Setup is yes. When it comes, make the actual demand of the periods that name it under Served by."},
 		{column: "Best fixed level", text: "A mean-variance item's levels hold if profit runs as expected; Policy by profit has the full rule."},
-		{text: "Expected figures are averages over all that demand may do."},
+		{text: "Expected figures are averages over all that demand may do, not quantities to order."},
 	},
 	digits: fewDigits,
 	rows:   func(it *item) int { return len(it.Policy) },

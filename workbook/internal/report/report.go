@@ -36,11 +36,12 @@ type Setting struct{ Name, Value, Source string }
 
 // Report is a result workbook in the making.
 type Report struct {
-	book     *graft.Book
-	tables   []*table
-	tally    tally
-	problems problemList
-	extent   extent
+	book      *graft.Book
+	tables    []*table
+	tally     tally
+	problems  problemList
+	extent    extent
+	leftovers leftovers
 }
 
 // definitions lists the tables in the order of their tabs.
@@ -77,6 +78,9 @@ func (r *Report) Add(added Item) {
 	}
 	r.tally.add(it)
 	for _, p := range it.Problems {
+		r.problems.add(p)
+	}
+	for _, p := range r.leftovers.check(it) {
 		r.problems.add(p)
 	}
 	r.extent.add(it)

@@ -53,9 +53,12 @@ func TestTablesHoldTheResult(t *testing.T) {
 	nominal := prepare(it, false).rival(plan.Nominal)
 	wantCells(t, records(t, f, "Cost")[0], map[string]string{
 		"Holding": digits(it.Cost.Holding), "Closing": digits(it.Cost.Closing), "Objective": digits(it.Cost.Objective),
+		"Saving against current rule":             summary[1]["Saving"],
 		"Caution costs, if the forecast is right": digits(it.Cost.Net - nominal.NetCost),
 		"Caution saves, in the worst case":        digits(nominal.Objective - it.Cost.Objective),
 	})
+	first := byImpact(it.Sensitivity)[0]
+	wantCells(t, records(t, f, "Sensitivity")[0], map[string]string{"Cost of being wrong": fmt.Sprintf("%.2f", first.Keeping.Value-first.Objective)})
 	if len(summary) != 2 || len(policy) != 6 || len(records(t, f, "Sensitivity")) != len(it.Sensitivity) {
 		t.Error("a table has rows below its header that are not results")
 	}
@@ -140,14 +143,21 @@ func TestHeadlineAndDigest(t *testing.T) {
 		return Item{Result: plan.Result{Item: name, Status: plan.Optimal, OrderNow: quantity, OrderValue: value}}
 	}
 	priced, unpriced, idle := ordering("bolt", 1200, plan.Some(2400)), ordering("a\nb", 0.5, plan.Maybe{}), ordering("nut", 0, plan.Maybe{})
+	run, target := ordering("hinge", 40, plan.Maybe{}), ordering("pump", 7, plan.Maybe{})
+	run.Model, run.Policy = plan.LotSizing, make([]plan.Period, 2)
+	target.Used.ShortageCost, target.Policy = plan.Some(3), make([]plan.Period, 3)
 	for _, c := range []struct {
 		items            []Item
 		headline, digest string
 	}{
 		{[]Item{priced}, "Order 1,200 of bolt now, for 2,400", "No problems were found"},
-		{[]Item{idle}, "Nothing needs ordering now", "the plan is expected to cost 0.00."},
+		{[]Item{idle}, "Nothing needs ordering now", "the plan is expected to cost 0.00 in all."},
 		{[]Item{unpriced, priced, idle}, "Order 2 of 3 items now, for 2,400 plus 1 item without a unit cost", "- 1,200 of bolt, for 2,400\n- 0.5 of a b\n"},
 		{slices.Repeat([]Item{priced}, 12), "Order all 12 items now, for 28,800", "- and 2 more on the Summary sheet"},
+		{[]Item{priced, failed("nut", "B4")}, "Order 1 of 2 items now, for 2,400; 1 has no plan", "1 item has no plan"},
+		{[]Item{run}, "Make about 40 of hinge now", "keeps no safety stock"},
+		{[]Item{target, run}, "Order both items now", "Over 2 to 3 periods"},
+		{[]Item{target}, "Order 7 of pump now", "which is not money paid"},
 		{[]Item{failed("nut", "B4")}, "Nothing could be planned", "- error: Items B4, item nut: Holding cost is -1. Enter 0 or more."},
 	} {
 		r := New(graft.New(nil))
@@ -160,18 +170,52 @@ func TestHeadlineAndDigest(t *testing.T) {
 	}
 }
 
+func TestExampleLeftAmongOwnItemsIsPointedOut(t *testing.T) {
+	named := func(name, description string) Item {
+		return Item{Result: plan.Result{Item: name, Status: plan.Optimal}, Description: description}
+	}
+	filter, gloves, own := named("Example filter", "Oil filter (made up)"), named("Example gloves", ""), named("Example of mine", "Bolt")
+	for _, c := range []struct {
+		items []Item
+		want  []string
+	}{
+		{[]Item{filter, gloves}, nil},
+		{[]Item{own}, nil},
+		{[]Item{filter, own, own, gloves}, []string{"item Example filter: The template's", "item Example gloves: The template's"}},
+		{[]Item{named("A-100", filter.Description)}, []string{"item A-100: This item has the Description"}},
+	} {
+		r := New(graft.New(nil))
+		for _, it := range c.items {
+			r.Add(it)
+		}
+		if got := r.Problems(); !slices.EqualFunc(got, c.want, strings.Contains) {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+		if line, _ := r.attention(); strings.Contains(line, "example") != (len(c.want) == 2) {
+			t.Errorf("with %q, Summary says %q", c.want, line)
+		}
+	}
+}
+
+func TestALevelMeanHasOneRowDespiteRounding(t *testing.T) {
+	d := plan.Assumption{Mean: []float64{138.249234431, 138.249234425, 138.249234420, 138.3}, StdDev: []float64{40, 41, 42, 43}}
+	if got, want := demandRuns(d, true), []run{{0, 2}, {3, 3}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestAdvice(t *testing.T) {
 	levels := func(low, high float64) plan.Period {
 		return plan.Period{Review: true, ReorderPoint: plan.Some(low), OrderUpTo: plan.Some(high)}
 	}
 	setup := plan.Period{Review: true}
 	for want, r := range map[string]plan.Result{
-		"Order 5.1 now. In period 1, order up to 1,500 if stock is 0.25 or less.":                       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
-		"Order nothing now. In period 2, order up to 8 if you owe customers 3 or more.":                 {Policy: []plan.Period{{}, levels(-3, 8)}},
-		"Order nothing now. In period 1, order up to 1 if no stock is left.":                            {Policy: []plan.Period{levels(0, 1)}},
-		"Order nothing now. No order is planned for any period.":                                        {Policy: []plan.Period{{}}},
-		"Order nothing now. In period 1, order up to 9 if stock is 2 or less. Count again in period 3.": {Model: plan.Review, Policy: []plan.Period{levels(2, 9), {}, levels(1, 5)}},
-		"Make about 33 now. Set up in periods 1 and 3.":                                                 {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
+		"Order 5.1 now. Rule for period 1: order up to 1,500 if stock is 0.25 or less.":                       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
+		"Order nothing now. Rule for period 2: order up to 8 if you owe customers 3 or more.":                 {Policy: []plan.Period{{}, levels(-3, 8)}},
+		"Order nothing now. Rule for period 1: order up to 1 if no stock is left.":                            {Policy: []plan.Period{levels(0, 1)}},
+		"Order nothing now. No order is planned for any period.":                                              {Policy: []plan.Period{{}}},
+		"Order nothing now. Rule for period 1: order up to 9 if stock is 2 or less. Count again in period 3.": {Model: plan.Review, Policy: []plan.Period{levels(2, 9), {}, levels(1, 5)}},
+		"Make about 33 now. Set up in periods 1 and 3.":                                                       {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},
 	} {
 		if got := advice(&item{answer: Item{Result: r}}); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -53,6 +53,10 @@ var summarySheet = &definition{
 				"Overstocked: stock is far above anything that the plan would order up to. No plan: click to go to the cell at fault.",
 		},
 		{
+			name: "What to do", format: sheet.Prose, width: 50, help: "The order and the rule in words, or why there is no plan.",
+			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.advice) },
+		},
+		{
 			name: "Reorder point", format: sheet.Level, help: reorderPointHelp,
 			value: optional(func(it *item) plan.Maybe { return it.opening().ReorderPoint }),
 		},
@@ -85,11 +89,7 @@ var summarySheet = &definition{
 		{
 			name: "Saving", format: sheet.Money, value: optional((*item).saving),
 			help: "How much less the plan is expected to cost than your Current reorder point and Current order up to. " +
-				"Below zero, the plan pays more for caution or service.",
-		},
-		{
-			name: "What to do", format: sheet.Prose, width: 44, help: "The order and the rule in words, or why there is no plan.",
-			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.advice) },
+				"It counts shortages at their cost, given or implied. Below zero, the plan pays more for caution or service.",
 		},
 		{
 			name: "Model", always: true,

@@ -52,6 +52,7 @@ const (
 	columnWidth  = 12.5
 	mostPeriods  = 160 // three years of weeks
 	mostNotes    = 6
+	mostTiles    = 10 // two rows
 	pickerRow    = 2
 	choicesName  = opc.NamePrefix + "items"
 	viewOverflow = "This item has more periods than fit here. Policy has them all."
@@ -139,15 +140,19 @@ func (v *view) keyFigures() {
 	var shown []column
 	for _, name := range []string{
 		"Order now", "Order value", "Arrives in", "Total cost", "Fill rate", "Expected profit", "Saving", "Flag",
-		"Safety stock", "Periods of cover", "Status", "Model",
+		"Status", "Safety stock", "Periods of cover", "Model",
 	} {
-		if summary.Has(name) {
+		if summary.Has(name) && len(shown) < mostTiles {
 			shown = append(shown, columns[slices.IndexFunc(columns, func(c column) bool { return c.name == name })])
 		}
 	}
 	for tiles := range slices.Chunk(shown, viewColumns/2) {
 		v.row += 2
 		v.Heighten(v.row, 26)
+		if spare := 2*len(tiles) + 1; spare < viewColumns {
+			v.Merge(sheet.Across(v.row-1, spare, viewColumns), graft.Style{Fill: sheet.Mist})
+			v.Merge(sheet.Across(v.row, spare, viewColumns), graft.Style{Fill: sheet.Mist})
+		}
 		for i, c := range tiles {
 			label := graft.Style{Size: 10, Colour: sheet.Grey, Fill: sheet.Mist, Horizontal: "center"}
 			v.Write(sheet.Across(v.row-1, 2*i+1, 2*i+2), sheet.Text(c.name), label)

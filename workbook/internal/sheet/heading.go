@@ -69,10 +69,14 @@ func (t *Table) fitColumns(p *Page, totals []Value) {
 
 func (t *Table) writeHeading(p *Page, h Heading, part int) {
 	// Text runs as far as a small screen is wide, past the end of a narrow table if need be.
-	const longest, shortest = 125, 80
+	// It takes in one wide column more, where stopping short of that would make the frozen rows tall.
+	const longest, stretched, ample, shortest = 125, 165, 110, 80
 	columns := len(p.Widths)
 	last := 1
 	for last < columns && p.width(Across(1, 1, last+1)) <= longest {
+		last++
+	}
+	if last < columns && p.width(Across(1, 1, last)) < ample && p.width(Across(1, 1, last+1)) <= stretched {
 		last++
 	}
 	if lack := shortest - p.width(Across(1, 1, last)); lack > 0 && last == columns {

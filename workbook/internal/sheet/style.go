@@ -26,7 +26,10 @@ var (
 	Title  = graft.Style{Bold: true, Size: 15, Colour: Navy, Vertical: "center", Wrap: true}
 	Lead   = graft.Style{Vertical: "top", Wrap: true}
 	Aside  = graft.Style{Size: 10, Colour: Grey, Vertical: "top", Wrap: true}
-	Header = graft.Style{Bold: true, Colour: "FFFFFF", Fill: Navy, Horizontal: "left", Vertical: "center", Indent: 1, Wrap: true}
+	Header = graft.Style{
+		Bold: true, Colour: "FFFFFF", Fill: Navy, Horizontal: "left", Vertical: "center", Indent: 1, Wrap: true,
+		Border: graft.Border{Left: "thin", Right: "thin", Colour: "FFFFFF"}, // or two headers that fill their cells read as one
+	}
 )
 
 // Tone draws the eye to a value. It only ever repeats what the value's words say.
@@ -89,7 +92,7 @@ func (f Format) grade(v Value) int {
 	switch {
 	case f == Rate && size > 0 && size < 0.01, f == Level && v.rough:
 		return 2
-	case f == Level && size != math.Trunc(size), f == Quantity && size > 0 && size < 1, f == Rate && size < 1:
+	case f == Level && size != math.Trunc(size), f == Quantity && size >= 0.005 && size < 1, f == Rate && size < 1:
 		return 1
 	}
 	return 0
