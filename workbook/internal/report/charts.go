@@ -154,29 +154,39 @@ func (v *view) costChart(periodTable) (sheet.Expr, sheet.Chart) {
 		sheet.Chart{Sideways: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
 }
 
-// tornado shows how far each input moves the Objective. It relies on the order that byImpact gives.
-func (v *view) tornado(periodTable) (sheet.Expr, sheet.Chart) {
-	rows := v.blocks[sensitivitySheet]
-	base := v.scratch.Keep(v.blocks[costSheet].First("Objective").Or(zero))
-	down := func(k int) sheet.Expr { return sheet.Constant(2*k - 1) }
-	up := func(k int) sheet.Expr { return sheet.Constant(2 * k) }
-	change := func(row sheet.Expr) sheet.Expr { return rows.Get("Change", row).Or(zero) }
+// pair is the two rows of the picked item's Sensitivity that move one input down and up.
+type pair struct {
+	down, up sheet.Expr
+	found    sheet.Expr // the condition that the item has so many pairs
+}
 
-	pairs := max(v.mostChanges/2, 1)
-	paired := make([]sheet.Expr, pairs+1)
-	for k := 1; k <= pairs; k++ {
-		rises := sheet.If(change(up(k)).AtMost(change(down(k))), zero, one)
-		paired[k] = v.scratch.Keep(sheet.If(rows.Get("Input", down(k)).Is(rows.Get("Input", up(k))), rises, zero))
+// pairs returns as many as any item has. It relies on the order that byImpact gives.
+func (v *view) pairs() []pair {
+	rows := v.blocks[sensitivitySheet]
+	change := func(row sheet.Expr) sheet.Expr { return rows.Get("Change", row).Or(zero) }
+	pairs := make([]pair, max(v.mostChanges/2, 1))
+	for k := range pairs {
+		down, up := sheet.Constant(2*k+1), sheet.Constant(2*k+2)
+		rises := sheet.If(change(up).AtMost(change(down)), zero, one)
+		pairs[k] = pair{down, up, v.scratch.Keep(sheet.If(rows.Get("Input", down).Is(rows.Get("Input", up)), rises, zero))}
 	}
-	effect := func(row func(int) sheet.Expr) sheet.Data {
-		return v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Objective", row(k)).Minus(base), zero) })
+	return pairs
+}
+
+// tornado shows how far each input moves the Objective.
+func (v *view) tornado(periodTable) (sheet.Expr, sheet.Chart) {
+	rows, pairs := v.blocks[sensitivitySheet], v.pairs()
+	base := v.scratch.Keep(v.blocks[costSheet].First("Objective").Or(zero))
+	list := func(otherwise sheet.Expr, formula func(p pair) sheet.Expr) sheet.Data {
+		return v.scratch.List(len(pairs), func(k int) sheet.Expr { return sheet.If(pairs[k-1].found, formula(pairs[k-1]), otherwise) })
 	}
+	effect := func(row sheet.Expr) sheet.Expr { return rows.Get("Objective", row).Minus(base) }
 	return sheet.Quote("How the cost moves if one input is off by a fifth. Left is better."), sheet.Chart{
 		Sideways: true, Overlap: true, Legend: true,
-		Categories: v.scratch.List(pairs, func(k int) sheet.Expr { return sheet.If(paired[k], rows.Get("Input", down(k)), sheet.Empty) }),
+		Categories: list(sheet.Empty, func(p pair) sheet.Expr { return rows.Get("Input", p.down) }),
 		Bars: []sheet.Series{
-			{Name: v.label("Input lower"), Y: effect(down), Colour: sheet.Blue},
-			{Name: v.label("Input higher"), Y: effect(up), Colour: sheet.Orange},
+			{Name: v.label("Input lower"), Y: list(zero, func(p pair) sheet.Expr { return effect(p.down) }), Colour: sheet.Blue},
+			{Name: v.label("Input higher"), Y: list(zero, func(p pair) sheet.Expr { return effect(p.up) }), Colour: sheet.Orange},
 		},
 	}
 }

@@ -57,10 +57,22 @@ func TestTablesHoldTheResult(t *testing.T) {
 		"Caution costs, if the forecast is right": digits(it.Cost.Net - nominal.NetCost),
 		"Caution saves, in the worst case":        digits(nominal.Objective - it.Cost.Objective),
 	})
-	first := byImpact(it.Sensitivity)[0]
-	wantCells(t, records(t, f, "Sensitivity")[0], map[string]string{"Cost of being wrong": fmt.Sprintf("%.2f", first.Keeping.Value-first.Objective)})
 	if len(summary) != 2 || len(policy) != 6 || len(records(t, f, "Sensitivity")) != len(it.Sensitivity) {
 		t.Error("a table has rows below its header that are not results")
+	}
+}
+
+func TestItemViewShowsTheCostOfBeingWrong(t *testing.T) {
+	it := planned(t, "bolt", plan.Robust, 6)
+	rows, pair := cells(t, result(t, it), "Item view"), byImpact(it.Sensitivity)[:2]
+	at := slices.IndexFunc(rows, func(row []string) bool { return len(row) > 0 && row[0] == string(pair[0].Input) })
+	if at < 0 {
+		t.Fatalf("no row for %s", pair[0].Input)
+	}
+	for i, v := range pair {
+		if got, want := rows[at][4+3*i], digits(v.Keeping.Value-v.Objective); !agree(got, want) {
+			t.Errorf("%s %+v: got %s, want %s", v.Input, v.Change.Value, got, want)
+		}
 	}
 }
 

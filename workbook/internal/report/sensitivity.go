@@ -9,13 +9,15 @@ import (
 	"stockdrop/workbook/internal/sheet"
 )
 
+const keepingColumn = "Cost of keeping the plan"
+
 var sensitivitySheet = &definition{
 	name:  "Sensitivity",
 	title: "What if an input is wrong?",
 	hints: []hint{
 		{text: "Each row plans the item again with one input changed, the inputs that matter most first."},
 		{text: "Objective is the net cost of that new plan, allowing for risk; below zero it is a profit."},
-		{column: "Cost of being wrong", text: "Where Cost of being wrong is small, your plan stays good even if that input is off."},
+		{column: keepingColumn, text: "Where Cost of keeping the plan is close to it, your plan stays good even if that input is wrong. Item view shows the difference."},
 		{column: "Net cost", text: "Rows without a Change try more and more caution."},
 	},
 	digits: fewDigits,
@@ -35,9 +37,8 @@ var sensitivitySheet = &definition{
 			func(v *plan.Variation) plan.Maybe { return v.ReorderPoint }),
 		varied("Order up to", sheet.Level, "Of that best plan, in the first period.",
 			func(v *plan.Variation) plan.Maybe { return v.OrderUpTo }),
-		varied("Cost of keeping the plan", sheet.Money, "The Objective of your unchanged plan under the changed input.",
+		varied(keepingColumn, sheet.Money, "The Objective of your unchanged plan under the changed input. What it is above Objective is the cost of being wrong.",
 			func(v *plan.Variation) plan.Maybe { return v.Keeping }),
-		varied("Cost of being wrong", sheet.Money, "Cost of keeping the plan less Objective, to two decimals: what you lose by following your plan if this row is the truth.", regret),
 		varied("Net cost", sheet.Money, "What this row's plan is expected to cost, less revenue, if demand is as stated. Below zero is a profit.",
 			func(v *plan.Variation) plan.Maybe { return v.NetCost }),
 		varied("Std dev", sheet.Money, "Standard deviation: how far the actual result of this row's plan typically lands from the expected one.",
@@ -59,11 +60,6 @@ var sensitivitySheet = &definition{
 func varied(name string, format sheet.Format, help string, get func(*plan.Variation) plan.Maybe) column {
 	value := func(it *item, i int) sheet.Value { return sheet.Maybe(get(&it.Sensitivity[i])) }
 	return column{name: name, format: format, help: help, value: value}
-}
-
-// regret returns what the unchanged plan loses against the best one. Further digits would only swell the file.
-func regret(v *plan.Variation) plan.Maybe {
-	return plan.Maybe{Value: math.Round(100*(v.Keeping.Value-v.Objective)) / 100, Set: v.Keeping.Set}
 }
 
 // byImpact returns the variations in the order that Item view relies on: pairs of down and up, the widest swing

@@ -80,6 +80,7 @@ func (r *Report) itemView() *graft.Sheet {
 	v.notes()
 	charts := v.reserveCharts()
 	v.comparison()
+	v.regrets()
 	v.drawCharts(charts, v.periods())
 	v.Print = sheet.Area{From: sheet.Cell{Column: 1, Row: 1}, To: sheet.Cell{Column: viewColumns, Row: v.row}}
 	return v.Close(false)
@@ -233,6 +234,31 @@ func (v *view) comparison() {
 		v.Write(sheet.Across(v.row, 1, 4), sheet.Text(l.name), ruled(sheet.Words))
 		for i, figure := range l.figures {
 			v.show(place(i), figure.Or(sheet.Quote("–")), ruled(formats[i]))
+		}
+	}
+}
+
+// regrets shows what following the plan loses when an input is wrong, against the best plan for the true one.
+// It is worked out here because a column of it would add a twentieth to the size of a large result.
+func (v *view) regrets() {
+	rows := v.blocks[sensitivitySheet]
+	if !rows.Has("Change") || !rows.Has(keepingColumn) {
+		return
+	}
+	pairs := v.pairs()
+	v.heading("What this plan loses if an input is wrong, against the best plan for the true figure", 1+len(pairs))
+	place := func(i int) sheet.Area { return sheet.Across(v.row, 5+3*i, 7+3*i) }
+	v.row++
+	v.header(sheet.Across(v.row, 1, 4), "Input", sheet.Words)
+	v.header(place(0), "If it is a fifth lower", sheet.Money)
+	v.header(place(1), "If it is a fifth higher", sheet.Money)
+	for _, p := range pairs {
+		v.row++
+		v.show(sheet.Across(v.row, 1, 4), sheet.If(p.found, rows.Get("Input", p.down), sheet.Empty), ruled(sheet.Words))
+		for i, row := range []sheet.Expr{p.down, p.up} {
+			keeping := rows.Get(keepingColumn, row)
+			loss := sheet.If(keeping.IsNumber(), keeping.Minus(rows.Get("Objective", row)), sheet.Quote("–"))
+			v.show(place(i), sheet.If(p.found, loss, sheet.Empty), ruled(sheet.Money))
 		}
 	}
 }
