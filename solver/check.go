@@ -165,7 +165,8 @@ func (c *checker) horizon(it *plan.Item) {
 		!slices.Contains(models[it.Model].ignored, plan.FieldLeadTime) {
 		c.fail(plan.FieldLeadTime, 0,
 			fmt.Sprintf("With a Lead time of %d periods, no order arrives within the %d periods planned.", it.LeadTime, periods),
-			fmt.Sprintf("Plan for at least %d Periods, with demand for each; %d would be better.", it.LeadTime+1, it.LeadTime+12))
+			fmt.Sprintf("Plan for at least %d Periods, with demand for each; %d would be better. If you meant days, write \"%d days\".",
+				it.LeadTime+1, it.LeadTime+12, it.LeadTime))
 	}
 }
 

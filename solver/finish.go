@@ -18,6 +18,7 @@ const optimalGap = 1e-4
 // finish adds to a model's result what is worked out alike for all models.
 func finish(r *plan.Result, p *prepared) error {
 	r.Item, r.Model, r.Findings = p.Name, p.Model, append(p.findings, r.Findings...)
+	r.Notes = append(p.notes, r.Notes...)
 	c := &r.Cost
 	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
 	c.Net = c.Total - c.Revenue
@@ -52,15 +53,15 @@ func summarise(r *plan.Result, it *plan.Item) {
 	if r.OrderNow > 0 {
 		r.ArrivesIn = 1 + lead
 	}
-	position := it.OnHand + floats.Sum(it.Arriving)
-	r.Cover = cover(position, r.Demand.Mean)
+	r.StockNow = it.OnHand + floats.Sum(it.Arriving)
+	r.Cover = cover(r.StockNow, r.Demand.Mean)
 	if !r.SafetyStock.Set {
 		r.SafetyStock = safetyStock(r, it, lead)
 	}
 	switch {
 	case runsOut(it, r.Demand.Mean, lead):
 		r.Flag = plan.RunsOut
-	case overstocked(r, position, lead):
+	case overstocked(r, lead):
 		r.Flag = plan.Overstocked
 	}
 }
@@ -118,7 +119,7 @@ func runsOut(it *plan.Item, means []float64, lead int) bool {
 
 // overstocked reports whether the stock is over twice the most that the plan would ever hold,
 // and lasts more than three periods beyond the lead time.
-func overstocked(r *plan.Result, position float64, lead int) bool {
+func overstocked(r *plan.Result, lead int) bool {
 	most := 0.0
 	for _, p := range r.Policy {
 		most = max(most, p.OrderUpTo.Value, p.ExpectedOrder)
@@ -126,5 +127,5 @@ func overstocked(r *plan.Result, position float64, lead int) bool {
 	if most == 0 {
 		most = floats.Sum(r.Demand.Mean)
 	}
-	return r.OrderNow == 0 && position > 2*most && r.Cover.Or(math.Inf(1)) > float64(lead+3)
+	return r.OrderNow == 0 && r.StockNow > 2*most && r.Cover.Or(math.Inf(1)) > float64(lead+3)
 }

@@ -21,6 +21,7 @@ type prepared struct {
 	plan.Item
 	method, why string // of the demand
 	findings    []plan.Finding
+	notes       []string
 }
 
 // cost is one of an item's costs by period.
@@ -88,6 +89,9 @@ func (p *prepared) prepareCosts() {
 		}
 	}
 	last := p.UnitCost[p.Periods-1]
+	if p.Model == plan.MeanVariance && !p.SalvageValue.Set && last > 0 {
+		p.notes = append(p.notes, "Salvage value is blank, so leftovers are taken to be worth their full Unit cost. If they will fetch less, say so: the plan will stock less.")
+	}
 	p.SalvageValue, p.ClosingBackorderCost = plan.Some(p.SalvageValue.Or(last)), plan.Some(p.ClosingBackorderCost.Or(last))
 	p.DiscountFactor = plan.Some(p.DiscountFactor.Or(1))
 }

@@ -118,6 +118,15 @@ func TestWorstCaseGivesTheObjective(t *testing.T) {
 	near(t, "cost under the worst case", rival(t, solved(t, believed), plan.CurrentRule).NetCost, r.Cost.Objective, 1e-7)
 }
 
+func TestWorstCaseJoinsBandsOfOneDemand(t *testing.T) {
+	weights := solved(t, inDoubt(steady(0.2), plan.Box, 0.02)).WorstCase // no demand has a chance of 82%
+	if len(weights) != 3 {
+		t.Fatalf("%+v", weights)
+	}
+	near(t, "stated chance of the bands at 0", weights[0].Stated, 0.8, 1e-12)
+	near(t, "their worst chance", weights[0].Worst, 0.76, 1e-12)
+}
+
 func TestRobustnessCostsALittleAndSavesInTheWorstCase(t *testing.T) {
 	r := solved(t, inDoubt(paperItem(12), plan.Box, 0.04))
 	nominal := rival(t, r, plan.Nominal)

@@ -71,6 +71,13 @@ func TestNoInputIsDroppedInSilence(t *testing.T) {
 	}
 }
 
+func TestASeasonWithoutASalvageValueIsToldOfTheDefault(t *testing.T) {
+	it := plan.Item{Model: plan.MeanVariance, Forecast: means(3, 4), HoldingCost: plan.Series{1}, UnitCost: plan.Series{5}, UnitPrice: plan.Series{9}}
+	if notes := solved(t, it).Notes; !strings.Contains(fmt.Sprint(notes), "Salvage value is blank") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
 func TestSolveStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

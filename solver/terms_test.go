@@ -148,6 +148,7 @@ func TestSummaryForABuyer(t *testing.T) {
 	it.OrderCost, it.UnitCost, it.LeadTime, it.OnHand = nil, plan.Series{3}, 1, 30
 	r := solved(t, it)
 	near(t, "Order up to", r.Policy[0].OrderUpTo.Value, 48, 0) // the 90th percentile of Poisson(40)
+	near(t, "stock now", r.StockNow, 30, 0)
 	near(t, "value", r.OrderValue.Value, 18*3, 0)
 	near(t, "safety stock", r.SafetyStock.Value, 8, 1e-6)
 	near(t, "cover", r.Cover.Value, 1.5, 1e-6)

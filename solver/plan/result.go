@@ -9,6 +9,7 @@ type Result struct {
 	Findings []Finding `json:"findings,omitempty"`
 	Notes    []string  `json:"notes,omitempty"` // sentences that help to read the answer and ask for no fix
 
+	StockNow    float64 `json:"stock_now"` // on hand plus on order, less backlog: what period 1's levels are compared with
 	OrderNow    float64 `json:"order_now"`
 	OrderValue  Maybe   `json:"order_value,omitzero"`  // OrderNow at UnitCost; blank without one
 	ArrivesIn   int     `json:"arrives_in,omitempty"`  // the period at whose start OrderNow arrives; 0 with no order

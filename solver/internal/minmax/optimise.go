@@ -61,6 +61,7 @@ func Follow(ctx context.Context, sys *stock.System, policy stock.Policy) (object
 }
 
 // WorstCase returns the probabilities of period 1's scenarios or bands that are worst for a policy.
+// Bands of one demand, as a slow mover has at 0, count as one.
 func WorstCase(ctx context.Context, sys *stock.System, policy stock.Policy) (weights []plan.Weight, err error) {
 	period, demand := sys.Doubt.Periods[0], sys.Demand.Periods[0]
 	level := int(math.Round(sys.Start + sys.OrderNow(policy)/sys.Step))
@@ -69,7 +70,12 @@ func WorstCase(ctx context.Context, sys *stock.System, policy stock.Policy) (wei
 		worst := make([]float64, len(period.Bands))
 		period.Set.Worst(worst, r.allBandCosts(period.Bands, parts, level, 1))
 		for k, band := range period.Bands {
-			weights = append(weights, plan.Weight{Demand: band.Mean * sys.Step, Stated: band.Mass, Worst: worst[k]})
+			w := plan.Weight{Demand: band.Mean * sys.Step, Stated: band.Mass, Worst: worst[k]}
+			if last := len(weights) - 1; last >= 0 && len(sys.Item.Scenarios) == 0 && math.Abs(w.Demand-weights[last].Demand) < 1e-9*sys.Step {
+				w.Stated, w.Worst = w.Stated+weights[last].Stated, w.Worst+weights[last].Worst
+				weights = weights[:last]
+			}
+			weights = append(weights, w)
 		}
 	})
 	return weights, err

@@ -22,7 +22,7 @@ func (s *Solution) explain() {
 		s.Note("The levels count all that is on order, so they are raised by what is due too late to help: %s in period 1.", finding.Number(sys.Offset[0]*sys.Step))
 	}
 	if sys.Lead > 0 && sys.Doubt.Any && sys.Exact() {
-		s.Note("With a lead time, the worst case is taken for each period's costs apart, so Objective errs on the safe side.")
+		s.Note("With a lead time, the worst-case cost (Objective) assumes the worst for each period separately, so the true worst case may be a little lower.")
 	}
 	for t := sys.Periods - sys.Lead; t < sys.Periods; t++ {
 		if it.Reviews[t] == plan.Forced {

@@ -57,6 +57,10 @@ var summarySheet = &definition{
 			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.advice) },
 		},
 		{
+			name: "Stock now", format: sheet.Level, help: "On hand plus on order, less what you owe customers, before Order now.",
+			value: figure(func(it *item) float64 { return it.StockNow }),
+		},
+		{
 			name: "Reorder point", format: sheet.Level, help: reorderPointHelp,
 			value: optional(func(it *item) plan.Maybe { return it.opening().ReorderPoint }),
 		},
@@ -66,7 +70,7 @@ var summarySheet = &definition{
 		},
 		{
 			name: "Safety stock", format: sheet.Quantity,
-			help:  "What the levels hold beyond the expected demand that they must cover. Below zero, the plan accepts some waiting to save cost.",
+			help:  "What the levels hold beyond the expected demand that they must cover. At 0, the plan accepts some shortage to save cost.",
 			value: optional(func(it *item) plan.Maybe { return it.SafetyStock }),
 		},
 		{
