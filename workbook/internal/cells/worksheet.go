@@ -31,16 +31,21 @@ type sheetReader struct {
 	cells   []Cell
 	value   []byte
 	scratch []byte
-	last    string // the latest inline text, which a long table tends to repeat
+	last    string      // the latest inline text, which a long table tends to repeat
+	enough  func() bool // ends the scan early; may be nil
+}
+
+func (b *Book) newSheet(index int) *scannedSheet {
+	tab := b.pkg.Sheets[index]
+	return &scannedSheet{Sheet: &Sheet{Name: tab.Name, Hidden: tab.Hidden, pool: b.pool}, index: index, formulas: map[position]*formula{}}
 }
 
 func (b *Book) scanSheet(index int) (*scannedSheet, error) {
 	if sheet := b.scanned[index]; sheet != nil {
 		return sheet, nil
 	}
-	tab := b.pkg.Sheets[index]
-	sheet := &scannedSheet{Sheet: &Sheet{Name: tab.Name, Hidden: tab.Hidden, pool: b.pool}, index: index, formulas: map[position]*formula{}}
-	err := b.scan(tab.Part, func(s *scanner) error {
+	sheet := b.newSheet(index)
+	err := b.scan(b.pkg.Sheets[index].Part, func(s *scanner) error {
 		r := sheetReader{scanner: s, book: b, sheet: sheet, masters: map[string]formula{}, rowAt: -1}
 		return r.read()
 	})
@@ -52,7 +57,7 @@ func (b *Book) scanSheet(index int) (*scannedSheet, error) {
 }
 
 func (r *sheetReader) read() error {
-	for r.next() {
+	for (r.enough == nil || !r.enough()) && r.next() {
 		const inRoot, inList = 2, 3 // depths
 		switch name := string(r.name); {
 		case r.closing:

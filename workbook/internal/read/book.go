@@ -63,6 +63,8 @@ func (b *Book) Len() int { return len(b.items) }
 type reader struct {
 	*Book
 	ctx       context.Context
+	sheets    []tab             // all that could be input
+	tabs      [sheetKinds][]tab // those that are, the likeliest first
 	catalogue catalogue
 	order     period.Order // of day and month, once a sheet has proved it
 	dropped   int          // problems beyond maxProblems
@@ -75,13 +77,9 @@ func Read(ctx context.Context, pkg *opc.Package) (*Book, error) {
 		return nil, err
 	}
 	r := &reader{Book: &Book{settings: map[string][]fact{}}, ctx: ctx, catalogue: newCatalogue()}
-	tabs := r.chooseSheets(pkg.Sheets)
-	for _, kind := range readingOrder {
-		for _, tab := range tabs[kind] {
-			if err := r.readTab(source, kind, tab); err != nil {
-				return nil, err
-			}
-		}
+	r.listSheets(pkg.Sheets)
+	if err := r.readSheets(source); err != nil {
+		return nil, err
 	}
 	r.listItems()
 	r.readEmail()

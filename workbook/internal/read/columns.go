@@ -267,7 +267,7 @@ func (r *reader) reportLeftovers(t *table, h *header) {
 		c := title.cell
 		hasNumbers := numeric[c.Col]
 		delete(numeric, c.Col) // what is left has no heading
-		if h.isPeriodColumn(title) || title.field != nil && !title.isPeriod || c.Col == t.item || c.Col == t.measure || c.Col == t.period {
+		if h.isPeriodColumn(title) || title.field != nil && !title.isPeriod || c.Col == t.item || c.Col == t.measure || c.Col == t.period || r.isReadAsOther(t, c.Text) {
 			continue
 		}
 		if problem, fix := t.whyUnread(h, c); problem != "" {

@@ -263,13 +263,6 @@ func (h *header) dropPreamble() {
 	}
 }
 
-// showsItsKind reports whether a header has a column that no history would have.
-func (h *header) showsItsKind() bool {
-	return slices.ContainsFunc(h.titles, func(t title) bool {
-		return t.is(fieldProbability) || t.is(fieldStdDev) || t.is(fieldMean) && (t.rank <= 1 || strings.Contains(key(t.cell.Text), "forecast"))
-	})
-}
-
 func (h *header) holdsValues() bool {
 	return slices.ContainsFunc(h.titles, func(t title) bool { return t.field != nil && t.field.holdsValues() })
 }

@@ -1,9 +1,7 @@
 package read
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -88,52 +86,68 @@ func newSpec(kind sheetKind, sheet templates.Sheet) spec {
 	return s
 }
 
-// tab is a sheet of the workbook whose name marks it as input.
+// tab is a worksheet, or an Excel table on it.
 type tab struct {
-	index int // in opc.Package.Sheets
-	name  string
-	rank  int  // 0 when it has the very name of its kind
-	vague bool // it is called just Demand, and is read only if its columns show that it is of this kind
+	index  int // in opc.Package.Sheets
+	name   string
+	hidden bool
+	rank   int          // 0 when it has the very name of its kind
+	table  *cells.Table // nil for the whole sheet
 }
 
-// chooseSheets returns the tabs of each kind, the likeliest first.
-func (r *reader) chooseSheets(sheets []opc.Sheet) (tabs [sheetKinds][]tab) {
-	kindOf := func(f *field) int { return slices.Index(sheetNames[:], f.Name) }
-	var others []string
+func kindOf(sheet *field) sheetKind { return sheetKind(slices.Index(sheetNames[:], sheet.Name)) }
+
+// listSheets lists the worksheets that are not results, and gives each kind those that are named for it, the likeliest first.
+func (r *reader) listSheets(sheets []opc.Sheet) {
 	for i, sheet := range sheets {
 		if sheet.Result || sheet.Kind != "worksheet" {
 			continue
 		}
+		r.sheets = append(r.sheets, tab{index: i, name: sheet.Name, hidden: sheet.Hidden, rank: 1})
 		name := strings.TrimLeft(sheet.Name, "0123456789.)_- ") // as in "2. Items"
-		h := known().sheets.match(name)
-		if key(name) == "demand" {
-			vague := tab{index: i, name: sheet.Name, rank: math.MaxInt16, vague: true}
-			tabs[scenariosSheet], tabs[forecastSheet] = append(tabs[scenariosSheet], vague), append(tabs[forecastSheet], vague)
+		if h := known().sheets.match(name); h.field != nil {
+			if name != sheet.Name {
+				h.rank++
+			}
+			r.tabs[kindOf(h.field)] = append(r.tabs[kindOf(h.field)], tab{index: i, name: sheet.Name, rank: h.rank})
 		}
-		if h.field == nil {
-			others = append(others, sheet.Name)
-			continue
-		}
-		if name != sheet.Name {
-			h.rank++
-		}
-		tabs[kindOf(h.field)] = append(tabs[kindOf(h.field)], tab{index: i, name: sheet.Name, rank: h.rank})
 	}
-	for _, ofKind := range tabs {
+	for _, ofKind := range r.tabs {
 		slices.SortStableFunc(ofKind, func(a, b tab) int { return a.rank - b.rank })
 	}
-	for _, name := range others {
-		f := cmp.Or(known().sheets.nearest(name), sheetWithin(name))
-		if f != nil && !slices.ContainsFunc(tabs[kindOf(f)], func(t tab) bool { return !t.vague }) {
-			r.report(Problem{
-				Severity: plan.Warning, Sheet: name, Problem: fmt.Sprintf("The sheet %s was not read. Did you mean %s?", quote(name), f.Name),
-				Fix: fmt.Sprintf("If it is input, rename it to %s.", f.Name),
-			})
-		} else if strings.Contains(key(name), "demand") && key(r.unread) != "demand" {
-			r.unread = name
+}
+
+// readSheets finds the input and reads it. Settings comes first, as it tells whether the plan can do without Items.
+func (r *reader) readSheets(source *cells.Book) error {
+	s := search{reader: r, source: source, tops: map[int]*cells.Sheet{}}
+	s.adoptTables()
+	s.adoptSheets(settingsSheet)
+	for _, kind := range readingOrder {
+		if kind == itemsSheet {
+			s.adoptSheets(readingOrder[1:]...)
+			s.reportUnread()
+		}
+		for _, tab := range r.tabs[kind] {
+			if err := r.readTab(source, kind, tab); err != nil {
+				return err
+			}
 		}
 	}
-	return tabs
+	return r.ctx.Err()
+}
+
+func (r *reader) warnOfSheet(name, problem, fix string) {
+	r.report(Problem{Severity: plan.Warning, Sheet: name, Problem: problem, Fix: fix})
+}
+
+// isReadAsOther reports whether a heading is a field of another kind of input that is on the same sheet.
+func (r *reader) isReadAsOther(t *table, text string) bool {
+	for kind, tabs := range r.tabs {
+		if sheetKind(kind) != t.kind && len(tabs) > 0 && tabs[0].name == t.sheet.Name && tabs[0].table == nil && known().specs[kind].columns.match(text).field != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // sheetWithin returns the sheet whose name starts or ends a longer one, as in "Forecast 2027", or nil.
@@ -148,18 +162,15 @@ func sheetWithin(name string) *field {
 
 // readTab reads a tab, unless a likelier one of its kind has been read.
 func (r *reader) readTab(source *cells.Book, kind sheetKind, tab tab) error {
-	if tab.vague && (r.tables[kind] != nil || r.unread != tab.name) {
-		return nil
-	}
 	if taken := r.tables[kind]; taken != nil {
-		r.report(Problem{
-			Severity: plan.Warning, Sheet: tab.name,
-			Problem: fmt.Sprintf("The sheet %s was not read, because %s already serves as the %s sheet.", quote(tab.name), quote(taken.sheet.Name), sheetNames[kind]),
-			Fix:     "If it is input, move its rows to that sheet. If not, nothing needs doing.",
-		})
+		r.warnOfSheet(tab.name, fmt.Sprintf("The sheet %s was not read, because %s already serves as the %s sheet.", quote(tab.name), quote(taken.sheet.Name), sheetNames[kind]),
+			"If it is input, move its rows to that sheet. If not, nothing needs doing.")
 		return nil
 	}
 	sheet, err := source.Sheet(tab.index)
+	if err == nil && tab.table != nil {
+		sheet = tab.table.Cut(sheet)
+	}
 	if err != nil || sheet.Len() == 0 {
 		return err
 	}
@@ -176,7 +187,9 @@ func (r *reader) readTab(source *cells.Book, kind sheetKind, tab tab) error {
 
 // remarkOn tells the planner what they may not expect of a sheet that was read.
 func (r *reader) remarkOn(sheet *cells.Sheet, kind sheetKind, tab tab) {
-	if tab.rank > 0 {
+	if tab.table != nil {
+		r.note(place{sheet: sheet}, fmt.Sprintf("the table %s was read as the %s sheet.", quote(tab.table.Name), sheetNames[kind]))
+	} else if tab.rank > 0 {
 		r.note(place{sheet: sheet}, fmt.Sprintf("this sheet was read as the %s sheet.", sheetNames[kind]))
 	}
 	if sheet.Hidden {

@@ -86,12 +86,6 @@ func (t *table) rowsOf(item int) []int32 {
 // readTable finds the table on a sheet and indexes it.
 func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
 	h := r.orient(s, sheet)
-	if tab.vague {
-		if s.missing(&h) != nil || !h.showsItsKind() {
-			return nil
-		}
-		r.unread = ""
-	}
 	if h.score == 0 || tab.rank > 1 && s.missing(&h) != nil {
 		r.warn(placeOf(sheet, sheet.Row(0, nil).Cells[0]), fmt.Sprintf("The sheet %s was not read, because it has no header row like that of a sheet of %s.", quote(tab.name), s.name),
 			s.advice()+" If the sheet is your own, nothing needs doing.")

@@ -76,6 +76,12 @@ func setOf(list string) map[string]bool {
 	return set
 }
 
+// hasWord reports whether a name has one of the words.
+func hasWord(text string, set map[string]bool) bool {
+	outside, inside := words(text)
+	return slices.ContainsFunc(slices.Concat(outside, inside), func(word string) bool { return set[word] })
+}
+
 var (
 	spans = func() map[string]period.Unit {
 		all := map[string]period.Unit{}
