@@ -55,7 +55,7 @@ func planFields() []Field {
 		Help: "12 for months, 52 for weeks. Turns yearly rates, and lead times in days or weeks, into periods.",
 	}, {
 		Name: "On hand", Kind: Quantity, Unit: "units", Default: "0",
-		Aliases: names("Stock on hand, Opening stock, On hand stock, Inventory on hand, Quantity on hand, Qty on hand, Current stock, Initial stock, Starting stock, Opening inventory, Initial inventory, Starting inventory, Beginning inventory, On hand inventory, Current inventory, In stock, SOH, QOH, Stock level, Stock, Inventory"),
+		Aliases: names("Stock on hand, Opening stock, On hand stock, Inventory on hand, Quantity on hand, Qty on hand, Current stock, Initial stock, Starting stock, Opening inventory, Initial inventory, Starting inventory, Beginning inventory, On hand inventory, Current inventory, Units on hand, Quantity in stock, Qty in stock, Units in stock, Physical stock, Unrestricted stock, In stock, SOH, QOH, Stock level, Stock, Inventory"),
 		Help:    "Stock at the start of the first period. A negative number is a backlog.",
 	}, {
 		Name: "Distribution", Aliases: names("Demand distribution"), Kind: OneOf, Default: "auto", Models: levelModels,
@@ -88,7 +88,7 @@ func costFields() []Field {
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
 		Name: "Order cost", Kind: Money, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0", Models: setupModels,
-		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
+		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per PO, Order fee, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
 		Help:    "The fixed cost of one order or setup, whatever its size.",
 	}, {
 		Name: "Review cost", Aliases: names("Cost per review, Count cost, Counting cost, Stock count cost, Stocktake cost"),
@@ -132,7 +132,7 @@ func costFields() []Field {
 
 func supplyFields() []Field {
 	return []Field{{
-		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, LT"),
+		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, Planned delivery time, LT"),
 		Kind: Whole, Unit: "periods", Range: periodCount, Default: "0", Models: setupModels,
 		Help: "Whole periods from order to arrival. 14 days and 2 wks are converted, rounding up.",
 	}, {

@@ -2,6 +2,7 @@ package templates
 
 import (
 	"slices"
+	"strings"
 
 	"stockdrop/solver/plan"
 )
@@ -34,7 +35,7 @@ func itemColumn() Field {
 func periodColumn() Field {
 	return Field{
 		Name: "Period", Kind: Period, Default: "all periods",
-		Aliases: names("Period number, Period no, Periods, Year month, Year week, Month, Week, Quarter, Date, Day, Week number, Week no, Wk, Month number, Month no, Week starting, Week commencing, Week beginning, Week ending, Week start, Period start, Order date, Sales date, Invoice date, Due date, Bucket, Time"),
+		Aliases: names("Period number, Period no, Periods, Year month, Year week, Month, Week, Quarter, Date, Day, Week number, Week no, Wk, Month number, Month no, Mth, Week starting, Week commencing, Week beginning, Week ending, Week start, Period start, Order date, Sales date, Invoice date, Posting date, Transaction date, Ship date, Due date, Calendar month, Calendar week, Fiscal period, Fiscal month, Fiscal week, Forecast period, Forecast month, Forecast week, Forecast date, Bucket, Time"),
 		Help:    "A number, a date, or a label such as Jan 27 or 2027-W05. Leave it blank for all periods.",
 	}
 }
@@ -70,11 +71,11 @@ func forecastSheet() Sheet {
 		Help: "Expected demand: one row an item and period, or one row an item and one column a period. The wide form holds means, or has a Measure column that says Mean or Std dev.",
 		Columns: columns(itemColumn(), periodColumn(), Field{
 			Name: "Mean", Kind: Quantity, Unit: "units", Range: notNegative, Required: Models(),
-			Aliases: names("Forecast, Mean demand, Forecast mean, Expected demand, Forecast demand, Demand forecast, Sales forecast, Average demand, Fcst, Demand, Quantity, Qty, Units, Volume, Average, Avg"),
+			Aliases: names("Forecast, Mean demand, Forecast mean, Expected demand, Forecast demand, Demand forecast, Sales forecast, Forecast quantity, Forecast qty, Fcst qty, Final forecast, Consensus forecast, Planned demand, Planned qty, Average demand, Fcst, Demand, Quantity, Qty, Units, Volume, Average, Avg"),
 			Help:    "The demand that you expect in the period.",
 		}, Field{
 			Name: "Std dev", Kind: Quantity, Unit: "units", Range: notNegative, Default: "the square root of the mean",
-			Aliases: names("Standard deviation, St dev, Std deviation, Standard dev, Demand std dev, Forecast std dev, SD, Std, Sigma, Deviation, RMSE, Forecast error"),
+			Aliases: names("Standard deviation, St dev, Std deviation, Standard dev, Demand std dev, Forecast std dev, Demand SD, Forecast SD, SD, Std, Sigma, σ, Deviation, RMSE, Forecast error"),
 			Help:    "The standard deviation: how far demand typically falls from the mean.",
 		}),
 	}
@@ -88,7 +89,7 @@ func historySheet() Sheet {
 		Help: "Past demand: one row an item and one column a period, where blank is missing and 0 is no demand; or one row a sale, where rows of one period add up and a period without a row had no demand.",
 		Columns: columns(itemColumn(), period, Field{
 			Name: "Quantity", Kind: Quantity, Unit: "units", Required: Models(),
-			Aliases: names("Qty, Demand, Units sold, Quantity sold, Qty sold, Units, Actual demand, Usage, Consumption, Sales, Sold, Actuals, Actual, Shipped, Issued, Volume"),
+			Aliases: names("Qty, Demand, Units sold, Quantity sold, Qty sold, Sold qty, Sales qty, Sales quantity, Sales units, Order qty, Order quantity, Qty ordered, Quantity ordered, Ordered qty, Qty shipped, Quantity shipped, Units shipped, Shipped qty, Qty invoiced, Invoiced qty, Qty issued, Issued qty, Qty used, Units, Actual demand, Usage, Consumption, Sales, Sold, Actuals, Actual, Shipped, Issued, Issues, Volume"),
 			Help:    "The demand in the period. A negative number is a return.",
 		}),
 	}
@@ -121,23 +122,28 @@ func byPeriodSheet() Sheet {
 		Name: "Review", Aliases: names("Setup, Order allowed, Count"), Kind: OneOf, Choices: yesOrNo, Default: "the solver chooses",
 		Help: "yes forces a review or setup in the period, no forbids ordering, and blank lets the solver choose.",
 	}, Field{
-		Name: "Arriving", Aliases: names("Arrivals, Scheduled receipts, Scheduled receipt, Receipts, Due in, Incoming, Inbound"),
+		Name: "Arriving", Aliases: names("Arrivals, Scheduled receipts, Scheduled receipt, Receipts, Due in, Incoming, Inbound, Deliveries, On order, Open orders, Open PO, In transit"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
 		Help: "Already ordered, and due at the start of the period. Do not count it under On order too.",
 	})
+	period := periodColumn() // a delivery belongs to the day on which it is due, not to that of its order
+	period.Aliases = slices.DeleteFunc(period.Aliases, func(name string) bool { return strings.HasSuffix(name, " date") })
+	period.Aliases = slices.Insert(period.Aliases, slices.Index(period.Aliases, "Date"), names("Due date, Delivery date, Arrival date, Receipt date, Expected date, ETA")...)
 	return Sheet{
 		Name: "By period", Aliases: names("Per period, By periods, Period data, Period costs, Costs by period, By week, By month"),
 		Help:    "Costs that change by period, reviews that are forced or forbidden, and deliveries that are due.",
-		Columns: slices.Concat(columns(itemColumn(), periodColumn()), fieldsIn(PerPeriod), events),
+		Columns: slices.Concat(columns(itemColumn(), period), fieldsIn(PerPeriod), events),
 	}
 }
 
 func correlationSheet() Sheet {
+	period := periodColumn()
+	period.Aliases = append(period.Aliases, names("First period, From period, From")...)
 	return Sheet{
 		Name: "Correlation", Aliases: names("Correlations, Correlation matrix"), Models: []plan.Model{plan.LotSizing},
 		Help: "How the demands of two periods move together. Pairs not listed are 0. A square matrix works too.",
-		Columns: columns(itemColumn(), periodColumn(), Field{
-			Name: "Other period", Aliases: names("Second period, With period, To period, Other month, Other week"), Kind: Period, Default: "all other periods",
+		Columns: columns(itemColumn(), period, Field{
+			Name: "Other period", Aliases: names("Second period, With period, To period, Other month, Other week, To"), Kind: Period, Default: "all other periods",
 			Help: "The second period of the pair.",
 		}, Field{
 			Name: "Correlation", Aliases: names("Corr, Rho, Coefficient, Value"), Kind: Number, Required: Models(),

@@ -50,6 +50,11 @@ func (c Cell) IsDate() bool { return c.Kind == Number && c.Format != nil && c.Fo
 // IsPercent reports whether the cell is a number that is shown as a percentage.
 func (c Cell) IsPercent() bool { return c.Kind == Number && c.Format != nil && c.Format.Percent }
 
+// IsMoney reports whether the cell is shown, or typed, with the sign of a currency.
+func (c Cell) IsMoney() bool {
+	return c.Kind == Number && c.Format != nil && c.Format.Money || c.Kind == Text && hasCurrency(c.Text)
+}
+
 // 1 January 1970 and 31 December 9999 in the 1900 date system.
 const serialOfUnixEpoch, lastSerial = 25_569, 2_958_465
 

@@ -3,6 +3,7 @@ package cells
 import (
 	"strconv"
 	"strings"
+	"unicode"
 
 	"stockdrop/workbook/internal/markup"
 )
@@ -12,6 +13,7 @@ type Format struct {
 	Date    bool
 	NoYear  bool // a date shown without its year
 	Percent bool
+	Money   bool   // shown with the sign of a currency
 	Unit    string // words shown beside the number, as in 0 "days"
 	mask    string // for a code such as 000-000: the text shown, with a digit in place of each zero byte
 	index   int    // in pool.formats
@@ -25,6 +27,8 @@ func builtIn(id int) string {
 	switch {
 	case id == 9 || id == 10:
 		return "0%"
+	case id >= 5 && id <= 8, id == 42, id == 44:
+		return "$#"
 	case id == 16:
 		return "d-mmm"
 	case id >= 14 && id <= 17, id == 22, id >= 27 && id <= 31, id >= 34 && id <= 36, id >= 50 && id <= 58:
@@ -74,11 +78,24 @@ func parseFormat(code string) Format {
 	if strings.ContainsAny(symbols, "yd") || strings.Contains(symbols, "m") && !isTime {
 		return Format{Date: true, NoYear: !strings.Contains(symbols, "y")}
 	}
-	f := Format{Percent: strings.Contains(symbols, "%"), Unit: strings.TrimSpace(words)}
+	f := Format{Percent: strings.Contains(symbols, "%"), Money: hasCurrency(code), Unit: strings.TrimSpace(words)}
 	if mask = strings.TrimSpace(mask); len(mask) > 1 && symbols != "" && strings.Trim(symbols, "0") == "" {
 		f.mask = mask
 	}
 	return f
+}
+
+// hasCurrency reports whether a format code shows the sign of a currency. The $ that starts a locale, as in [$-409], is none,
+// and nor is a sign after _, which only leaves room for one.
+func hasCurrency(code string) bool {
+	last := ' '
+	for _, r := range strings.ReplaceAll(code, "[$-", "") {
+		if unicode.Is(unicode.Sc, r) && last != '_' {
+			return true
+		}
+		last = r
+	}
+	return false
 }
 
 // splitFormat separates the symbols of a format code from its literal words. The mask holds both, in order.

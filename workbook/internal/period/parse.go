@@ -40,10 +40,11 @@ var (
 		"w": Week, "wk": Week, "week": Week, "cw": Week, "kw": Week, "ww": Week,
 		"m": Month, "mo": Month, "mth": Month, "month": Month, "q": Quarter, "qtr": Quarter, "quarter": Quarter,
 	}
-	idleWords = regexp.MustCompile(`^(of|de|st|nd|rd|th|no|y|fy|cy|year|年|月|日|mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
-	weekOf    = regexp.MustCompile(`^(w/[ce]|wc|we|(week|wk)\.? (of|commencing|starting|beginning|ending))\b`)
-	timeOfDay = regexp.MustCompile(`[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?(am|pm)? ?(z|utc|[+-]\d\d:?\d\d)?$`)
-	piece     = regexp.MustCompile(`\d+|\pL+`)
+	idleWords  = regexp.MustCompile(`^(of|de|st|nd|rd|th|no|y|fy|cy|year|年|月|日|mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
+	weekOf     = regexp.MustCompile(`^(w/[ce]|wc|we|(week|wk)\.? (of|commencing|starting|beginning|ending))\b`)
+	timeOfDay  = regexp.MustCompile(`[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?(am|pm)? ?(z|utc|[+-]\d\d:?\d\d)?$`)
+	countsBack = regexp.MustCompile(`^(\pL+) ?[-–−] ?[1-9]\d*$`)
+	piece      = regexp.MustCompile(`\d+|\pL+`)
 )
 
 // Parse reads a label such as 7, P7, Week 7, 2027-W05, 2027-01, Jan 27, NOV'24, Q1 2027, 31/01/2027 or 5 Jan 2027.
@@ -64,7 +65,11 @@ func Parse(text string) (Stamp, bool) {
 	if !ok {
 		return Stamp{}, false
 	}
-	return l.stamp()
+	s, ok := l.stamp()
+	if m := countsBack.FindStringSubmatch(text); m != nil && l.shape == "Un" {
+		s.minus, s.letter = true, m[1] == "m" || m[1] == "t"
+	}
+	return s, ok
 }
 
 // label is a text taken apart. Its shape has a letter for each piece: Y for four digits, n for another number,

@@ -19,6 +19,7 @@ type Hints struct {
 	Unit    Unit    // that the column's heading names
 	Order   Order   // that another sheet has proved
 	PerYear float64 // from the settings or another sheet; 0 if not known
+	Past    bool    // the periods are those of a history
 	AddsUp  bool    // several rows may fall in one period, as sales do
 }
 
@@ -33,7 +34,7 @@ type Doubt struct {
 // It returns the order of day and month if the column proves one.
 func Settle(stamps []Stamp, hints Hints) (Order, []Doubt) {
 	order, doubts := settleDates(stamps, hints)
-	for _, step := range []func([]Stamp, Hints) []Doubt{settleTypedMonths, settleShortYears, settleUnits, settleFiscalYears, settleLaps} {
+	for _, step := range []func([]Stamp, Hints) []Doubt{settleMinus, settleTypedMonths, settleShortYears, settleUnits, settleFiscalYears, settleLaps} {
 		doubts = append(doubts, step(stamps, hints)...)
 	}
 	return order, doubts
@@ -100,6 +101,25 @@ func orderBySpacing(stamps []Stamp, first int, hints Hints) (Order, []Doubt) {
 	}
 	which := map[Order]string{DayFirst: "day", MonthFirst: "month"}[months]
 	return months, []Doubt{{first, false, "These dates could have the day or the month first. They were read with the " + which + " first, which makes them a month apart.", useISODates}}
+}
+
+// settleMinus tells M-3, three months ago, from Week-3, the third week. Only a history that has a number 1 can count back.
+// It does if its letter is M or T, or if its numbers fall.
+func settleMinus(stamps []Stamp, hints Hints) (doubts []Doubt) {
+	one := slices.IndexFunc(stamps, func(s Stamp) bool { return s.minus && s.n == 1 })
+	inDoubt := hints.Past && one >= 0 && len(stamps) > 1
+	back := inDoubt && (stamps[one].letter || stamps[0].minus && stamps[0].n == slices.MaxFunc(stamps, func(a, b Stamp) int { return a.n - b.n }).n)
+	for i := range stamps {
+		if back && stamps[i].minus {
+			stamps[i].n, stamps[i].named = -stamps[i].n, false
+		}
+		stamps[i].minus, stamps[i].letter = false, false
+	}
+	if !inDoubt {
+		return nil
+	}
+	which := map[bool]string{true: "latest", false: "earliest"}[back]
+	return []Doubt{{one, false, "These periods could count forwards or back from today. This one was read as the " + which + ".", "If that is wrong, give the periods their dates."}}
 }
 
 // settleTypedMonths undoes what Excel makes of typing Dec 26 and Jan 27: the 26th and the 27th, of the present year.

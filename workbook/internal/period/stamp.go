@@ -45,6 +45,8 @@ type Stamp struct {
 	yearApart bool // the year came from another cell
 	noYear    bool // a date that the sheet shows without its year
 	iso       bool // written with the year first
+	minus     bool // a dash stands before its number, as in M-3
+	letter    bool // and before that only M or T, which seldom take a dash as a mere separator
 }
 
 const firstYear, lastYear = 1900, 2200
@@ -114,6 +116,14 @@ func (s Stamp) AsYear() (int, bool) {
 		return s.year, true
 	}
 	return s.n, s.IsPlain() && isYear(s.n)
+}
+
+// AsMonth returns a bare month such as Month 3 as the month of the year, March. It returns any other stamp as it is.
+func (s Stamp) AsMonth() Stamp {
+	if s.unit == Month && s.year == 0 && s.n >= 1 && s.n <= 12 {
+		s.named = true
+	}
+	return s
 }
 
 // In adds a year that another cell gives. It reports false, and changes nothing, if the stamp has no use for one.

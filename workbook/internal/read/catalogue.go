@@ -110,10 +110,14 @@ func (k *catalogue) nearest(name string) string {
 // listItems settles which items are planned. A lone text on the Items sheet, for which no sheet has rows, may be a remark.
 func (r *reader) listItems() {
 	items := r.tables[itemsSheet]
+	grouped := len(r.catalogue.items) > 0 && r.headsGroup(items, r.catalogue.items[0])
 	r.items = slices.DeleteFunc(r.catalogue.items, func(item listed) bool {
 		rows := items.rowsOf(item.id)
-		hasRows := slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 })
-		if hasRows || len(rows) != 1 || !r.isRemark(items, int(rows[0]), item.name) {
+		if grouped && r.headsGroup(items, item) {
+			r.warn(item.at, quote(item.name)+" was taken for the heading of a group, not for an item.", "If it is an item, give it its demand.")
+			return true
+		}
+		if r.hasRows(item) || len(rows) != 1 || !r.isRemark(items, int(rows[0]), item.name) {
 			return false
 		}
 		r.warn(item.at, quote(item.name)+" was taken for a remark or a total, not for an item.", "If it is an item, give it its demand.")
@@ -129,12 +133,32 @@ func (r *reader) listItems() {
 	}
 }
 
+// hasRows reports whether a sheet below Items names an item.
+func (r *reader) hasRows(item listed) bool {
+	return slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 })
+}
+
+func (r *reader) hasDemandForAll() bool {
+	return slices.ContainsFunc(demandSheets, func(kind sheetKind) bool { return r.tables[kind] != nil && len(r.tables[kind].shared) > 0 })
+}
+
+// headsGroup reports whether a row of Items could be a heading such as Fasteners: a lone text without demand, above a fuller row.
+// That counts only on a sheet that starts with such a row.
+func (r *reader) headsGroup(items *table, item listed) bool {
+	rows := items.rowsOf(item.id)
+	if len(rows) != 1 || int(rows[0])+1 == items.sheet.Len() || item.isNumber || r.hasRows(item) || r.hasDemandForAll() {
+		return false
+	}
+	isLone := !slices.ContainsFunc(items.sheet.Row(int(rows[0]), nil).Cells[1:], func(c cells.Cell) bool { return !c.Across })
+	return isLone && !strings.ContainsFunc(item.name, unicode.IsDigit) && len(items.sheet.Row(int(rows[0])+1, nil).Cells) > 1
+}
+
 // isRemark reports whether a row of Items is a total, or a lone text that reads like a sentence or stands apart from the rows above.
 // Where all items are lone names it must do both, and where any name would have a demand, standing apart is not enough.
 func (r *reader) isRemark(items *table, at int, text string) bool {
 	row := items.sheet.Row(at, nil)
 	apart := items.sheet.Row(at-1, nil).Index < row.Index-1
-	forAll := slices.ContainsFunc(demandSheets, func(kind sheetKind) bool { return r.tables[kind] != nil && len(r.tables[kind].shared) > 0 })
+	forAll := r.hasDemandForAll()
 	switch {
 	case len(row.Cells) > 1:
 		return mentionsTotal(text) && !forAll

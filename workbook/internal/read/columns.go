@@ -15,6 +15,9 @@ import (
 
 const noColumn = -1
 
+// sampleRows is how many rows are looked at to tell what a column holds.
+const sampleRows = 30
+
 // column is a column of values.
 type column struct {
 	heading // without a field where the row's Measure says what it holds
@@ -37,6 +40,7 @@ type layout struct {
 // layOut assigns the columns of a header, and reports those that the planner may wrongly think were read.
 func (r *reader) layOut(t *table, h *header) {
 	h.titles = withoutSideTable(h.titles)
+	r.dropOtherBlocks(t, h)
 	r.dropRivals(t, h)
 	if !slices.ContainsFunc(h.titles, h.isPeriodColumn) {
 		h.periods = 0
@@ -62,6 +66,7 @@ func (r *reader) layOut(t *table, h *header) {
 	}
 	r.addColumns(t, h)
 	r.adoptColumns(t, h)
+	r.remarkOnPeriods(t, h)
 	r.reportLeftovers(t, h)
 	r.reportSettingsAbove(t)
 }
@@ -93,13 +98,14 @@ func withoutSideTable(titles []title) []title {
 func (r *reader) dropRivals(t *table, h *header) {
 	h.titles = slices.DeleteFunc(h.titles, func(title title) bool {
 		if title.field != nil && title.misfit() {
+			t.dropped[title.cell.Col] = true
 			r.warn(t.at(title.cell), fmt.Sprintf("The column %s was not read, because its unit does not suit %s.", quote(title.cell.Text), title.field.Name),
 				fmt.Sprintf("If it is input, give it as %s.", title.field.Header()))
 			return true
 		}
 		return false
 	})
-	preferDatedColumn(h)
+	t.choosePeriodColumn(h)
 	winners := map[*field]title{}
 	for _, f := range t.spec.columns.fields {
 		if winner := h.find(plan.Field(f.Name)); winner != nil {
@@ -120,27 +126,15 @@ func (r *reader) dropRivals(t *table, h *header) {
 		default:
 			t.fail(title.cell, fmt.Sprintf("Two columns give %s.", title.field.Name), "Keep the one that you mean, and rename the other.")
 		}
+		t.dropped[title.cell.Col] = title.field.holdsValues()
 		return true
 	})
-}
-
-// preferDatedColumn lets a column of dates win over one of months or weeks without their year.
-func preferDatedColumn(h *header) {
-	best := h.find(fieldPeriod)
-	if best == nil || best.rank == 0 || h.find(fieldYear) != nil || h.last+1 == h.sheet.Len() {
-		return
-	}
-	row := h.sheet.Row(h.last+1, nil)
-	hasYear := func(t title) bool { stamp, ok := stampOf(row.At(t.cell.Col)); return ok && stamp.HasYear() }
-	if i := slices.IndexFunc(h.titles, func(t title) bool { return t.is(fieldPeriod) && hasYear(t) }); i >= 0 && !hasYear(*best) {
-		h.titles[i].rank = 0
-	}
 }
 
 func (r *reader) addColumns(t *table, h *header) {
 	shared := new(numeral.Mark)
 	for _, title := range h.titles {
-		c := column{heading: title.heading, table: t, title: title.cell, units: t.unitColumn(h, title.field), stamp: everyPeriod, mark: new(numeral.Mark)}
+		c := column{heading: title.heading, table: t, title: title.cell, units: t.unitColumn(h, title), stamp: everyPeriod, mark: new(numeral.Mark)}
 		switch {
 		case h.isPeriodColumn(title):
 			c.stamp, c.mark = t.addStamp(title.stamp, title.cell), shared
@@ -158,25 +152,37 @@ func (r *reader) addColumns(t *table, h *header) {
 	}
 }
 
-// unitColumn returns the column of Items that is headed by a field's name and the word unit.
-func (t *table) unitColumn(h *header, f *field) int {
-	if t.kind != itemsSheet || f == nil || f.Kind != templates.Whole {
+// unitColumn returns the column of Items that gives the unit of a length of time: one that is headed by the field's name
+// and the word unit, or else the next column, if it starts with a word such as days.
+func (t *table) unitColumn(h *header, of title) int {
+	if t.kind != itemsSheet || of.field == nil || of.field.Kind != templates.Whole {
 		return noColumn
 	}
 	for _, title := range h.titles {
 		for _, suffix := range []string{"unit", "uom"} {
-			if name, ok := strings.CutSuffix(key(title.cell.Text), suffix); ok && t.spec.columns.byKey[name].field == f {
+			if name, ok := strings.CutSuffix(key(title.cell.Text), suffix); ok && t.spec.columns.byKey[name].field == of.field {
 				return title.cell.Col
 			}
+		}
+	}
+	next := of.cell.Col + 1
+	if slices.ContainsFunc(h.titles, func(t title) bool { return t.cell.Col == next && !unitHeadings[key(t.cell.Text)] }) {
+		return noColumn
+	}
+	for at := h.last + 1; at < min(t.sheet.Len(), h.last+1+sampleRows); at++ {
+		if u, ok := unitIn(t.sheet.Row(at, nil).At(next).Text); ok && u.span != period.Unknown {
+			return next
 		}
 	}
 	return noColumn
 }
 
+var unitHeadings = setOf("unit units uom timeunit")
+
 // remarkOnHeading says how a name was understood, where that is not plain.
 func (r *reader) remarkOnHeading(at place, text string, h heading) {
 	switch u, converted := h.unit, h.is(plan.FieldHoldingCost) || h.is(plan.FieldShortageCost); {
-	case u.scaled && (h.field.Kind == templates.Money || h.field.Kind == templates.Quantity):
+	case (u.scaled || u.otherSize) && (h.field.Kind == templates.Money || h.field.Kind == templates.Quantity):
 		r.warn(at, fmt.Sprintf("%s names a multiple, but its numbers were used as they stand.", quote(text)),
 			"Make sure that all quantities are in one unit, and all costs are for that unit and in one currency.")
 	case u.span != period.Unknown && converted:
@@ -192,13 +198,12 @@ func (r *reader) remarkOnHeading(at place, text string, h heading) {
 
 // sample returns the values near the top of each column that has no meaning yet, from left to right.
 func (t *table) sample(h *header) (samples [][]cells.Cell) {
-	const rows = 30
 	taken := map[int]bool{t.item: true, t.period: true, t.year: true, t.other: true, t.measure: true}
 	for _, c := range t.columns {
-		taken[c.title.Col] = true
+		taken[c.title.Col], taken[c.units] = true, true
 	}
 	byColumn := map[int][]cells.Cell{}
-	for at := h.last + 1; at < min(t.sheet.Len(), h.last+1+rows); at++ {
+	for at := h.last + 1; at < min(t.sheet.Len(), h.last+1+sampleRows); at++ {
 		for _, c := range t.sheet.Row(at, nil).Cells {
 			if !taken[c.Col] && !c.Across {
 				byColumn[c.Col] = append(byColumn[c.Col], c)
@@ -255,71 +260,4 @@ func (r *reader) adoptColumns(t *table, h *header) {
 
 func (t *table) isLeftOfValues(c cells.Cell) bool {
 	return len(t.columns) == 0 || c.Col < t.columns[0].title.Col
-}
-
-// reportLeftovers warns of the columns that were not read and look like input.
-func (r *reader) reportLeftovers(t *table, h *header) {
-	numeric := map[int]bool{}
-	for _, sample := range t.sample(h) {
-		numeric[sample[0].Col] = slices.ContainsFunc(sample, func(c cells.Cell) bool { return c.Kind == cells.Number && !c.IsDate() })
-	}
-	for _, title := range h.titles {
-		c := title.cell
-		hasNumbers := numeric[c.Col]
-		delete(numeric, c.Col) // what is left has no heading
-		if h.isPeriodColumn(title) || title.field != nil && !title.isPeriod || c.Col == t.item || c.Col == t.measure || c.Col == t.period || r.isReadAsOther(t, c.Text) {
-			continue
-		}
-		if problem, fix := t.whyUnread(h, c); problem != "" {
-			r.warn(t.at(c), problem, fix)
-		} else if t.wide && hasNumbers && !mentionsTotal(c.Text) && c.Col >= t.columns[0].title.Col-1 {
-			r.warn(t.at(c), fmt.Sprintf("The column %s was not read, because its heading is not a period.", quote(c.String())), periodAdvice+" If the column is your own, nothing needs doing.")
-		}
-	}
-	for _, sample := range t.sample(h) {
-		if col := sample[0].Col; t.wide && numeric[col] && col > t.columns[0].title.Col && col <= t.columns[len(t.columns)-1].title.Col+1 {
-			r.warn(place{t.sheet, t.top.Index, col}, "A column of numbers was not read, because it has no heading.", periodAdvice+" If the column is your own, nothing needs doing.")
-		}
-	}
-}
-
-const periodAdvice = "Write a period as a number, a date, or a label such as Jan 2027 or 2027-W05."
-
-// whyUnread explains a heading that is nearly a field of this sheet, or a field of another. It returns "" for any other.
-func (t *table) whyUnread(h *header, c cells.Cell) (problem, fix string) {
-	if c.Kind == cells.Fault {
-		return "A column was not read, because its heading " + c.Text + ".", "Type the heading in."
-	}
-	unread := fmt.Sprintf("The column %s was not read", quote(c.Text))
-	if home := homeOf(c.Text); home != "" {
-		return unread + ", because it has no meaning on this sheet.", fmt.Sprintf("If it is input, move it to the %s sheet.", home)
-	}
-	f := t.spec.columns.nearest(c.Text)
-	if f == nil {
-		if f = t.spec.columns.within(c.Text); f == nil || h.find(plan.Field(f.Name)) != nil || t.wide {
-			return "", ""
-		}
-	}
-	if !f.holdsValues() && (h.find(plan.Field(f.Name)) != nil || f.Help == "") {
-		return "", ""
-	}
-	return fmt.Sprintf("%s. Did you mean %s?", unread, f.Name), fmt.Sprintf("If so, rename it to %s. If the column is your own, nothing needs doing.", f.Name)
-}
-
-// homeOf returns the sheet on which a name is a field, or "". It passes over names that a planner may well use for something else.
-func homeOf(text string) string {
-	if h := known().settings.match(text); h.field != nil && (h.rank <= 1 || h.field.Kind == templates.Money && len(key(text)) > len("price")) {
-		if h.field.Scope == templates.PerWorkbook {
-			return sheetNames[settingsSheet]
-		}
-		return sheetNames[itemsSheet]
-	}
-	for kind, names := range [sheetKinds][]plan.Field{
-		forecastSheet: {fieldMean, fieldStdDev}, scenariosSheet: {fieldProbability}, byPeriodSheet: {plan.FieldArriving},
-	} {
-		if h := known().specs[kind].columns.match(text); h.rank <= 2 && slices.ContainsFunc(names, h.is) {
-			return sheetNames[kind]
-		}
-	}
-	return ""
 }

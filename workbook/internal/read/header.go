@@ -58,6 +58,9 @@ func (s *spec) titleOf(c cells.Cell) title {
 	if c.Kind == cells.Text {
 		t.heading = s.columns.match(c.Text)
 	}
+	if t.field == nil && (s.kind == historySheet || s.kind == byPeriodSheet) && namesDates(c.Text) {
+		t.heading = heading{field: s.columns.named(fieldPeriod), rank: guessedRank}
+	}
 	if !s.mayBeWide {
 		return t
 	}
@@ -94,7 +97,21 @@ func (s *spec) titlesOf(row cells.Row) []title {
 	for i, c := range row.Cells {
 		titles[i] = s.titleOf(c)
 	}
+	if s.kind == correlationSheet {
+		s.namePair(titles)
+	}
 	return titles
+}
+
+// namePair reads "Period 1, Period 2, Correlation" as a list of pairs, and not as a matrix of two periods.
+func (s *spec) namePair(titles []title) {
+	i := slices.IndexFunc(titles, func(t title) bool { return t.isPeriod })
+	if i < 0 || i+2 >= len(titles) || !titles[i+1].isPeriod || titles[i].bare || !titles[i+2].is(plan.FieldCorrelation) {
+		return
+	}
+	for j, name := range []plan.Field{fieldPeriod, fieldOtherPeriod} {
+		titles[i+j] = title{cell: titles[i+j].cell, heading: heading{field: s.columns.named(name)}}
+	}
 }
 
 // find returns the best title of a column that holds the field, or nil.
@@ -225,7 +242,11 @@ func (s *spec) missing(h *header) *field {
 // orient returns the sheet's header, read with items down or else with items across.
 func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
 	const sample = 4 * headerDepth
-	plain, turned := s.findHeader(sheet), s.findHeader(sheet.Transpose(sample))
+	plain := s.findHeader(sheet)
+	if plain.periods == 0 && plain.find(fieldItem) != nil && plain.find(fieldPeriod) != nil {
+		return plain // the long form, whatever else it has or lacks
+	}
+	turned := s.findHeader(sheet.Transpose(sample))
 	works := func(h *header) bool {
 		return h.score > 0 && s.missing(h) == nil && (s.kind == itemsSheet || h.periods > 0 || repeatedFields(h.titles) == 0)
 	}
@@ -238,7 +259,8 @@ func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
 		turn = turned.periods == 0 && turned.score > plain.score || s.kind == byPeriodSheet && turned.score > plain.score && !plain.holdsValues()
 	case s.kind == correlationSheet || turned.periods == 1 && plain.periods > 1:
 	case turned.periods == 0:
-		turn = turned.find(fieldPeriod) != nil && turned.holdsValues()
+		namesItems := plain.find(fieldItem) != nil && plain.find(fieldPeriod) != nil // turned, the items would be lost
+		turn = turned.find(fieldPeriod) != nil && turned.holdsValues() && !namesItems
 	default:
 		turn = slices.Compare(r.evidence(&turned, true), r.evidence(&plain, false)) > 0
 	}

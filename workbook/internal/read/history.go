@@ -46,6 +46,9 @@ func (b *builder) readHistory(t *table) {
 			unknown[i] = true
 		} else if f.cell.Kind != cells.Blank {
 			v, _ := b.numberOf(f)
+			if t.negated {
+				v = -v
+			}
 			history[i] = plan.Some(history[i].Value + v)
 		}
 	}

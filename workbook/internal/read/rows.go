@@ -32,14 +32,15 @@ type ownedRow struct{ at, item int32 }
 type indexer struct {
 	*reader
 	*table
-	rows         []ownedRow
-	labels       map[label]int32 // to the index of a stamp
-	present      map[int32]bool  // the stamps of the rows that count, and whether each has a value
-	strangers    map[string]bool // the names that are not listed
-	all, part    tally           // of the rows so far, and of those since the last total
-	lastYear     cells.Cell
-	sawHidden    bool
-	totalIsPlain bool // see isSubtotal
+	rows                 []ownedRow
+	labels               map[label]int32 // to the index of a stamp
+	present              map[int32]bool  // the stamps of the rows that count, and whether each has a value
+	strangers            map[string]bool // the names that are not listed
+	all, part            tally           // of the rows so far, and of those since the last total
+	lastYear             cells.Cell
+	positives, negatives int // how many values have each sign
+	sawHidden            bool
+	totalIsPlain         bool // see isSubtotal
 }
 
 // label is the content of a period's cell and of its year's.
@@ -79,6 +80,7 @@ func (r *reader) index(t *table, start int) error {
 			return errTooManyItems
 		}
 	}
+	x.settleSign()
 	x.fillDown()
 	x.sortRows()
 	if len(t.shared)*len(t.columns)*len(r.catalogue.items) > maxVisits {
@@ -86,6 +88,14 @@ func (r *reader) index(t *table, start int) error {
 	}
 	r.settlePeriods(t, x.present)
 	return nil
+}
+
+// settleSign turns round a history that has only negative quantities, as a stock ledger books its issues.
+func (x *indexer) settleSign() {
+	const fewest = 3
+	if x.negated = x.kind == historySheet && x.positives == 0 && x.negatives >= fewest; x.negated {
+		x.warn(x.at(x.columns[0].title), "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns.", "If that is right, nothing needs doing.")
+	}
 }
 
 // repeatsHeader reports whether a row is a header again, as at the top of a printed page, and whether it is another one.
@@ -199,6 +209,11 @@ func (x *indexer) add(row cells.Row, at int) {
 			c.Number, _ = n.Value(*column.mark)
 		}
 		x.all.sums[i], x.part.sums[i] = x.all.sums[i]+c.Number, x.part.sums[i]+c.Number
+		if c.Number > 0 {
+			x.positives++
+		} else if c.Number < 0 {
+			x.negatives++
+		}
 		stamp := column.stamp
 		if x.rowStamp != nil {
 			stamp = x.rowStamp[at]

@@ -68,7 +68,7 @@ func newSpec(kind sheetKind, sheet templates.Sheet) spec {
 	s := spec{kind: kind, name: sheet.Name}
 	s.mayBeWide = kind == forecastSheet || kind == historySheet || kind == byPeriodSheet || kind == correlationSheet
 	if kind > itemsSheet {
-		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldYear), Aliases: []string{"Years", "Calendar year", "Fiscal year", "FY"}})
+		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldYear), Aliases: []string{"Years", "Yr", "Calendar year", "Fiscal year", "FY"}})
 	}
 	if s.mayBeWide && kind != correlationSheet {
 		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldMeasure), Aliases: []string{"Key figure"}},

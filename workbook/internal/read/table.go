@@ -21,12 +21,14 @@ const (
 // table is an input sheet with its rows sorted by item. Rows are known by their position in sheet.
 type table struct {
 	layout
-	kind   sheetKind
-	spec   *spec
-	sheet  *cells.Sheet
-	top    cells.Row    // the row that heads the columns
-	broken *Problem     // why the table cannot be read; every item that needs it fails with this
-	mark   numeral.Mark // what the texts of all its columns prove
+	kind    sheetKind
+	spec    *spec
+	sheet   *cells.Sheet
+	top     cells.Row    // the row that heads the columns
+	broken  *Problem     // why the table cannot be read; every item that needs it fails with this
+	mark    numeral.Mark // what the texts of all its columns prove
+	negated bool         // its demand is written with a minus sign
+	dropped map[int]bool // the columns that were left out, and reported if need be
 
 	own      [][]int32           // by item
 	shared   []int32             // the rows for all items
@@ -91,7 +93,7 @@ func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
 			s.advice()+" If the sheet is your own, nothing needs doing.")
 		return nil
 	}
-	t := &table{kind: s.kind, spec: s, sheet: h.sheet, measures: map[string]*heading{}, usual: heading{field: s.across}}
+	t := &table{kind: s.kind, spec: s, sheet: h.sheet, dropped: map[int]bool{}, measures: map[string]*heading{}, usual: heading{field: s.across}}
 	named := cmp.Or(h.find(fieldItem), &h.titles[0])
 	t.top = h.sheet.Row(h.last, nil)
 	for at := h.last; at > 0 && t.top.Index > named.cell.Row; at-- {

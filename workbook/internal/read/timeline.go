@@ -15,6 +15,7 @@ import (
 type timeline struct {
 	calendar   period.Calendar
 	hasPeriods bool
+	numbered   bool           // each period is a bare number beside its year
 	first, end int            // the ordinals of the first and the last period
 	last       int            // of the last with a value
 	ordinals   []int          // by stamp; misplaced where it does not fit the calendar
@@ -45,6 +46,7 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 		}
 	}
 	t.timeline = timeline{calendar: calendar, labels: map[int]string{}}
+	t.numbered = t.year != noColumn && t.stampCells[0].Kind == cells.Number && !t.stampCells[0].IsDate()
 	t.first, t.lowest = math.MaxInt32, math.MaxInt32
 	t.last, t.end, t.highest = math.MinInt32, math.MinInt32, math.MinInt32
 	for i, stamp := range t.stamps {
@@ -76,6 +78,7 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 
 func (r *reader) hintsFor(t *table) period.Hints {
 	hints := period.Hints{Unit: t.periodUnit, Order: r.order, AddsUp: !t.wide && (t.kind == historySheet || t.kind == byPeriodSheet)}
+	hints.Past = t.kind == historySheet
 	for _, c := range t.columns {
 		if c.field != nil && c.field == t.spec.across {
 			hints.Unit = cmp.Or(hints.Unit, c.unit.span) // as in "Demand per week"
@@ -170,17 +173,37 @@ func (b *builder) periodOf(f fact, other bool) (int, bool) {
 		calendar, start = b.clock.calendar, b.clock.start
 	}
 	index, recurs, ok := calendar.Find(t.stamps[stamp], start, b.countsByLabel(t, f))
+	if !ok && b.numbersMonths(t) {
+		index, recurs, ok = calendar.Find(t.stamps[stamp].AsMonth(), start, true)
+	}
 	if ok && (recurs == 0 || index+recurs >= b.horizon) {
 		return index, true
 	}
 	c := t.periodCell(f, other)
 	if ok {
 		b.fail(t.at(c), fmt.Sprintf("The period %s has no year, and comes more than once in this plan.", quote(c.String())), "Add the year.")
+	} else if month := t.stamps[stamp]; month != month.AsMonth() && calendar.PerYear() == period.Month.PerYear() {
+		b.fail(t.at(c), fmt.Sprintf("The month %s could be one of the year or one of the plan, which starts with %s.", quote(c.String()), calendar.Label(start)),
+			"Name the month, or add a Year column, or count the plan's periods from 1 in a column headed Period.")
 	} else {
 		b.fail(t.at(c), fmt.Sprintf("The period %s cannot be matched to the periods of the demand.", quote(c.String())),
 			fmt.Sprintf("Write it as the demand's periods are written (the plan starts with %s), or count the plan's periods from 1 in a column headed Period.", calendar.Label(start)))
 	}
 	return 0, false
+}
+
+// numbersMonths reports whether the months of a table can only be those of the year, where 3 is March, and not those
+// of the plan: they run on from 12 to 1, or the demand has its months so, or they all fall in the plan only so.
+func (b *builder) numbersMonths(t *table) bool {
+	const fewestInRun = 3 // 1 and then 12 is no run
+	if b.clock.timeline == nil || t.highest > 12 {
+		return false
+	}
+	outside := slices.ContainsFunc(t.stamps, func(s period.Stamp) bool {
+		index, _, ok := b.clock.calendar.Find(s.AsMonth(), b.clock.start, true)
+		return !ok || index >= b.horizon
+	})
+	return t.calendar.Repeats() && len(t.stamps) >= fewestInRun || b.clock.numbered && !outside || t.highest > b.horizon && !outside
 }
 
 // countsByLabel decides, where the demand's periods are numbers that do not start at 1, whether the numbers

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
 )
@@ -28,8 +29,12 @@ func (x *indexer) isTotal(row cells.Row, at int) bool {
 		return !listed && !hasPeriod && (x.kind != itemsSheet || x.part.rows > 1) && x.holdsSums(row)
 	case name.Kind == cells.Blank && !hasPeriod && len(x.rows) > 0 && slices.ContainsFunc(row.Cells, isLabelOfTotal):
 		return x.kind == itemsSheet || x.wide || x.holdsSums(row)
+	case !hasPeriod && x.kind == historySheet && !x.wide:
+		return x.holdsSums(row)
+	case name.Kind == cells.Blank && !hasPeriod && x.kind == scenariosSheet:
+		return row.At(x.columnOf(plan.FieldDemand).title.Col).Kind == cells.Blank && x.holdsSums(row)
 	case name.Kind == cells.Blank:
-		return !hasPeriod && at == x.sheet.Len()-1 && x.all.rows > 1 && x.kind != scenariosSheet && x.all.matches(row, x.columns)
+		return !hasPeriod && at == x.sheet.Len()-1 && x.all.rows > 1 && x.all.matches(row, x.columns)
 	}
 	return x.kind != itemsSheet && x.isSubtotal(row)
 }

@@ -73,7 +73,7 @@ func repeatedFields(titles []title) (count int) {
 func (s *spec) joinTitles(up, carried, low title) (t title, changed, ok bool) {
 	if up.cell.Kind == cells.Text && low.cell.Kind == cells.Text && !low.cell.Down && !low.isPeriod && key(low.cell.Text) != "" {
 		for _, name := range []string{up.cell.Text + " " + low.cell.Text, low.cell.Text + " " + up.cell.Text} {
-			if h := s.columns.match(name); h.field != nil && !h.unit.unknown && h.field != low.field {
+			if h := s.columns.match(name); h.field != nil && !h.unit.unknown && (h.field != low.field || h.addsSpanTo(low.heading)) {
 				low.heading, low.cell.Text = h, name
 				return low, true, true
 			}
@@ -89,6 +89,11 @@ func (s *spec) joinTitles(up, carried, low title) (t title, changed, ok bool) {
 		return carried, true, true
 	}
 	return low, false, up.field == nil || low.field != nil || low.isPeriod && (up.is(fieldPeriod) || up.is(fieldYear))
+}
+
+// addsSpanTo reports whether a heading gives the length of time that another of the same field lacks, as "days" above Lead time does.
+func (h heading) addsSpanTo(other heading) bool {
+	return h.takesSpan() && h.unit.span != period.Unknown && other.unit.span == period.Unknown
 }
 
 // addYears gives the periods the years that stand above them, each year holding until the next.

@@ -112,8 +112,8 @@ func (s *search) candidates(kind sheetKind, needed bool) (found []tab) {
 // Where the sheet's name hints at the kind, as Forecast 2027 does, it is enough that the columns fit.
 func (s *search) shows(kind sheetKind, top *cells.Sheet, hinted bool) bool {
 	if kind == settingsSheet {
-		_, count := findSettings(top)
-		return count >= 2 && !s.shows(itemsSheet, top, true)
+		l, count := findSettings(top) // a sum on a scratch sheet has rows of other things too
+		return count >= 2 && (l.header >= 0 || count+1 >= top.Len()) && !s.shows(itemsSheet, top, true)
 	}
 	spec := &known().specs[kind]
 	h := s.orient(spec, top)

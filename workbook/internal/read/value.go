@@ -130,7 +130,7 @@ func (b *builder) amountInText(f fact) (amount, bool) {
 	a := amount{percent: n.Percent, unit: f.unit}
 	if ok && n.Unit != "" {
 		a.unit, ok = unitIn(n.Unit)
-		ok = ok && !a.unit.scaled && (a.unit.span == period.Unknown || takesSpan(f))
+		ok = ok && !a.unit.scaled && (a.unit.span == period.Unknown || f.takesSpan())
 		if a.percent = a.percent || a.unit.percent; a.unit.span == period.Unknown && !strings.Contains(n.Unit, "period") {
 			a.unit = f.unit
 		}
@@ -159,9 +159,9 @@ func (b *builder) amountInText(f fact) (amount, bool) {
 }
 
 // takesSpan reports whether a field can be given in, or per, a length of time.
-func takesSpan(f fact) bool {
-	return f.is(plan.FieldLeadTime) || f.is(plan.FieldPeriods) || f.is(plan.FieldBacktestPeriods) ||
-		f.is(plan.FieldHoldingCost) || f.is(plan.FieldShortageCost) || f.is(plan.FieldHoldingRate)
+func (h heading) takesSpan() bool {
+	return h.is(plan.FieldLeadTime) || h.is(plan.FieldPeriods) || h.is(plan.FieldBacktestPeriods) ||
+		h.is(plan.FieldHoldingCost) || h.is(plan.FieldShortageCost) || h.is(plan.FieldHoldingRate)
 }
 
 // numberOf returns the number in a cell in the field's own unit, and checks its range.
@@ -176,11 +176,13 @@ func (b *builder) numberOf(f fact) (float64, bool) {
 		v = b.shareOf(f, a)
 	case kind == templates.Number && !a.percent && a.unit.percent && v > 1:
 		v = hundredths(v)
+	case kind == templates.Quantity && f.cell.IsMoney():
+		b.warn(f.place(), fmt.Sprintf("%s is shown as money, but was read as a number of units.", f.field.Name), "If it is a value in money, give the units in its place. If not, remove the currency sign.")
 	case a.percent && kind != templates.Share && kind != templates.Number:
 		b.warn(f.place(), fmt.Sprintf("%s is shown as a percentage, but it is not a share. It was read as the plain number behind it.", f.field.Name),
 			"Format the cell as a number, and check its value. "+f.field.Help)
 	}
-	if a.unit.span != period.Unknown && takesSpan(f) && v > 0 {
+	if a.unit.span != period.Unknown && f.takesSpan() && v > 0 {
 		v = b.convert(f, v, a.unit)
 	}
 	return v, b.inRange(f, v)

@@ -114,7 +114,7 @@ func (v *vocabulary) withoutUnit(list []string) (h heading, unitWords []string) 
 	if h = v.lookUp(list); h.field != nil || len(list) < 2 {
 		return h, nil
 	}
-	if first := list[0]; spans[first] != period.Unknown && (first == "annual" || strings.HasSuffix(first, "ly")) {
+	if first := list[0]; spans[first] != period.Unknown && (first == "annual" || strings.HasSuffix(first, "ly") || first == "days" || first == "weeks") {
 		list, unitWords = list[1:], list[:1:1]
 	}
 	for end := len(list); end > 0 && !unitOf(list[end:]).unknown; end-- {
@@ -136,6 +136,8 @@ func (h heading) misfit() bool {
 		return h.unit.percent || h.unit.currency || h.unit.span != period.Unknown && f.Scope != templates.OwnSheet
 	case templates.Money:
 		return h.unit.percent
+	case templates.Whole:
+		return h.unit.hours // a day may have 8 or 24
 	}
 	return false
 }

@@ -99,23 +99,27 @@ var (
 	workingWords = setOf("working work business workday workdays")
 	percentWords = setOf("percent pct percentage")
 	scaleWords   = setOf("k 000 000s 100 1000 hundred thousand thousands million millions mn")
+	sizeWords    = setOf("case cases carton cartons box boxes pallet pallets pack packs dozen dozens cent cents pence")
+	hourWords    = setOf("h hr hrs hour hours")
 	tenseWords   = setOf("last this next prior previous")
 	countWords   = setOf("per a in of unit units each ea pc pcs piece pieces item items qty order review short period periods calendar")
 )
 
 // unit is what a heading, a number format or the words after a number say that the number measures.
 type unit struct {
-	span     period.Unit // a length of time, as in "days" or "per year"
-	working  bool        // its days are working days
-	percent  bool
-	currency bool
-	scaled   bool // as in "thousands" or "per 100"
-	unknown  bool // there were other words
+	span      period.Unit // a length of time, as in "days" or "per year"
+	working   bool        // its days are working days
+	percent   bool
+	currency  bool
+	scaled    bool // as in "thousands" or "per 100"
+	otherSize bool // as in "cases" or "cents", which may not be what the other columns count
+	hours     bool
+	unknown   bool // there were other words
 }
 
 func unitOf(list []string) (u unit) {
 	for _, word := range list {
-		u.working = u.working || workingWords[word]
+		u.working, u.otherSize, u.hours = u.working || workingWords[word], u.otherSize || sizeWords[word], u.hours || hourWords[word]
 		switch {
 		case spans[word] != period.Unknown:
 			u.span = spans[word]
@@ -154,7 +158,7 @@ func (u unit) perYear() float64 {
 	return u.span.PerYear()
 }
 
-var totalWords = setOf("total totals subtotal subtotals grandtotal sum summe gesamt gesamtergebnis totaal totale totalgénéral overalltotal average ytd")
+var totalWords = setOf("total totals subtotal subtotals grandtotal sum summe gesamt gesamtergebnis totaal totale totalgénéral overalltotal overallresult gesamtsumme average avg ytd")
 
 // isTotal reports whether a text says "Total" and no more.
 func isTotal(text string) bool {
