@@ -129,6 +129,7 @@ func TestFormats(t *testing.T) {
 	}
 	for code, want := range map[string]Format{
 		"0.0%": {Percent: true}, `0.00"%"`: {Unit: "%"}, "[Red]General": {}, "d-mmm": {Date: true, NoYear: true}, `#,##0.00\ [$€-407]`: {Money: true},
+		"0.00 USD": {},
 	} {
 		if got := parseFormat(code); got != want {
 			t.Errorf("%s: got %+v, want %+v", code, got, want)

@@ -75,7 +75,8 @@ func parseFormat(code string) Format {
 	symbols, words, mask := splitFormat(code)
 	symbols = strings.ReplaceAll(strings.ToLower(symbols), "general", "#")
 	isTime := strings.ContainsAny(symbols, "hs")
-	if strings.ContainsAny(symbols, "yd") || strings.Contains(symbols, "m") && !isTime {
+	isAmount := strings.Contains(symbols, "#") || strings.HasPrefix(symbols, "0") // as in 0.00 USD, without its quotes
+	if !isAmount && (strings.ContainsAny(symbols, "yd") || strings.Contains(symbols, "m") && !isTime) {
 		return Format{Date: true, NoYear: !strings.Contains(symbols, "y")}
 	}
 	f := Format{Percent: strings.Contains(symbols, "%"), Money: hasCurrency(code), Unit: strings.TrimSpace(words)}

@@ -48,10 +48,10 @@ var (
 		"\u2009", " ", "\u2007", " ", "\u200b", "", "\u200e", "", "\u200f", "", "\ufeff", "")
 )
 
-// IsCurrency reports whether a word in lower case is the sign or the code of a currency.
+// IsCurrency reports whether a word in lower case is the sign or the code of a currency. The cent is none, as 50¢ is not 50.
 func IsCurrency(word string) bool {
 	runes := []rune(word)
-	return len(runes) == 1 && unicode.Is(unicode.Sc, runes[0]) || slices.Contains(currencies, strings.TrimSuffix(word, "."))
+	return len(runes) == 1 && unicode.Is(unicode.Sc, runes[0]) && runes[0] != '¢' || slices.Contains(currencies, strings.TrimSuffix(word, "."))
 }
 
 func isDigit(r rune) bool { return r >= '0' && r <= '9' }

@@ -13,7 +13,7 @@ import (
 )
 
 func seeds() (drawings []string) {
-	for _, e := range slices.Concat(layouts, demands, schedules) {
+	for _, e := range slices.Concat(layouts, demands, schedules, unnamedSheets(), periodColumns(), monthNumbers(), demandExports(), itemExports()) {
 		if len(e.drawing) < 1000 {
 			drawings = append(drawings, e.drawing)
 		}

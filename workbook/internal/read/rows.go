@@ -140,7 +140,7 @@ func (x *indexer) isInput(row cells.Row, at int) bool {
 	case values == 0 && (banner || name.Kind == cells.Blank):
 		return false
 	case x.isTotal(row, at):
-		x.note(x.at(row.Cells[0]), "a total was left out.")
+		x.reportTotal(row)
 		clear(x.part.sums)
 		x.part.rows = 0
 		return false

@@ -3,6 +3,7 @@ package read
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
@@ -39,6 +40,24 @@ func (x *indexer) isTotal(row cells.Row, at int) bool {
 	return x.kind != itemsSheet && x.isSubtotal(row)
 }
 
+// reportTotal says that a total was left out. On Items, one that is the sum of nothing may be an item with a code such as SUM.
+func (x *indexer) reportTotal(row cells.Row) {
+	name := row.At(x.item)
+	hasNumbers, hasSum := false, false
+	for i := range x.columns {
+		if c := row.At(x.columns[i].title.Col); c.Kind == cells.Number {
+			hasNumbers, hasSum = true, hasSum || near(c.Number, x.all.sums[i]) || near(c.Number, x.part.sums[i])
+		}
+	}
+	if x.kind == itemsSheet && name.Kind == cells.Text && !strings.Contains(key(name.Text), "total") && hasNumbers && !hasSum {
+		x.warn(x.at(name), quote(name.Text)+" was taken for a total, not for an item.", "If it is an item, give it another code.")
+	} else {
+		x.note(x.at(row.Cells[0]), "a total was left out.")
+	}
+}
+
+func near(v, sum float64) bool { return math.Abs(v-sum) <= 1e-6*math.Abs(sum) }
+
 func isLabelOfTotal(c cells.Cell) bool { return mentionsTotal(c.Text) && !isProse(c.Text) }
 
 // isSubtotal reports whether a named row says Total in a column of the planner's own, and holds the sums.
@@ -63,7 +82,7 @@ func (t tally) matches(row cells.Row, columns []column) (matches bool) {
 			c.Kind = cells.Number
 			c.Number, _ = n.Value(*columns[i].mark)
 		}
-		if c.Kind == cells.Number && math.Abs(c.Number-sum) > 1e-6*math.Abs(sum) {
+		if c.Kind == cells.Number && !near(c.Number, sum) {
 			return false
 		}
 		matches = matches || c.Kind == cells.Number && sum != 0

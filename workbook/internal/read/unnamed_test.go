@@ -10,14 +10,16 @@ import (
 	"stockdrop/workbook/internal/opc/opctest"
 )
 
-func TestFindsSheetsByTheirColumns(t *testing.T) {
+func TestFindsSheetsByTheirColumns(t *testing.T) { check(t, unnamedSheets()) }
+
+func unnamedSheets() []example {
 	const (
 		means   = "\nItem | Period | Forecast\nA | 1 | 5\nA | 2 | 6"
 		planned = "A periods:2 forecast:[5 6]"
 		costs   = "\nItem | Period | Order cost\nA | 1 | 3\nA | 2 | 4"
 		past    = "\n== Demand history\nItem | 1 | 2\nA | 1 | 2"
 	)
-	check(t, []example{
+	return []example{
 		{"a forecast", "== Sheet1" + means, planned, "warning Sheet1!: read as the Forecast sheet"},
 		{"a history", "== ZMM_042\nSKU | Period | Units sold\nA | 1 | 5", "A history:[5] from 2", "warning ZMM_042!: read as the Demand history sheet"},
 		{"scenarios", "== Sheet1\nItem | Demand | Probability\nA | 5 | 1", "A scenarios:[[5@1]]", "warning Sheet1!: read as the Scenarios sheet"},
@@ -35,7 +37,7 @@ func TestFindsSheetsByTheirColumns(t *testing.T) {
 		{"a forecast on the sheet of its items", "== Items\nItem | On hand | Mean\nA | 1 | 5", "A forecast:[5] on_hand:1", "warning Items!: read as the Forecast sheet"},
 		{"costs by month are no items", "== Forecast" + means + "\n== By period\nItem | Month | Holding cost\nA | 1 | 3\nA | 2 | 4", planned + " holding_cost:[3 4]", ""},
 		{"open orders", "== Forecast" + means + "\n== Open POs\nItem | Qty\nA | 3", planned, "warning Open POs!: under Arriving"},
-	})
+	}
 }
 
 func TestReadsNamedTables(t *testing.T) {

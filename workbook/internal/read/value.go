@@ -74,7 +74,7 @@ func saysNothing(f fact) bool {
 	case f.field.Kind == templates.OneOf:
 		return isDash
 	case f.field.Default == "none" || f.field.Instead != "" && f.field.Kind == templates.Share:
-		return text == "none" || isDash
+		return text == "none" || isDash || text == "n/a" && f.field.Kind == templates.Quantity
 	}
 	return text == "" || text == "auto" && f.is(plan.FieldUnitStep)
 }

@@ -99,7 +99,7 @@ var (
 	workingWords = setOf("working work business workday workdays")
 	percentWords = setOf("percent pct percentage")
 	scaleWords   = setOf("k 000 000s 100 1000 hundred thousand thousands million millions mn")
-	sizeWords    = setOf("case cases carton cartons box boxes pallet pallets pack packs dozen dozens cent cents pence")
+	sizeWords    = setOf("case cases carton cartons box boxes pallet pallets pack packs dozen dozens ¢ cent cents pence")
 	hourWords    = setOf("h hr hrs hour hours")
 	tenseWords   = setOf("last this next prior previous")
 	countWords   = setOf("per a in of unit units each ea pc pcs piece pieces item items qty order review short period periods calendar")
