@@ -88,7 +88,7 @@ func costFields() []Field {
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
 		Name: "Order cost", Kind: Money, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0", Models: setupModels,
-		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per PO, Order fee, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
+		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per PO, PO cost, Order fee, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
 		Help:    "The fixed cost of one order or setup, whatever its size.",
 	}, {
 		Name: "Review cost", Aliases: names("Cost per review, Count cost, Counting cost, Stock count cost, Stocktake cost"),
@@ -172,7 +172,7 @@ func riskFields() []Field {
 	}, {
 		Name: "Uncertainty size", Aliases: names("Uncertainty radius, Epsilon"), Kind: Number, Range: notNegative,
 		Default: "from Confidence where there is a history, else 0", Models: setupModels,
-		Help: "How wrong the demand may be: a box's half-width (such as 0.04), an ellipsoid's radius or a divergence. For lot-sizing, epsilon, in standard deviations.",
+		Help: "How wrong the demand may be. Mild to strong: 0.01 to 0.05 for box, 0.03 to 0.15 for ellipsoid, 0.01 to 0.1 for likelihood. For lot-sizing it counts standard deviations, such as 1 or 2.",
 	}, {
 		Name: "Confidence", Aliases: names("Confidence level"), Kind: Share, Unit: "%", Range: withinOne, Default: "none", Models: setupModels,
 		Help: "How sure you want to be that the plan covers the true demand, such as 90%. Sets Uncertainty size from the length of the Demand history.",

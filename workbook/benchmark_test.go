@@ -19,7 +19,7 @@ import (
 //
 //	go test -run '^$' -bench . -benchtime 1x ./workbook
 //
-// Add -cpu 1,2 to compare one core with two.
+// Run it again with GOMAXPROCS=1 to compare one core with all.
 
 var mainCase = madeup.Catalogue{Model: plan.Robust, Items: 10_000, Periods: 12, Sensitivity: true}
 
