@@ -177,6 +177,16 @@ func TestSensitivityRowsAreSolvedAgain(t *testing.T) {
 	}
 }
 
+func TestAGridTooCoarseForTheDemandIsNotCalledOptimal(t *testing.T) {
+	it := steady(50)
+	it.OnHand = -1e7
+	r := solved(t, it)
+	wantFinding(t, r, plan.Warning, plan.FieldUnitStep, "rough")
+	if r.Status != plan.Approximate {
+		t.Errorf("Status is %s", r.Status)
+	}
+}
+
 func TestDemandOfAnySizeGetsAStatedStep(t *testing.T) {
 	scaled := func(factor float64) plan.Result {
 		it := steady(0)

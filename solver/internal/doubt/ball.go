@@ -18,8 +18,9 @@ func NewBall(stated []float64, radius float64) *Ball {
 	return &Ball{stated: stated, radius: radius}
 }
 
-// Worst implements Set. It follows the projection of stated + λ·cost onto the distributions as λ grows, until
-// the radius is reached. A probability that falls to 0 stays there, so there is at most one stage a scenario.
+// Worst implements Set. The worst case is the projection of stated + λ·cost onto the distributions, at the λ that
+// reaches the radius. Allowing negative probabilities gives a λ that is too small, and one that is negative there is 0
+// at every larger λ. So each stage fixes those at 0 and solves again; a few stages are enough.
 func (b *Ball) Worst(p, cost []float64) float64 {
 	free := b.free[:0]
 	for k := range cost {
@@ -41,19 +42,17 @@ func (b *Ball) Worst(p, cost []float64) float64 {
 		if spread > 0 {
 			lambda = math.Sqrt(max(0, b.radius*b.radius-used-lift*freed) / spread)
 		}
-		first := -1
-		for i, k := range free {
-			slope := cost[k] - base - mean
-			if p[k] = b.stated[k] + lift + lambda*slope; p[k] < 0 {
-				first, lambda = i, (b.stated[k]+lift)/-slope
+		kept := free[:0]
+		for _, k := range free {
+			if p[k] = b.stated[k] + lift + lambda*(cost[k]-base-mean); p[k] >= 0 {
+				kept = append(kept, k)
+			} else {
+				p[k], freed, used = 0, freed+b.stated[k], used+b.stated[k]*b.stated[k]
 			}
 		}
-		if first < 0 {
+		if len(kept) == len(free) {
 			return floats.Dot(p, cost)
 		}
-		k := free[first]
-		p[k], freed, used = 0, freed+b.stated[k], used+b.stated[k]*b.stated[k]
-		free[first] = free[len(free)-1]
-		free = free[:len(free)-1]
+		free = kept
 	}
 }

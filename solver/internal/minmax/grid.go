@@ -160,7 +160,7 @@ func Size(sys *stock.System, reviews []bool) (levels int, work float64) {
 		levels, work = max(levels, n), work+float64(n)*float64(levelWork(sys.Doubt.Periods[t], width))
 	}
 	if sys.Doubt.Any {
-		work *= float64(1 + sys.Lead)
+		work *= 1 + float64(sys.Lead*(sys.Periods-sys.Lead))/float64(sys.Periods) // each order looks a lead time ahead
 	}
 	return levels, work
 }

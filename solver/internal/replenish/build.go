@@ -3,6 +3,7 @@ package replenish
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -16,7 +17,7 @@ import (
 // The steps that one recursion may take: before a step that was chosen is made coarser, and before one that was given is refused.
 const (
 	comfortableWork = 3e8
-	mostWork        = 3e10
+	mostWork        = 3e9
 )
 
 // build checks what only these models need of an item, and puts it on a grid.
@@ -34,7 +35,8 @@ func (s *Solution) build(given *plan.Item) error {
 			fmt.Sprintf("Packs of %s do not land on stock levels that are %s apart.", finding.Number(it.PackSize), finding.Number(it.UnitStep)),
 			"Leave Unit step blank, or give one that goes into the Pack size a whole number of times.")
 	}
-	for wanted := demand.Step(it); ; wanted = demand.RoundStep(2.5 * wanted) {
+	natural := demand.Step(it)
+	for wanted := natural; ; wanted = demand.RoundStep(2.5 * wanted) {
 		step := stepForPack(wanted, it.PackSize)
 		limit := comfortableWork
 		if it.UnitStep > 0 {
@@ -45,7 +47,8 @@ func (s *Solution) build(given *plan.Item) error {
 			return err
 		}
 		if sys != nil {
-			s.System, s.Result.Used.UnitStep = sys, plan.Some(step)
+			_, stdDev := demand.Moments(it)
+			s.System, s.Result.Used.UnitStep, s.blurred = sys, plan.Some(step), wanted > natural && step > slices.Max(stdDev)/3
 			return nil
 		}
 		if it.UnitStep > 0 || wanted > 1e15 {
@@ -56,8 +59,13 @@ func (s *Solution) build(given *plan.Item) error {
 
 // sized returns the system at a step, or nil if its grid would be too large.
 func sized(it *plan.Item, step, mostWork float64) (*stock.System, error) {
-	reach := demand.Reach(it) / step
-	if max(reach, it.MinimumOrder/step, it.PackSize/step, -it.OnHand/step) > minmax.MaxLevels/4 || reach*float64(it.Periods) > 10*minmax.MaxLevels {
+	reach, tables := demand.Reach(it)/step, 0.0
+	for t := range it.Periods {
+		if !demand.Repeats(it, t) {
+			tables++
+		}
+	}
+	if max(reach, it.MinimumOrder/step, it.PackSize/step, -it.OnHand/step) > minmax.MaxLevels/4 || reach*tables > minmax.MaxLevels {
 		return nil, nil
 	}
 	sys, err := newSystem(it, stock.NewDemand(it, step), 1)

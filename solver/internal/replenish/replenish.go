@@ -27,6 +27,7 @@ type Solution struct {
 
 	schedule Scheduler
 	policy   stock.Policy
+	blurred  bool    // the grid had to be made too coarse for the demand
 	penalty  float64 // see standIn
 }
 
@@ -93,6 +94,11 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		s.warn(plan.FieldLeadTime, 0, fmt.Sprintf(
 			"No exact method exists for demand that is lost during a lead time. The levels are a good estimate, and the costs are averages of %d simulated futures.", evaluate.Paths),
 			"Nothing needs to change. If customers wait for their goods, set Unmet demand to backorder for a proven plan.")
+		return
+	}
+	if s.blurred {
+		s.warn(plan.FieldUnitStep, 0, fmt.Sprintf("There were so many stock levels that they were taken in steps of %s, which is coarse for this demand. The plan and its costs are rough.", finding.Number(sys.Step)),
+			"Check that On hand, Minimum order and Pack size are in the same unit as the demand, or plan in fewer, longer periods.")
 		return
 	}
 	// The optimiser and the costing must agree, or, in doubt, the worst case must be no better than the stated one.
