@@ -15,19 +15,19 @@ const aheadPerCore = 256
 func inOrder[T any](ctx context.Context, n int, produce func(i int) T, consume func(i int, answer T)) error {
 	cores := runtime.GOMAXPROCS(0)
 	window := min(n, cores*aheadPerCore)
-	todo := make(chan int, window)
+	waiting := make(chan int, window)
 	answers := make([]chan T, window) // answer i arrives at i % window
 	for i := range window {
 		answers[i] = make(chan T, 1)
-		todo <- i
+		waiting <- i
 	}
 
 	var workers sync.WaitGroup
 	defer workers.Wait()
-	defer close(todo)
+	defer close(waiting)
 	for range min(cores, n) {
 		workers.Go(func() {
-			for i := range todo {
+			for i := range waiting {
 				if ctx.Err() == nil {
 					answers[i%window] <- produce(i)
 				}
@@ -40,7 +40,7 @@ func inOrder[T any](ctx context.Context, n int, produce func(i int) T, consume f
 		case <-ctx.Done():
 		case answer := <-answers[i%window]:
 			if i+window < n {
-				todo <- i + window
+				waiting <- i + window
 			}
 			if ctx.Err() == nil { // else the answer may have been cut short
 				consume(i, answer)
