@@ -1,4 +1,4 @@
-// Package finding builds the errors and warnings that solvers give to planners.
+// Package finding builds the errors and warnings that solvers give to planners, and rounds the figures that planners read.
 package finding
 
 import (
@@ -19,10 +19,14 @@ func Warning(field plan.Field, period int, problem, fix string) plan.Finding {
 
 // Number writes v as a planner would: to six significant digits, and with no exponent at everyday sizes.
 func Number(v float64) string {
-	short := strconv.FormatFloat(v, 'g', 6, 64)
-	rounded, _ := strconv.ParseFloat(short, 64)
-	if long := strconv.FormatFloat(rounded, 'f', -1, 64); len(long) <= 16 {
+	if long := strconv.FormatFloat(Significant(v, 6), 'f', -1, 64); len(long) <= 16 {
 		return long
 	}
-	return short
+	return strconv.FormatFloat(v, 'g', 6, 64)
+}
+
+// Significant rounds v to a number of significant digits, so that a figure which a solver chose reads plainly.
+func Significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64) // parses whatever was formatted
+	return rounded
 }

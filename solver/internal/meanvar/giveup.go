@@ -3,6 +3,8 @@ package meanvar
 import (
 	"context"
 	"math"
+
+	"stockdrop/solver/internal/finding"
 )
 
 // nearest is the least distance of a target above the mean, in deviations of the boldest plan. A nearer one would
@@ -89,7 +91,7 @@ func (p *planner) strongestAversion() float64 { return 1 / (2 * nearest * p.spre
 // from target = mean + 1/(2·aversion), but one table may serve a wide range of targets.
 func (p *planner) implied(from *program, c candidate) answer {
 	at := func(aversion float64) answer {
-		aversion = significant(aversion, 3)
+		aversion = finding.Significant(aversion, 3)
 		bound, _ := from.bound(aversion)
 		return answer{c, aversion, min(bound, p.neutral.profit)}
 	}

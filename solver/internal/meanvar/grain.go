@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
 )
 
 // coarsening repeats a walk at coarser grains until it fits in memory.
@@ -36,7 +37,7 @@ func (p *planner) roughGrain(spread float64) float64 {
 	if p.lattice >= grain/3 || p.small && p.lattice >= grain/30 {
 		return p.lattice
 	}
-	return significant(demand.RoundStep(grain), 9)
+	return finding.Significant(demand.RoundStep(grain), 9)
 }
 
 // fineGrain returns the best grain at which a table like o can be costed in a number of moves:
@@ -80,7 +81,7 @@ func commonMeasure(numbers ...float64) float64 {
 		for rest := math.Abs(n); rest > 100*noise; {
 			measure, rest = rest, math.Abs(math.Remainder(measure, rest))
 		}
-		measure = significant(measure, 8)
+		measure = finding.Significant(measure, 8)
 	}
 	if measure < 1e4*noise || slices.ContainsFunc(numbers, func(n float64) bool { return math.Abs(math.Remainder(n, measure)) > noise }) {
 		return 0

@@ -3,13 +3,14 @@ package meanvar
 import (
 	"math"
 
+	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/plan"
 )
 
 // result writes out the plan chosen, with the best fixed levels beside it.
 func (s *season) result(chosen answer, fixed *outcome) plan.Result {
 	r := plan.Result{
-		OrderNow:     significant(chosen.periods[0].order*s.step, 12),
+		OrderNow:     finding.Significant(chosen.periods[0].order*s.step, 12),
 		Cost:         chosen.cost,
 		FillRate:     chosen.fillRate(),
 		Rounding:     s.rounding(),
@@ -27,7 +28,7 @@ func (s *season) result(chosen answer, fixed *outcome) plan.Result {
 		r.Policy = append(r.Policy, s.policy(t, chosen.outcome, fixed))
 		r.ByProfit = append(r.ByProfit, s.byProfit(t, chosen.table)...)
 	}
-	if position := significant(s.arrives(0)+s.due(0), 12); r.OrderNow > 0 && position > r.Policy[0].ReorderPoint.Value {
+	if position := finding.Significant(s.arrives(0)+s.due(0), 12); r.OrderNow > 0 && position > r.Policy[0].ReorderPoint.Value {
 		r.Policy[0].ReorderPoint = plan.Some(position) // opening stock between two levels of the grid
 	}
 	return r
@@ -59,7 +60,7 @@ func (s *season) byProfit(t int, tab table) []plan.ProfitRule {
 		_, upTo := s.levels(t, r.level)
 		rule := plan.ProfitRule{Period: t + 1, OrderUpTo: upTo.Or(0)}
 		if i > 0 {
-			rule.From = plan.Some(significant(float64(r.from)*tab.grain, 13))
+			rule.From = plan.Some(finding.Significant(float64(r.from)*tab.grain, 13))
 		}
 		rules = append(rules, rule)
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"iter"
 	"math"
+
+	"stockdrop/solver/internal/finding"
 )
 
 // spread is the joint distribution of stock and of the tally: the profit so far as the buyer writes it down,
@@ -178,7 +180,7 @@ func (s strip) percentile(chance, grain float64) float64 {
 			high = middle
 		}
 	}
-	return significant(math.Round(high/grain*1e4)/1e4*grain, 12)
+	return finding.Significant(math.Round(high/grain*1e4)/1e4*grain, 12)
 }
 
 // zeroed returns size zero values, in the room of buffer where it is enough, and else with room to grow.

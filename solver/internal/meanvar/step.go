@@ -3,9 +3,9 @@ package meanvar
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/plan"
 )
 
@@ -42,7 +42,7 @@ func (s *season) fits() bool {
 }
 
 // coarser returns the next round step.
-func coarser(step float64) float64 { return significant(demand.RoundStep(2.5*step), 9) }
+func coarser(step float64) float64 { return finding.Significant(demand.RoundStep(2.5*step), 9) }
 
 // suitPack returns the least step, no finer than the one given, that divides the pack or is a multiple of it.
 func suitPack(step, pack float64) float64 {
@@ -50,20 +50,14 @@ func suitPack(step, pack float64) float64 {
 		return step
 	}
 	if step > pack {
-		return significant(math.Ceil(step/pack-1e-9)*pack, 12)
+		return finding.Significant(math.Ceil(step/pack-1e-9)*pack, 12)
 	}
 	parts, unit := math.Floor(pack/step), commonMeasure(min(step, 1), pack)
 	for parts > 1 && unit > 0 && !demand.Divides(unit, pack/parts) { // whole units stay whole
 		parts--
 	}
-	return significant(pack/parts, 12)
+	return finding.Significant(pack/parts, 12)
 }
 
 // units converts steps of stock to the item's units, without the dust of binary fractions.
-func (s *season) units(steps int) float64 { return significant(float64(steps)*s.step, 13) }
-
-// significant rounds v to a number of significant digits.
-func significant(v float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64) // parses whatever was formatted
-	return rounded
-}
+func (s *season) units(steps int) float64 { return finding.Significant(float64(steps)*s.step, 13) }

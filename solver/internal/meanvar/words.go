@@ -193,9 +193,9 @@ func (s *season) rounding() string {
 // money writes a sum to the cent, or to six digits when it is large or three when it is small.
 func money(sum float64) string {
 	if math.Abs(sum) < 1 {
-		return finding.Number(significant(math.Round(sum*1e6)/1e6+0, 3))
+		return finding.Number(finding.Significant(math.Round(sum*1e6)/1e6+0, 3))
 	}
 	return fmt.Sprintf("%.2f", sum)
 }
 
-func percent(share float64) string { return finding.Number(significant(100*share, 3)) + "%" }
+func percent(share float64) string { return finding.Number(finding.Significant(100*share, 3)) + "%" }
