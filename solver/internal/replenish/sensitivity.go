@@ -18,10 +18,12 @@ func (s *Solution) addSensitivity(ctx context.Context) error {
 		return nil
 	}
 	for _, change := range sensitivity.Changes(base.Item) {
-		sys, err := stock.New(change.Item, base.Demand, base.Doubt)
+		demand, doubt := base.Demand, base.Doubt
 		if change.OfDemand() {
-			sys, err = newSystem(change.Item, stock.NewDemand(change.Item, base.Step), 1)
+			demand = stock.NewDemand(change.Item, base.Step)
+			doubt = stock.NewDoubt(change.Item, demand, 1)
 		}
+		sys, err := stock.New(change.Item, demand, doubt)
 		if err == nil {
 			_, err = s.vary(ctx, sys, change.Variation)
 		}
