@@ -92,9 +92,6 @@ func (p *Package) list() error {
 // Key returns the form of a part's name in which two spellings of it are equal.
 func Key(part string) string { return strings.ToLower(unescape(strings.TrimPrefix(part, "/"))) }
 
-// Bytes returns the file as it was given.
-func (p *Package) Bytes() []byte { return p.data }
-
 // Parts returns the names of all parts, in the order of the file.
 func (p *Package) Parts() []string { return p.parts }
 
