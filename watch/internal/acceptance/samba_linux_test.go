@@ -71,7 +71,8 @@ func TestUploadThroughSamba(t *testing.T) {
 	t.Parallel()
 	dir, desk := t.TempDir(), t.TempDir()
 	client := serveSamba(t, dir)
-	watch(t, dir)
+	write(t, "incomplete_after = '1h'\nstale_lock_after = '1h'", desk, "stockdrop.toml") // however slow this machine is
+	watch(t, dir, "--config", filepath.Join(desk, "stockdrop.toml"))
 
 	// An upload that stalls halfway.
 	upload := client(`put - "Größe 1.xlsx"`)

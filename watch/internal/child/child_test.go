@@ -59,7 +59,7 @@ func behave(request Request, input []byte, out io.Writer, progress func(done, to
 
 var (
 	input  = bytes.Repeat([]byte("made-up "), 50000)
-	runner = Runner{Command: []string{os.Args[0], "child"}, TimeLimit: time.Minute}
+	runner = Runner{Command: []string{os.Args[0], "child"}, TimeLimit: time.Hour}
 )
 
 func request(name string) Request {
@@ -85,11 +85,12 @@ func TestEachFailureIsToldApart(t *testing.T) {
 		want  error
 		words string
 	}{
-		{"panic", time.Minute, ErrCrashed, "made-up bug"},
-		{"error", time.Minute, ErrCrashed, "made-up bug"},
-		{"quit", time.Minute, ErrCrashed, ""},
-		{"hog", time.Minute, ErrMemory, ""},
-		{"hang", 300 * time.Millisecond, ErrTime, ""},
+		{"panic", time.Hour, ErrCrashed, "made-up bug"},
+		{"error", time.Hour, ErrCrashed, "made-up bug"},
+		{"quit", time.Hour, ErrCrashed, ""},
+		{"hog", time.Hour, ErrMemory, ""},
+		{"hang", 100 * time.Millisecond, ErrTime, ""},
+		{"hang", 0, ErrTime, ""}, // as on a machine too busy to start it in time
 	} {
 		_, err := Runner{runner.Command, c.limit}.Solve(t.Context(), request(c.name), bytes.NewReader(input), io.Discard, ignore)
 		if !errors.Is(err, c.want) || !strings.Contains(err.Error(), c.words) {
@@ -109,7 +110,7 @@ func TestFaultsOfTheMachineAreNotBlamedOnTheWorkbook(t *testing.T) {
 	if _, err := runner.Solve(t.Context(), request("echo"), iotest.ErrReader(syscall.EIO), io.Discard, ignore); !errors.Is(err, syscall.EIO) {
 		t.Errorf("an unreadable input gave %v", err)
 	}
-	missing := Runner{[]string{os.Args[0] + ".missing"}, time.Minute}
+	missing := Runner{[]string{os.Args[0] + ".missing"}, time.Hour}
 	if _, err := missing.Solve(t.Context(), request("echo"), bytes.NewReader(input), io.Discard, ignore); err == nil || errors.Is(err, ErrCrashed) {
 		t.Errorf("a missing program gave %v", err)
 	}

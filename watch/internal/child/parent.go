@@ -1,6 +1,7 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"encoding/gob"
 	"errors"
@@ -35,7 +36,7 @@ func (r Runner) Solve(ctx context.Context, request Request, input io.Reader, out
 	ctx, cancel := context.WithTimeoutCause(ctx, r.TimeLimit, ErrTime)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, r.Command[0], r.Command[1:]...)
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "STOCKDROP_") })
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(strings.ToUpper(v), "STOCKDROP_") })
 	cmd.SysProcAttr = ownGroup()
 	cmd.WaitDelay = time.Second
 	var lastWords headBuffer
@@ -49,7 +50,7 @@ func (r Runner) Solve(ctx context.Context, request Request, input io.Reader, out
 		return Outcome{}, err
 	}
 	if err := cmd.Start(); err != nil {
-		return Outcome{}, fmt.Errorf("the solver cannot be started: %w", err)
+		return Outcome{}, cmp.Or(context.Cause(ctx), fmt.Errorf("the solver cannot be started: %w", err))
 	}
 
 	yield := time.AfterFunc(yieldAfter, func() { lowerPriority(cmd.Process.Pid) })

@@ -32,6 +32,9 @@ func Serve(work Work) error {
 	if err := gob.NewDecoder(stdin).Decode(&request); err != nil {
 		return err
 	}
+	if request.Size > request.MemoryLimit {
+		os.Exit(exitOutOfMemory)
+	}
 	go guardMemory(request.MemoryLimit)
 	input := make([]byte, request.Size)
 	if _, err := io.ReadFull(stdin, input); err != nil {
