@@ -18,16 +18,25 @@ import (
 // errChanged means that someone wrote to the original after it was claimed.
 var errChanged = errors.New("the file changed after it was taken")
 
-// advance takes a job from wherever it stands to its end, and returns the answer's path.
-// After an error it may be called again. It runs in the background.
-func (s *session) advance(ctx context.Context, t *task) (answer string, err error) {
-	job := t.job
-	pending, err := job.Load()
+// advance takes a job from wherever it stands to its end. After an error it may be called
+// again. It runs in the background.
+func (s *session) advance(ctx context.Context, t *task) error {
+	answer, err := s.answer(ctx, t)
 	if err != nil {
-		return "", err
+		return err
 	}
-	if !pending {
-		return "", job.Remove()
+	if answer != "" {
+		t.delivered = &delivery{t.job.Record, answer}
+	}
+	return t.job.Remove()
+}
+
+// answer puts a job's files in their places, and returns the answer's path. There is none
+// if the drop was given back, or if the job holds nothing.
+func (s *session) answer(ctx context.Context, t *task) (string, error) {
+	job := t.job
+	if pending, err := job.Load(); err != nil || !pending {
+		return "", err
 	}
 	if job.Verdict == nil {
 		err := s.decide(ctx, t)
@@ -39,7 +48,8 @@ func (s *session) advance(ctx context.Context, t *task) (answer string, err erro
 			return "", err
 		}
 	}
-	if answer, err = job.Deliver(); err != nil {
+	answer, err := s.deliver(job)
+	if err != nil {
 		return "", err
 	}
 	if err := mail.Post(s.folder, job.MailDir(), job.ID, answer); err != nil {
@@ -48,7 +58,15 @@ func (s *session) advance(ctx context.Context, t *task) (answer string, err erro
 	if s.outbox != nil {
 		s.outbox.Wake()
 	}
-	return answer, job.Remove()
+	return answer, nil
+}
+
+// deliver lets one job at a time choose its number, or plan.xlsx and plan.xlsm could both
+// choose the same and one answer would have to take another.
+func (s *session) deliver(job *ledger.Job) (answer string, err error) {
+	s.delivering <- struct{}{}
+	defer func() { <-s.delivering }()
+	return job.Deliver()
 }
 
 // draft is an answer that is written and not yet committed.
@@ -57,15 +75,13 @@ type draft struct {
 	checksum string
 }
 
+func (d draft) verdict() ledger.Verdict { return ledger.Verdict{Items: d.Items, Solved: d.Solved} }
+
 // decide writes a job's answer and its mail, and commits them.
 func (s *session) decide(ctx context.Context, t *task) error {
 	job := t.job
-	intact, err := job.Intact(s.options.MaxSize)
-	if err != nil {
+	if err := s.checkUnchanged(job); err != nil {
 		return err
-	}
-	if !intact {
-		return errChanged
 	}
 	d, err := s.solveOrRefuse(ctx, t)
 	if err != nil {
@@ -74,11 +90,22 @@ func (s *session) decide(ctx context.Context, t *task) error {
 	if err := s.prepareMail(job, d); err != nil {
 		return err
 	}
+	if err := s.checkUnchanged(job); err != nil {
+		return err
+	}
 	// Without the lock, another watcher may be at the same job.
 	if err := s.lock.Check(); err != nil {
 		return err
 	}
-	return job.Commit(ledger.Verdict{Items: d.Items, Solved: d.Solved})
+	return job.Commit(d.verdict())
+}
+
+func (s *session) checkUnchanged(job *ledger.Job) error {
+	changed, err := job.Changed(s.options.MaxSize)
+	if err == nil && changed {
+		return errChanged
+	}
+	return err
 }
 
 func (s *session) solveOrRefuse(ctx context.Context, t *task) (draft, error) {
@@ -108,10 +135,6 @@ func (s *session) solveInChild(ctx context.Context, t *task) (draft, error) {
 		return draft{}, err
 	}
 	defer original.Close()
-	before, err := original.Stat()
-	if err != nil {
-		return draft{}, err
-	}
 	if err := job.Begin(); err != nil {
 		return draft{}, err
 	}
@@ -124,10 +147,6 @@ func (s *session) solveInChild(ctx context.Context, t *task) (draft, error) {
 	})
 	if err != nil {
 		_ = job.Suspend() // the watcher has survived; at worst the count stays one too high
-	}
-	// A program that had the file open before the claim can still write to it.
-	if after, err := original.Stat(); err == nil && (after.Size() != before.Size() || !after.ModTime().Equal(before.ModTime())) {
-		return draft{}, errChanged
 	}
 	return d, err
 }
@@ -157,7 +176,7 @@ func (s *session) prepareMail(job *ledger.Job, d draft) error {
 	}
 	letter := mail.Letter{
 		ID: job.ID, To: d.EmailTo, Body: strings.TrimSpace(d.Digest), Size: info.Size(), Checksum: d.checksum,
-		Subject: fmt.Sprintf("%s: %s", job.Name, summary(ledger.Verdict{Items: d.Items, Solved: d.Solved})),
+		Subject: fmt.Sprintf("%s: %s", job.Name, summary(d.verdict())),
 	}
 	return s.outbox.Prepare(s.folder, job.MailDir(), letter, answer)
 }

@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -126,6 +127,21 @@ func TestOtherFilesAreLeftAloneAndListed(t *testing.T) {
 		r.pass(time.Minute)
 		r.want(strays)
 		r.wantStatus("notes.csv: it is not a workbook", ".hidden.xlsx: ", "team/week 1/plan.xlsx: it lies in a subfolder", "results/mine.xlsx: ", "link.xlsx: it is a link")
+	})
+}
+
+func TestAWorkbookPutAmongManyResultsIsListed(t *testing.T) {
+	withRig(t, func(r *rig) {
+		for i := range 1000 {
+			r.write(fmt.Sprintf("results/plan (%d).result.xlsx", i), "")
+			if i%100 == 0 {
+				r.write(fmt.Sprintf("results/mine %d.xlsx", i), "")
+			}
+		}
+		r.start()
+		if listed := strings.Count(r.read("status.txt"), "results/mine"); listed != 10 {
+			r.Errorf("%d of 10 are listed", listed)
+		}
 	})
 }
 

@@ -38,6 +38,14 @@ type task struct {
 	crashes  int
 	fault    error
 	retry    retry.Backoff
+
+	delivered *delivery // set by the worker
+}
+
+// delivery is an answer in its place. It outlasts job.json, which a failed removal may take with it.
+type delivery struct {
+	ledger.Record
+	answer string
 }
 
 type progress struct{ done, total int }
@@ -100,13 +108,13 @@ func (s *session) start(ctx context.Context, t *task) {
 	t.started = time.Now()
 	t.progress.Store(nil)
 	s.background(func() func() {
-		answer, err := s.advance(ctx, t)
+		err := s.advance(ctx, t)
 		return func() {
 			took := time.Since(t.started)
 			t.started, t.fault = time.Time{}, nil
 			switch {
 			case err == nil:
-				s.finish(t, answer, took)
+				s.finish(t, took)
 			case ctx.Err() == nil:
 				t.fault = err
 				t.retry.Failed(firstRetry, longestRetry)
@@ -116,17 +124,17 @@ func (s *session) start(ctx context.Context, t *task) {
 	})
 }
 
-// finish takes a task off the queue. It has no answer if it was given back or never held a drop.
-func (s *session) finish(t *task, answer string, took time.Duration) {
+// finish takes a task off the queue.
+func (s *session) finish(t *task, took time.Duration) {
 	s.tasks = slices.DeleteFunc(s.tasks, func(other *task) bool { return other == t })
-	if answer == "" {
+	d := t.delivered
+	if d == nil {
 		return
 	}
-	job := t.job
-	line := fmt.Sprintf("%s: %s. Dropped %s, answer in %s", job.Name, summary(*job.Verdict), job.Claimed.Local().Format(status.TimeFormat), answer)
+	line := fmt.Sprintf("%s: %s. Dropped %s, answer in %s", d.Name, summary(*d.Verdict), d.Claimed.Local().Format(status.TimeFormat), d.answer)
 	s.done = slices.Insert(s.done[:min(len(s.done), answersShown-1)], 0, line)
-	s.log.Info("answered", "file", job.Name, "answer", answer, "items", job.Verdict.Items, "solved", job.Verdict.Solved, "took", took.Round(time.Millisecond))
+	s.log.Info("answered", "file", d.Name, "answer", d.answer, "items", d.Verdict.Items, "solved", d.Verdict.Solved, "took", took.Round(time.Millisecond))
 	if s.options.Answered != nil {
-		s.options.Answered(job.Name, filepath.Join(s.dir, answer))
+		s.options.Answered(d.Name, filepath.Join(s.dir, d.answer))
 	}
 }

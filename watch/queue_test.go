@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -92,18 +91,6 @@ func TestHugeAndSlowWorkbooksDoNotHoldUpASmallOne(t *testing.T) {
 		if results, _ := os.ReadDir(r.path("results")); len(results) != 11 {
 			r.Errorf("%d results", len(results))
 		}
-	})
-}
-
-func TestAFileRewrittenAfterItsClaimIsAnsweredAsItEnds(t *testing.T) {
-	withRig(t, func(r *rig) {
-		r.write("plan.xlsx", book("slow"))
-		r.start()
-		r.pass(10 * time.Second)
-		claimed, _ := filepath.Glob(r.path(".stockdrop/jobs/*/original"))
-		r.check(os.WriteFile(claimed[0], []byte(book("rewritten")), 0o666))
-		r.pass(time.Minute)
-		r.want(answered("rewritten"))
 	})
 }
 

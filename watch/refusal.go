@@ -28,6 +28,11 @@ type refusal struct{ problem, fix string }
 // refusalOnSight returns the reason not even to start on a job, or nil.
 func (s *session) refusalOnSight(job *ledger.Job) *refusal {
 	switch {
+	case job.Gone:
+		return &refusal{
+			"The file was removed from the server while it waited to be solved, perhaps by a virus scanner.",
+			"Drop it once more. If this happens again, tell your IT contact.",
+		}
 	case job.Content.Shape == intake.Partial:
 		return &refusal{
 			fmt.Sprintf("The file is incomplete or damaged: %s arrived, and nothing more for %s.",

@@ -28,20 +28,23 @@ type session struct {
 	tasks      []*task      // claimed drops, oldest first
 	inspecting map[bool]int // by whether the file is large
 	misplaced  []intake.Stray
+	unsendable int              // letters in the outbox, when there are no mail settings
 	troubles   map[string]error // by what could not be done
 
 	scanned, tidied time.Time
 	stirred         bool // an event has come since the last scan
 
-	workers  sync.WaitGroup
-	finished chan func()
+	workers    sync.WaitGroup
+	finished   chan func()
+	delivering chan struct{} // holds one token while a job is being delivered
 }
 
 func newSession(w *Watcher, folder *share.Folder, lock *share.Lock) *session {
 	patience := intake.Patience{Incomplete: w.config.IncompleteAfter, StaleLock: w.config.StaleLockAfter}
 	return &session{
 		Watcher: w, folder: folder, lock: lock, tracker: intake.NewTracker(folder, patience),
-		inspecting: map[bool]int{}, troubles: map[string]error{}, finished: make(chan func()),
+		inspecting: map[bool]int{}, troubles: map[string]error{},
+		finished: make(chan func()), delivering: make(chan struct{}, 1),
 	}
 }
 

@@ -45,6 +45,8 @@ func (s *session) show(stopped bool) {
 	slices.Sort(page.LeftAlone)
 	if s.outbox != nil {
 		page.Mail = s.outbox.State()
+	} else if s.unsendable > 0 {
+		page.Mail = []string{plain.Count(s.unsendable, "result") + " still to be mailed, but stockdrop was started with no mail settings."}
 	}
 	s.note("write status.txt", s.page.Show(s.folder, page))
 }

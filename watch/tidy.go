@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
+	"io/fs"
 	"maps"
 	"path"
 	"time"
@@ -19,7 +20,7 @@ const (
 	templatesRecord = share.State + "/templates.json"
 )
 
-// tidy puts back folders and templates that have gone, and notes workbooks left among them.
+// tidy puts back folders and templates that have gone, and notes workbooks and mail that nothing will take.
 func (s *session) tidy() {
 	var faults []error
 	for _, dir := range []string{share.Results, share.Archive, share.Failed, share.Templates} {
@@ -30,6 +31,10 @@ func (s *session) tidy() {
 	s.misplaced = append(
 		intake.Misplaced(s.folder, share.Results, ledger.IsAnswer),
 		intake.Misplaced(s.folder, share.Templates, func(name string) bool { return s.options.Templates[name] != nil })...)
+	if s.outbox == nil {
+		letters, _ := s.folder.Subfolders(share.Outbox) // without mail, a fault here is none of ours
+		s.unsendable = len(letters)
+	}
 }
 
 // templateSums tells a template of an earlier version, which may be replaced, from one
@@ -60,10 +65,14 @@ func (s *session) refreshTemplate(name string, content []byte, lastWritten strin
 	file := path.Join(share.Templates, name)
 	found, err := s.folder.ReadFile(file, int64(len(content))+1<<20)
 	switch {
-	case share.Absent(err):
+	case errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, share.ErrWrongKind):
+		return s.folder.WriteFile(file, content) // which moves it aside
 	case err != nil || bytes.Equal(found, content):
 		return err
-	case checksum(found) != lastWritten:
+	case checksum(found) == lastWritten:
+		return s.folder.WriteFile(file, content)
+	default:
 		stem, ext := share.SplitName(name)
 		kept, err := s.folder.MoveNumbered(file, share.Templates, stem+" (edited)"+ext)
 		if err != nil {
@@ -71,7 +80,8 @@ func (s *session) refreshTemplate(name string, content []byte, lastWritten strin
 		}
 		s.log.Info("set an edited template aside", "file", path.Join(share.Templates, kept))
 	}
-	return s.folder.WriteFile(file, content)
+	// The name is also free for a moment while Excel saves, so what appears there must not be replaced.
+	return s.folder.CreateFile(file, content)
 }
 
 func checksum(data []byte) string {

@@ -2,12 +2,11 @@
 package config
 
 import (
-	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/BurntSushi/toml"
@@ -28,8 +27,8 @@ type Config struct {
 	Mail *mail.Settings `toml:"mail"` // nil when no mail is sent
 }
 
-// Default returns the settings that apply without a file.
-func Default() Config {
+// defaults returns the settings that apply without a file.
+func defaults() Config {
 	return Config{
 		Poll: 2 * time.Second, Workers: 2, TimeLimit: time.Hour, MemoryLimitMB: 4096,
 		IncompleteAfter: 2 * time.Minute, StaleLockAfter: 10 * time.Minute,
@@ -40,7 +39,7 @@ func Default() Config {
 // Relative paths in the file start from the file's own folder.
 func Load(path string) (Config, error) {
 	if path == "" {
-		return Default(), nil
+		return defaults(), nil
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -59,18 +58,14 @@ func Load(path string) (Config, error) {
 }
 
 func parse(text string) (Config, error) {
-	c, defaults := Default(), mail.Defaults()
-	c.Mail = &defaults
+	c := defaults()
+	c.Mail = new(mail.Defaults())
 	meta, err := toml.Decode(text, &c)
 	if err != nil {
-		return c, withoutSecrets(err)
+		return c, explain(err)
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
-		key := unknown[0].String()
-		if secretKey.MatchString(key) {
-			return c, fmt.Errorf("unknown key %s: a secret comes from the environment or from a file of its own; see docs/mail.md", key)
-		}
-		return c, fmt.Errorf("unknown key %s: docs/administration.md lists the keys", key)
+		return c, unknownKey(unknown[0])
 	}
 	if !meta.IsDefined("mail") {
 		c.Mail = nil
@@ -78,17 +73,6 @@ func parse(text string) (Config, error) {
 		return c, err
 	}
 	return c, c.Check()
-}
-
-var secretKey = regexp.MustCompile(`(?i)pass|secret|token$`)
-
-// withoutSecrets keeps the parser from quoting a line that may hold a password.
-func withoutSecrets(err error) error {
-	var syntax toml.ParseError
-	if errors.As(err, &syntax) && secretKey.MatchString(syntax.LastKey) {
-		return fmt.Errorf("line %d is not valid TOML: put text, and Windows paths above all, in single quotes", syntax.Position.Line)
-	}
-	return err
 }
 
 // Check refuses values that are out of range.
@@ -102,8 +86,11 @@ func (c Config) Check() error {
 		{"incomplete_after", c.IncompleteAfter, time.Minute},
 		{"stale_lock_after", c.StaleLockAfter, time.Second},
 	} {
-		if d.value < d.least {
-			return fmt.Errorf(`%s is %v: give at least %v, with a unit, as in "90s" or "5m"`, d.key, d.value, d.least)
+		switch {
+		case d.value > 0 && d.value < time.Millisecond: // a bare number is read as nanoseconds
+			return fmt.Errorf("%s is %d: %s", d.key, d.value, fixDuration)
+		case d.value < d.least:
+			return fmt.Errorf("%s is %v: give at least %v", d.key, d.value, d.least)
 		}
 	}
 	switch {
@@ -115,18 +102,12 @@ func (c Config) Check() error {
 	return nil
 }
 
-// files returns the keys that name a file and are set.
-func (c Config) files() []*string {
+// files returns the settings that name a file, by key.
+func (c Config) files() map[string]*string {
 	if c.Mail == nil {
 		return nil
 	}
-	var set []*string
-	for _, file := range c.Mail.Files() {
-		if *file != "" {
-			set = append(set, file)
-		}
-	}
-	return set
+	return c.Mail.Files()
 }
 
 // CheckPrivate refuses mail settings, secrets and keys that lie inside the drop folder,
@@ -135,9 +116,11 @@ func (c Config) CheckPrivate(configFile, dir string) error {
 	if c.Mail == nil {
 		return nil
 	}
-	for _, file := range append(c.files(), &configFile) {
-		if strings.HasPrefix(resolve(*file), resolve(dir)+string(filepath.Separator)) {
-			return fmt.Errorf("%s lies in the drop folder, where anyone can read and change it: move it out", *file)
+	files := c.files()
+	files["the settings file"] = &configFile
+	for _, key := range slices.Sorted(maps.Keys(files)) {
+		if below, err := filepath.Rel(resolve(dir), resolve(*files[key])); err == nil && filepath.IsLocal(below) {
+			return fmt.Errorf("%s, %s, lies in the drop folder, where anyone can read and change it: choose a place outside", key, *files[key])
 		}
 	}
 	return nil

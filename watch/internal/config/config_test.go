@@ -8,7 +8,10 @@ import (
 	"time"
 )
 
-const mailTable = "[mail]\nhost = 'smtp.example.org'\nfrom = 'stockdrop@example.org'\n"
+const (
+	mailServer = "[mail]\nhost = 'smtp.example.org'\nfrom = 'stockdrop@example.org'\n"
+	mailTable  = mailServer + "allow = ['example.org']\n"
+)
 
 func load(t *testing.T, dir, text string) (Config, error) {
 	t.Helper()
@@ -20,14 +23,14 @@ func load(t *testing.T, dir, text string) (Config, error) {
 }
 
 func TestAnEmptyFileGivesTheDefaults(t *testing.T) {
-	if c, err := load(t, t.TempDir(), "\ufeff# saved by Notepad\r\n"); err != nil || c != Default() {
+	if c, err := load(t, t.TempDir(), "\ufeff# saved by Notepad\r\n"); err != nil || c != defaults() {
 		t.Errorf("got %+v, %v", c, err)
 	}
 }
 
 func TestValuesAreReadAndCompleted(t *testing.T) {
 	dir := t.TempDir()
-	c, err := load(t, dir, "poll = '5s'\n"+mailTable+"to = ['Planning <planning@example.org>']\nallow = ['example.org']\n"+
+	c, err := load(t, dir, "poll = '5s'\n"+mailTable+"to = ['Planning <planning@example.org>']\n"+
 		"[mail.oauth]\ntenant = 'example.org'\nclient_id = 'id'\nclient_secret_file = 'secret'\n")
 	if err != nil {
 		t.Fatal(err)
@@ -44,20 +47,30 @@ func TestValuesAreReadAndCompleted(t *testing.T) {
 func TestMistakesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"pol = '2s'":                                 "unknown key pol",
-		"poll = 2":                                   "with a unit",
+		"poll = 2":                                   "poll is 2: give a time with a unit",
 		"poll = 'soon'":                              "soon",
 		"workers = 0":                                "workers",
 		"workers = 'two'":                            "workers",
 		"memory_limit_mb = 4":                        "memory_limit_mb",
 		"incomplete_after = '10s'":                   "at least 1m",
+		`share_path = "\\files\drop"`:                "single quotes",
+		`share_path = "C:\Users"`:                    "single quotes",
+		"share_path = drop":                          "in quotes",
+		"share_path = 1":                             "in quotes",
+		"workers = '2'":                              "without quotes",
+		"time_limit = '1 hour'":                      "with a unit",
+		"[mail]\nhost = 'smtp.example.org:587'":      "mail.port",
+		mailServer:                                   "nobody could be mailed",
+		mailTable + "to = 'a@example.org'":           "in brackets",
+		mailTable + "share_path = 'x'":               "above [mail]",
 		"[mail]":                                     "mail.host",
 		"[mail]\nhost = 'smtp.example.org'":          "mail.from",
 		mailTable + "prot = 25":                      "unknown key mail.prot",
 		mailTable + "tls = 'ssl'":                    "mail.tls",
 		mailTable + "to = ['planning']":              "mail.to",
-		mailTable + "allow = ['*.example.org']":      "mail.allow",
+		mailServer + "allow = ['*.example.org']":     "mail.allow",
 		mailTable + "password = 'hush'":              "from the environment",
-		mailTable + "password = hush":                "line 4",
+		mailTable + "password = hush":                "line 5",
 		mailTable + "password_file = 'p'":            "mail.username",
 		mailTable + "tls = 'none'\nusername = 'u'":   "unencrypted",
 		mailTable + "[mail.oauth]\nclient_id = 'id'": "mail.oauth.tenant",
@@ -76,9 +89,24 @@ func TestMailSettingsMayNotLieOnTheShare(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for share, private := range map[string]bool{dir: false, filepath.Join(dir, "drop"): false, filepath.Join(dir, "dro"): true} {
+	root := filepath.VolumeName(dir) + string(filepath.Separator)
+	for share, private := range map[string]bool{dir: false, filepath.Join(dir, "drop"): false, filepath.Join(dir, "dro"): true, root: false} {
 		if err := c.CheckPrivate(filepath.Join(dir, "stockdrop.toml"), share); (err == nil) != private {
 			t.Errorf("with the share at %s: %v", share, err)
 		}
+	}
+}
+
+func TestTheDefaultKeyMayNotLieOnTheShare(t *testing.T) {
+	home, dir := t.TempDir(), t.TempDir()
+	for _, variable := range []string{"HOME", "XDG_CONFIG_HOME", "AppData"} {
+		t.Setenv(variable, home)
+	}
+	c, err := load(t, dir, mailTable)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := c.CheckPrivate(filepath.Join(dir, "stockdrop.toml"), home); err == nil || !strings.Contains(err.Error(), "mail.key_file") {
+		t.Errorf("got %v", err)
 	}
 }

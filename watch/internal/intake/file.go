@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// Settle is how long a file must stay unchanged before it is inspected.
-	Settle = 500 * time.Millisecond
+	// settle is how long a file must stay unchanged before it is inspected.
+	settle = 500 * time.Millisecond
 	// foreignSettle is the same for a file whose content cannot show that it is whole.
 	foreignSettle = 5 * time.Second
 )
@@ -31,7 +31,7 @@ type File struct {
 	patience  Patience
 	info      fs.FileInfo
 	changed   time.Time // when it was last seen to change
-	settled   bool      // a scan has found it unchanged for Settle
+	settled   bool      // a scan has found it unchanged for settle
 	openUntil time.Time // when its lock file goes stale, if it has one
 	content   Content   // at the last inspection
 	fault     error
@@ -44,7 +44,7 @@ func (f *File) Size() int64 { return f.info.Size() }
 // observe takes in what a scan saw, and reports whether the file has changed.
 func (f *File) observe(info fs.FileInfo) bool {
 	if f.info != nil && f.info.Size() == info.Size() && f.info.ModTime().Equal(info.ModTime()) {
-		f.settled = time.Since(f.changed) >= Settle
+		f.settled = time.Since(f.changed) >= settle
 		return false
 	}
 	*f = File{Name: f.Name, Busy: f.Busy, patience: f.patience, info: info, changed: time.Now()}

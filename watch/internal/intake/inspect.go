@@ -46,6 +46,15 @@ func Inspect(folder *share.Folder, name string, sizeLimit int64) (Content, error
 		return Content{}, err
 	}
 	defer file.Close()
+	content, err := Identify(file, sizeLimit)
+	if err == nil && content.Shape != Oversize {
+		content.Shape, err = shapeOf(file, content.Size)
+	}
+	return content, err
+}
+
+// Identify returns a file's size and checksum. It gives no shape but Oversize.
+func Identify(file fs.File, sizeLimit int64) (Content, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return Content{}, err
@@ -53,19 +62,9 @@ func Inspect(folder *share.Folder, name string, sizeLimit int64) (Content, error
 	if info.Size() > sizeLimit {
 		return Content{Shape: Oversize, Size: info.Size()}, nil
 	}
-	content := Content{Size: info.Size()}
-	if content.Checksum, err = Checksum(io.LimitReader(file, content.Size)); err != nil {
-		return Content{}, err
-	}
-	content.Shape, err = shapeOf(file, content.Size)
-	return content, err
-}
-
-// Checksum returns the SHA-256 of all that r holds, in hexadecimal.
-func Checksum(r io.Reader) (string, error) {
 	hash := sha256.New()
-	_, err := io.Copy(hash, r)
-	return hex.EncodeToString(hash.Sum(nil)), err
+	_, err = io.Copy(hash, io.LimitReader(file, info.Size()))
+	return Content{Size: info.Size(), Checksum: hex.EncodeToString(hash.Sum(nil))}, err
 }
 
 func shapeOf(file io.ReaderAt, size int64) (Shape, error) {

@@ -10,9 +10,10 @@ import (
 
 // A survey is bounded, since someone may park a whole disk in the drop folder.
 const (
-	surveyEvery   = 30 * time.Second
-	surveyEntries = 500
-	surveyNames   = 20
+	surveyEvery = 30 * time.Second
+	mostNames   = 50_000 // read from listings, which is cheap: results/ may hold years of answers
+	mostProbes  = 500    // other names, each looked up to see whether it is a folder
+	mostListed  = 20
 )
 
 // survey is what was last found in a subfolder that is not watched.
@@ -34,17 +35,23 @@ func (t *Tracker) survey(dir fs.FileInfo) survey {
 // Misplaced lists the first few workbooks in or below dir whose names do not belong there.
 func Misplaced(folder *share.Folder, dir string, belongs func(name string) bool) []Stray {
 	var strays []Stray
-	left := surveyEntries
-	for queue := []string{dir}; len(queue) > 0 && left > 0; queue = queue[1:] {
-		entries, _ := folder.List(queue[0], left) // what cannot be read cannot be listed
-		left -= len(entries)
-		for _, entry := range entries {
-			name := path.Join(queue[0], entry.Name())
-			switch {
-			case entry.IsDir():
-				queue = append(queue, name)
-			case len(strays) < surveyNames && isWorkbook(name) && !isLitter(entry.Name()) && !belongs(entry.Name()):
-				strays = append(strays, Stray{name, "it lies in a subfolder. To have it solved, move it next to status.txt."})
+	namesLeft, probesLeft := mostNames, mostProbes
+	for queue := []string{dir}; len(queue) > 0 && namesLeft > 0; queue = queue[1:] {
+		names, _ := folder.Names(queue[0], namesLeft) // what cannot be read cannot be listed
+		namesLeft -= len(names)
+		for _, name := range names {
+			switch full := path.Join(queue[0], name); {
+			case isLitter(name), belongs(name):
+			case isWorkbook(name):
+				strays = append(strays, Stray{full, "it lies in a subfolder. To have it solved, move it next to status.txt."})
+				if len(strays) == mostListed {
+					return strays
+				}
+			case probesLeft > 0:
+				probesLeft--
+				if info, err := folder.Lstat(full); err == nil && info.IsDir() {
+					queue = append(queue, full)
+				}
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func NewTracker(folder *share.Folder, patience Patience) *Tracker {
 
 // Scan looks at the folder once.
 func (t *Tracker) Scan() error {
-	entries, err := t.folder.List(".", 0)
+	entries, err := t.folder.List(".")
 	if err != nil {
 		return err
 	}

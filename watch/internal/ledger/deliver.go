@@ -5,15 +5,24 @@ import (
 	"io/fs"
 	"path"
 	"regexp"
+	"strings"
 
 	"stockdrop/watch/internal/share"
+)
+
+const (
+	resultEnding   = ".result.xlsx"
+	problemsEnding = ".problems.xlsx"
 )
 
 // answerEnding matches what the watcher adds to a name, as in "plan (2).result.xlsx".
 var answerEnding = regexp.MustCompile(`(?i)( \(\d+\))?\.(result|problems)\.xlsx$`)
 
 // IsAnswer reports whether a file is named like an answer.
-func IsAnswer(name string) bool { return answerEnding.MatchString(name) }
+func IsAnswer(name string) bool {
+	name = strings.ToLower(name)
+	return strings.HasSuffix(name, resultEnding) || strings.HasSuffix(name, problemsEnding)
+}
 
 // Deliver moves a committed job's original to archive/ or failed/, and then its answer to
 // results/, whose path it returns. Both get the lowest number that overwrites nothing.
@@ -85,9 +94,9 @@ func (j *Job) keptAs(n int) string {
 // answeredAs names the answer. That to a result dropped again is the next of its series,
 // not "plan.result.result.xlsx".
 func (j *Job) answeredAs(n int) string {
-	ending := ".result.xlsx"
+	ending := resultEnding
 	if j.Verdict.Solved == 0 {
-		ending = ".problems.xlsx"
+		ending = problemsEnding
 	}
 	stem, _ := share.SplitName(j.Name)
 	if at := answerEnding.FindStringIndex(j.Name); at != nil && at[0] > 0 {

@@ -17,10 +17,10 @@ import (
 	"crypto/rand"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path"
 	"slices"
-	"strings"
 	"time"
 
 	"stockdrop/watch/internal/intake"
@@ -55,8 +55,11 @@ type Record struct {
 // Job is one claimed drop. It is not safe for concurrent use.
 type Job struct {
 	Record
-	ID      string
+	ID   string
+	Gone bool // someone has taken the original out of the job's folder
+
 	folder  *share.Folder
+	held    bool // this run of the watcher has had the original, and has neither answered it nor given it back
 	counted bool // this run of the watcher is included in Starts
 }
 
@@ -80,23 +83,18 @@ func Claim(folder *share.Folder, name string, content intake.Content) (*Job, err
 	if err != nil && j.Remove() == nil {
 		return nil, err
 	}
+	j.held = err == nil
 	return j, err
 }
 
 // Unfinished returns the jobs that an earlier watcher left, oldest first and not yet loaded.
 func Unfinished(folder *share.Folder) ([]*Job, error) {
-	entries, err := folder.List(share.Jobs, 0)
-	if err != nil && !share.Absent(err) {
-		return nil, err
-	}
+	ids, err := folder.Subfolders(share.Jobs)
 	var jobs []*Job
-	for _, entry := range entries {
-		if entry.IsDir() {
-			jobs = append(jobs, &Job{ID: entry.Name(), folder: folder})
-		}
+	for _, id := range ids {
+		jobs = append(jobs, &Job{ID: id, folder: folder})
 	}
-	slices.SortFunc(jobs, func(a, b *Job) int { return strings.Compare(a.ID, b.ID) })
-	return jobs, nil
+	return jobs, err
 }
 
 func (j *Job) dir() string             { return path.Join(share.Jobs, j.ID) }
@@ -123,46 +121,44 @@ func (j *Job) Load() (pending bool, err error) {
 	if share.Absent(err) {
 		return false, nil
 	}
+	if err != nil {
+		return false, err
+	}
 	if answer && !original && j.Verdict == nil {
 		j.Verdict = &Verdict{} // the record is lost, and the answer is still owed
 	}
-	return original || j.Verdict != nil, err
+	j.held = (j.held || original) && j.Verdict == nil
+	j.Gone = j.held && !original
+	return j.held || j.Verdict != nil, nil
 }
 
 // holds reports what is in the job's folder. It goes by a listing, since a share that is
 // failing may call any single file missing.
 func (j *Job) holds() (original, answer bool, err error) {
-	entries, err := j.folder.List(j.dir(), 0)
-	for _, entry := range entries {
-		original = original || entry.Name() == originalFile
-		answer = answer || entry.Name() == answerFile
-	}
-	return original, answer, err
+	names, err := j.folder.Names(j.dir(), 0)
+	return slices.Contains(names, originalFile), slices.Contains(names, answerFile), err
 }
 
 func (r Record) valid() bool {
 	return share.ValidName(r.Name) && r.Starts >= 0 && r.Number >= 1 && r.Number < 1e9
 }
 
-// Intact reports whether the original is still what was inspected before the claim.
-func (j *Job) Intact(sizeLimit int64) (bool, error) {
+// Changed reports whether the original differs from what was inspected before the claim:
+// a program that had it open can still write to it. One that is missing is for Load to find.
+func (j *Job) Changed(sizeLimit int64) (bool, error) {
 	file, err := j.Original()
 	if share.Absent(err) {
-		return false, nil
+		return !errors.Is(err, fs.ErrNotExist), nil
 	}
 	if err != nil {
 		return false, err
 	}
 	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return false, err
+	now, err := intake.Identify(file, sizeLimit)
+	if now.Shape == intake.Oversize {
+		return j.Content.Shape != intake.Oversize, nil
 	}
-	if oversize := info.Size() > sizeLimit; oversize || j.Content.Shape == intake.Oversize {
-		return oversize && j.Content.Shape == intake.Oversize, nil
-	}
-	sum, err := intake.Checksum(file)
-	return sum == j.Content.Checksum && info.Size() == j.Content.Size, err
+	return now.Checksum != j.Content.Checksum, err
 }
 
 // Original opens the dropped file.
@@ -199,19 +195,18 @@ func (j *Job) WriteAnswer(fill func(io.Writer) error) error {
 
 // Commit makes the draft the drop's one answer.
 func (j *Job) Commit(v Verdict) error {
-	j.Verdict = &v
+	j.Verdict, j.held = &v, false
 	return j.save()
 }
 
-// GiveBack returns the original to the drop folder, to be taken afresh, and ends the job.
+// GiveBack returns the original to the drop folder, to be taken afresh.
 func (j *Job) GiveBack() error {
+	j.held = false
 	if err := j.folder.Remove(j.part(answerFile)); err != nil {
 		return err
 	}
-	if _, err := j.folder.MoveNumbered(j.part(originalFile), ".", j.Name); err != nil {
-		return err
-	}
-	return j.Remove()
+	_, err := j.folder.MoveNumbered(j.part(originalFile), ".", j.Name)
+	return err
 }
 
 // Remove deletes the job's folder. It refuses while the original or an answer is inside.

@@ -1,11 +1,13 @@
 package mail
 
 import (
+	"errors"
 	"fmt"
 	netmail "net/mail"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Audience says who may be sent mail.
@@ -32,16 +34,26 @@ func bare(address string) (string, bool) {
 
 func domainOf(address string) string { return address[strings.LastIndex(address, "@")+1:] }
 
-// same compares addresses or domains, ignoring case in ASCII only. Unicode folding would
-// take a Kelvin sign for a k, and so one domain for another.
-func same(a, b string) bool { return len(a) == len(b) && strings.EqualFold(a, b) }
+// lowerASCII folds case in ASCII only. Unicode folding would take a Kelvin sign for a k,
+// and so one domain for another.
+func lowerASCII(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII {
+			return r
+		}
+		return unicode.ToLower(r)
+	}, s)
+}
 
 func contains(list []string, s string) bool {
-	return slices.ContainsFunc(list, func(other string) bool { return same(s, other) })
+	return slices.ContainsFunc(list, func(other string) bool { return lowerASCII(s) == lowerASCII(other) })
 }
 
 // check validates the audience and reduces To to bare addresses.
 func (a *Audience) check() error {
+	if len(a.To) == 0 && len(a.Allow) == 0 {
+		return errors.New("nobody could be mailed: give mail.to, mail.allow or both")
+	}
 	for i, to := range a.To {
 		address, ok := bare(to)
 		if !ok {

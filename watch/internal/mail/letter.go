@@ -75,17 +75,18 @@ func (o *Outbox) Prepare(folder *share.Folder, dir string, letter Letter, answer
 }
 
 // Post moves the letter in dir, if there is one, into the outbox, noting the answer's path.
+// A damaged one goes there too, to be reported.
 func Post(folder *share.Folder, dir, id, result string) error {
-	var e envelope
-	err := folder.ReadRecord(path.Join(dir, envelopeFile), &e)
-	if errors.Is(err, share.ErrDamaged) {
-		return nil
-	}
-	if err != nil {
+	if here, err := folder.Exists(dir); !here {
 		return err
 	}
-	e.Result = path.Base(result)
-	if err := folder.WriteRecord(path.Join(dir, envelopeFile), &e); err != nil {
+	var e envelope
+	err := folder.ReadRecord(path.Join(dir, envelopeFile), &e)
+	if err == nil {
+		e.Result = path.Base(result)
+		err = folder.WriteRecord(path.Join(dir, envelopeFile), &e)
+	}
+	if err != nil && !errors.Is(err, share.ErrDamaged) {
 		return err
 	}
 	if err := folder.MakeDir(share.Outbox); err != nil {

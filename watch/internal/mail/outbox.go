@@ -20,7 +20,7 @@ import (
 const (
 	firstRetry   = 5 * time.Second
 	longestRetry = 2 * time.Minute
-	refusalsKept = 20
+	noticesKept  = 20
 )
 
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9-]{1,64}$`)
@@ -39,22 +39,24 @@ type Outbox struct {
 	served  map[string]bool           // pending files that are done with and could not be deleted
 	recent  []time.Time               // the last attempts, for the rate limit
 
-	mu       sync.Mutex
-	waiting  int
-	trouble  string
-	refusals []string
+	mu      sync.Mutex
+	waiting int
+	trouble string
+	notices []string // the latest things that went wrong for good
 }
 
 // NewOutbox returns an outbox whose mails give the drop folder's place as shareDir.
 func NewOutbox(sender *Sender, shareDir string, log *slog.Logger) *Outbox {
 	key, err := loadKey(sender.settings.KeyFile)
-	if err != nil {
-		log.Warn("the outbox key cannot be kept, so mail that waits over a restart will lose its text and attachment; set mail.key_file", "error", err)
-	}
-	return &Outbox{
+	o := &Outbox{
 		sender: sender, key: key, shareDir: shareDir, log: log,
 		wake: make(chan struct{}, 1), retries: map[string]*retry.Backoff{}, served: map[string]bool{},
 	}
+	if err != nil {
+		log.Error("cannot keep the outbox key; set mail.key_file to a file that this account can read and write", "error", err)
+		o.notice("Mail that waits over a restart loses its text and attachment, because mail.key_file cannot be used. Tell your IT contact.")
+	}
+	return o
 }
 
 // location spells a path as planners reach it, which may be on another system than ours.
@@ -80,9 +82,12 @@ func (o *Outbox) State() []string {
 	defer o.mu.Unlock()
 	var lines []string
 	if o.waiting > 0 {
-		lines = append(lines, fmt.Sprintf("%s still to be mailed.%s", plain.Count(o.waiting, "result"), o.trouble))
+		lines = append(lines, plain.Count(o.waiting, "result")+" still to be mailed.")
 	}
-	return append(lines, o.refusals...)
+	if o.trouble != "" {
+		lines = append(lines, o.trouble)
+	}
+	return append(lines, o.notices...)
 }
 
 // Run sends mail until ctx ends.
@@ -102,17 +107,11 @@ func (o *Outbox) Run(ctx context.Context, folder *share.Folder) {
 
 // round tries each letter that is due, oldest first, and returns how many remain.
 func (o *Outbox) round(ctx context.Context, folder *share.Folder) int {
-	entries, err := folder.List(share.Outbox, 0)
-	if err != nil && !share.Absent(err) {
-		return 1 // the watcher itself reports a share that fails
+	ids, err := folder.Subfolders(share.Outbox)
+	if err != nil {
+		o.setUnreadable(err)
+		return 1
 	}
-	var ids []string
-	for _, entry := range entries {
-		if entry.IsDir() {
-			ids = append(ids, entry.Name())
-		}
-	}
-	slices.Sort(ids)
 	left := len(ids)
 	o.setWaiting(left)
 	for _, id := range ids {
@@ -138,13 +137,12 @@ func (o *Outbox) serve(ctx context.Context, folder *share.Folder, id string) boo
 	letter, err := o.open(folder, id)
 	switch {
 	case errors.Is(err, share.ErrDamaged):
-		o.log.Warn("discarding a damaged letter from the outbox", "letter", id)
-		return folder.Remove(path.Join(share.Outbox, id)) == nil
+		return o.discard(folder, letter)
 	case errors.Is(err, share.ErrNewer):
 		o.setTrouble("Some of the mail was queued by a newer stockdrop, and waits for that version.")
 		return false
 	case err != nil:
-		o.setTrouble("The outbox cannot be read: " + plain.Fault(err) + ".")
+		o.setUnreadable(err)
 		return false
 	}
 	finished := true
@@ -159,6 +157,20 @@ func (o *Outbox) serve(ctx context.Context, folder *share.Folder, id string) boo
 		}
 	}
 	return finished && folder.Remove(letter.dir) == nil
+}
+
+// discard removes a damaged letter, and reports whether it is gone. It says nothing of one
+// with nobody left to serve, which is what a stop halfway through a removal leaves.
+func (o *Outbox) discard(folder *share.Folder, letter posted) bool {
+	names, err := folder.Names(letter.dir, 0)
+	if err != nil || folder.Remove(letter.dir) != nil {
+		return share.Absent(err)
+	}
+	if slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, pendingPrefix) }) {
+		o.log.Error("discarded a damaged letter from the outbox", "letter", path.Base(letter.dir))
+		o.notice("A mail in the outbox was damaged, and has not been sent. Its result is in the folder results.")
+	}
+	return true
 }
 
 // strikeOff records on disk that a recipient has been served, and reports whether that is so.
@@ -178,6 +190,7 @@ func (o *Outbox) attempt(ctx context.Context, folder *share.Folder, letter poste
 	}
 	if !o.sender.settings.Allows(to) {
 		o.log.Warn("not mailing an address in the outbox that the settings do not allow", "letter", letter.ID, "to", to)
+		o.notice(fmt.Sprintf("%s was not mailed to %s: the settings do not allow that address.", letter.result, to))
 		done()
 		return
 	}
@@ -204,7 +217,7 @@ func (o *Outbox) attempt(ctx context.Context, folder *share.Folder, letter poste
 		o.log.Warn("mail postponed", "result", letter.result, "to", to, "error", failed, "retry", backoff.Wait().Round(time.Second))
 	default:
 		done()
-		o.noteRefusal(fmt.Sprintf("%s was not mailed to %s: the mail server refused it.", letter.result, to))
+		o.notice(fmt.Sprintf("%s was not mailed to %s: the mail server refused it.", letter.result, to))
 		o.log.Error("mail refused", "result", letter.result, "to", to, "error", failed)
 	}
 }
@@ -236,11 +249,15 @@ func (o *Outbox) pace(ctx context.Context) bool {
 func (o *Outbox) setTrouble(trouble string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.trouble = " " + trouble
+	o.trouble = trouble
 }
 
-func (o *Outbox) noteRefusal(line string) {
+func (o *Outbox) setUnreadable(err error) {
+	o.setTrouble("The outbox cannot be read (" + plain.Fault(err) + "). stockdrop keeps trying.")
+}
+
+func (o *Outbox) notice(line string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.refusals = append(o.refusals[max(0, len(o.refusals)-refusalsKept+1):], line)
+	o.notices = append(o.notices[max(0, len(o.notices)-noticesKept+1):], line)
 }

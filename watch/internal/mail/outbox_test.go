@@ -270,5 +270,17 @@ func TestAddressesAreCheckedAgainstTodaysSettings(t *testing.T) {
 		if got := o.after(time.Minute, 1); got[0].To != planner {
 			o.t.Errorf("mailed %s", got[0].To)
 		}
+		o.wantState("was not mailed to buyer@example.org")
+	})
+}
+
+func TestALetterThatWasHalfRemovedGoesWithoutAWord(t *testing.T) {
+	inOffice(t, 0, func(o *office) {
+		o.post("a")
+		check(o.t, o.folder.Remove(pendingFile(share.Outbox+"/a", 0)))
+		check(o.t, o.folder.Remove(share.Outbox+"/a/"+envelopeFile))
+		o.restart()
+		o.after(time.Minute, 0)
+		o.wantState("")
 	})
 }

@@ -27,17 +27,10 @@ func (k sealKey) seal(content json.RawMessage) string {
 	return hex.EncodeToString(mac.Sum(nil))
 }
 
-// loadKey reads the key at path, or at the default place, and makes it the first time.
+// loadKey reads the key at path, and makes it the first time.
 // With an error it returns a key that is good for this run only.
 func loadKey(path string) (sealKey, error) {
 	fresh := sealKey(rand.Text())
-	if path == "" {
-		dir, err := configDir()
-		if err != nil {
-			return fresh, err
-		}
-		path = filepath.Join(dir, "stockdrop", "outbox.key")
-	}
 	stored, err := os.ReadFile(path)
 	if stored = bytes.TrimSpace(stored); len(stored) > 0 {
 		return stored, nil
@@ -51,14 +44,15 @@ func loadKey(path string) (sealKey, error) {
 	return fresh, os.WriteFile(path, fresh, 0o600)
 }
 
-// configDir is os.UserConfigDir, also for a service that is started without HOME.
-func configDir() (string, error) {
-	if dir, err := os.UserConfigDir(); err == nil {
-		return dir, nil
+// defaultKeyFile returns a path in the account's configuration folder, or "" if it has none.
+func defaultKeyFile() string {
+	dir, err := os.UserConfigDir()
+	if err != nil { // a service may be started without HOME
+		account, err := user.Current()
+		if err != nil {
+			return ""
+		}
+		dir = filepath.Join(account.HomeDir, ".config")
 	}
-	account, err := user.Current()
-	if err != nil {
-		return "", err
-	}
-	return filepath.Join(account.HomeDir, ".config"), nil
+	return filepath.Join(dir, "stockdrop", "outbox.key")
 }

@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"net"
@@ -36,23 +35,6 @@ type message struct {
 	fileName              string
 	file                  []byte // nil for no attachment
 }
-
-// failure is why a message was not delivered, in words that hold no secret.
-type failure struct {
-	kind failureKind
-	text string
-}
-
-func (f *failure) Error() string { return f.text }
-
-type failureKind int
-
-const (
-	unreachable failureKind = iota // no message can be sent: the line, the login or the sender is at fault
-	postponed                      // this message may be taken later
-	tooLarge                       // it may be taken without its attachment
-	refused                        // it will never be taken
-)
 
 // Sender talks to the mail server. It is not safe for concurrent use.
 type Sender struct {
@@ -85,6 +67,9 @@ func NewSender(settings Settings) (*Sender, error) {
 
 // Test sends a short mail to one address.
 func (s *Sender) Test(ctx context.Context, to string) error {
+	if _, ok := bare(to); !ok {
+		return errors.New("it is not one plain address, such as it@example.org")
+	}
 	if !s.settings.Allows(to) {
 		return errors.New("it is neither in mail.to nor in a domain of mail.allow")
 	}
@@ -117,7 +102,7 @@ func (s *Sender) send(ctx context.Context, m message, accepted func()) *failure 
 	if kind == unreachable {
 		s.token = nil // it may have been revoked
 	}
-	return &failure{kind, plain.Line(s.redact(err.Error(), secret, password))}
+	return &failure{kind, plain.Line(redact(err.Error(), s.settings.Username, secret, password)) + advice(err)}
 }
 
 func (s *Sender) compose(m message) (*gomail.Msg, error) {
@@ -220,36 +205,4 @@ func (s *Sender) accessToken(ctx context.Context, secret string) (string, error)
 	}
 	s.token = token
 	return token.AccessToken, nil
-}
-
-// classify gives up only on a definite 5xx about the recipient or the content. One about
-// the login or the sender is a mistake in the settings, and the mail waits for the fix.
-func classify(err error) failureKind {
-	const loginRequired, sizeExceeded = 530, 552
-	var e *gomail.SendError
-	if !errors.As(err, &e) || e.ErrorCode() == loginRequired || e.Reason == gomail.ErrSMTPMailFrom || e.Reason == gomail.ErrConnCheck {
-		return unreachable
-	}
-	switch {
-	case e.ErrorCode() < 500:
-		return postponed
-	case e.Reason != gomail.ErrSMTPRcptTo && (e.ErrorCode() == sizeExceeded || e.EnhancedStatusCode() == "5.3.4"):
-		return tooLarge
-	}
-	return refused
-}
-
-// redact hides secrets that a server has echoed, as typed or as a login sends them.
-func (s *Sender) redact(text string, secrets ...string) string {
-	user := s.settings.Username
-	for _, secret := range secrets {
-		if secret == "" {
-			continue
-		}
-		for _, sent := range []string{"\x00" + user + "\x00" + secret, "user=" + user + "\x01auth=Bearer " + secret + "\x01\x01", secret} {
-			text = strings.ReplaceAll(text, base64.StdEncoding.EncodeToString([]byte(sent)), "[secret]")
-		}
-		text = strings.ReplaceAll(text, secret, "[secret]")
-	}
-	return text
 }

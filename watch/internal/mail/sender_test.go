@@ -81,10 +81,12 @@ func TestUnsafeOrWrongSettingsSendNothingAndShowNoSecret(t *testing.T) {
 		adjust  func(*Settings)
 		want    string
 	}{
-		{"unknown certificate, starttls", mailtest.Options{TLS: "starttls"}, untrusting, "certificate"},
+		{"unknown certificate, starttls", mailtest.Options{TLS: "starttls"}, untrusting, "mail.ca_file"},
 		{"unknown certificate, tls", mailtest.Options{TLS: "tls"}, untrusting, "certificate"},
 		{"unknown certificate, token server", mailtest.Options{TLS: "tls", Mechanism: "XOAUTH2"}, untrusting, "certificate"},
-		{"no STARTTLS on offer", mailtest.Options{TLS: "none"}, func(s *Settings) { s.TLS = "starttls" }, "STARTTLS"},
+		{"no STARTTLS on offer", mailtest.Options{TLS: "none"}, func(s *Settings) { s.TLS = "starttls" }, `mail.tls = "none"`},
+		{"TLS on a STARTTLS port", mailtest.Options{TLS: "starttls"}, func(s *Settings) { s.TLS = "tls" }, `mail.tls = "starttls"`},
+		{"a login at a relay", mailtest.Options{TLS: "tls"}, func(s *Settings) { s.Username, s.PasswordFile = planner, secretFile(t, wrong) }, "remove mail.username"},
 		{"wrong password", mailtest.Options{TLS: "tls", Mechanism: "PLAIN"}, func(s *Settings) { s.PasswordFile = secretFile(t, wrong) }, "535"},
 		{"wrong client secret", mailtest.Options{TLS: "tls", Mechanism: "XOAUTH2"}, func(s *Settings) { s.OAuth.ClientSecretFile = secretFile(t, wrong) }, "invalid_client"},
 		{"token for another mailbox", mailtest.Options{TLS: "tls", Mechanism: "XOAUTH2"}, func(s *Settings) { s.Username = planner }, "535"},
@@ -104,24 +106,24 @@ func TestUnsafeOrWrongSettingsSendNothingAndShowNoSecret(t *testing.T) {
 
 func TestPasswordFromTheEnvironment(t *testing.T) {
 	options := mailtest.Options{TLS: "starttls", Mechanism: "PLAIN"}
-	t.Setenv(PasswordVariable, mailtest.Password)
+	t.Setenv(passwordVariable, mailtest.Password)
 	sender := newSender(t, mailtest.Start(t, options), options, func(s *Settings) { s.PasswordFile = "" })
 	check(t, sender.Test(t.Context(), planner))
 
-	t.Setenv(PasswordVariable, "")
-	if _, err := NewSender(sender.settings); err == nil || !strings.Contains(err.Error(), PasswordVariable) {
+	t.Setenv(passwordVariable, "")
+	if _, err := NewSender(sender.settings); err == nil || !strings.Contains(err.Error(), passwordVariable) {
 		t.Errorf("without a password: %v", err)
 	}
 }
 
 func TestAudience(t *testing.T) {
-	audience := Audience{To: []string{"boss@example.net"}, Allow: []string{"example.org", "kiosk.example"}}
+	audience := Audience{To: []string{"boss@example.net"}, Allow: []string{"example.org", "kiosk.example", "σ.example"}}
 	for address, want := range map[string]bool{
 		"a@example.org": true, "A.B+c@EXAMPLE.org": true, "Planning <a@example.org>": true, "boss@example.net": true,
 		"other@example.net": false, "a@sub.example.org": false, "a@notexample.org": false, "a@example.org.example.com": false,
 		"a%example.com@example.org": false, "example.com!a@example.org": false, `"a@example.com"@example.org`: false,
 		"a@example.org, b@example.com": false, "a@example.org\r\nBcc: b@example.com": false,
-		`"a@example.org" <b@example.com>`: false, "a@\u212aiosk.example": false, "": false,
+		`"a@example.org" <b@example.com>`: false, "a@\u212aiosk.example": false, "a@ς.example": false, "": false,
 	} {
 		if audience.Allows(address) != want {
 			t.Errorf("Allows(%q) should be %v", address, want)

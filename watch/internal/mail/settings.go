@@ -2,8 +2,10 @@
 package mail
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
 	"net/url"
 	"os"
@@ -12,8 +14,8 @@ import (
 
 // The environment variables that may hold a secret.
 const (
-	PasswordVariable     = "STOCKDROP_MAIL_PASSWORD"
-	ClientSecretVariable = "STOCKDROP_MAIL_CLIENT_SECRET"
+	passwordVariable     = "STOCKDROP_MAIL_PASSWORD"
+	clientSecretVariable = "STOCKDROP_MAIL_CLIENT_SECRET"
 )
 
 // Settings is the [mail] table of the settings file. docs/mail.md explains each key.
@@ -51,23 +53,24 @@ func Defaults() Settings {
 
 var usualPorts = map[string]int{"starttls": 587, "tls": 465, "none": 25}
 
-// Files returns the keys that name files, so that they can be resolved and checked.
-func (s *Settings) Files() []*string {
-	files := []*string{&s.CAFile, &s.PasswordFile, &s.KeyFile}
+// Files returns the settings that name a file, by key, so that they can be resolved and checked.
+func (s *Settings) Files() map[string]*string {
+	files := map[string]*string{"mail.ca_file": &s.CAFile, "mail.password_file": &s.PasswordFile, "mail.key_file": &s.KeyFile}
 	if s.OAuth != nil {
-		files = append(files, &s.OAuth.ClientSecretFile)
+		files["mail.oauth.client_secret_file"] = &s.OAuth.ClientSecretFile
 	}
+	maps.DeleteFunc(files, func(_ string, file *string) bool { return *file == "" })
 	return files
 }
 
 // Complete checks the settings, and fills in those that follow from others.
 func (s *Settings) Complete() error {
-	if s.Port == 0 {
-		s.Port = usualPorts[s.TLS]
-	}
+	s.Port, s.KeyFile = cmp.Or(s.Port, usualPorts[s.TLS]), cmp.Or(s.KeyFile, defaultKeyFile())
 	switch {
 	case s.Host == "":
 		return errors.New("mail.host is missing: give the name of the mail server")
+	case strings.ContainsAny(s.Host, ":/ ") && net.ParseIP(s.Host) == nil:
+		return errors.New("mail.host must be the server's name alone, such as smtp.example.org: its port goes in mail.port")
 	case usualPorts[s.TLS] == 0:
 		return fmt.Errorf(`mail.tls is %q: use "starttls", "tls" or "none"`, s.TLS)
 	case s.Port < 1 || s.Port > 65535:
@@ -129,9 +132,9 @@ func isLoopback(host string) bool { return host == "localhost" || net.ParseIP(ho
 // secret returns the password or client secret, or "" for a relay that needs neither.
 // It is read for each mail, so a changed file needs no restart.
 func (s *Settings) secret() (string, error) {
-	file, variable, key := s.PasswordFile, PasswordVariable, "mail.password_file"
+	file, variable, key := s.PasswordFile, passwordVariable, "mail.password_file"
 	if s.OAuth != nil {
-		file, variable, key = s.OAuth.ClientSecretFile, ClientSecretVariable, "mail.oauth.client_secret_file"
+		file, variable, key = s.OAuth.ClientSecretFile, clientSecretVariable, "mail.oauth.client_secret_file"
 	}
 	if s.Username == "" {
 		return "", nil

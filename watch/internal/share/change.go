@@ -50,7 +50,12 @@ func (f *Folder) clearWay(name string, want fs.FileMode) error {
 	if err != nil {
 		return err
 	}
-	_, err = f.MoveNumbered(name, path.Dir(name), path.Base(name)+" (moved aside)")
+	return f.MoveAside(name)
+}
+
+// MoveAside frees a name that the watcher needs, and keeps what had it.
+func (f *Folder) MoveAside(name string) error {
+	_, err := f.MoveNumbered(name, path.Dir(name), path.Base(name)+" (moved aside)")
 	return err
 }
 
@@ -67,31 +72,47 @@ func (f *Folder) Remove(name string) error {
 }
 
 // WriteFile creates or replaces a file, so that a reader sees all of data or none of it.
-func (f *Folder) WriteFile(name string, data []byte) error {
-	return f.Write(name, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
-}
+func (f *Folder) WriteFile(name string, data []byte) error { return f.Write(name, fillWith(data)) }
 
 // Write is WriteFile for content that fill streams. If fill fails, nothing changes.
 func (f *Folder) Write(name string, fill func(io.Writer) error) error {
+	return f.viaDraft(fill, func(draft string) error {
+		if err := f.clearWay(name, 0); err != nil {
+			return err
+		}
+		if err := f.change("replace", name, func(*os.Root, string) error { return f.root.Rename(draft, name) }); err != nil {
+			return err
+		}
+		return f.syncParent(name)
+	})
+}
+
+// CreateFile is WriteFile, but fails with fs.ErrExist if the name is taken.
+func (f *Folder) CreateFile(name string, data []byte) error {
+	return f.viaDraft(fillWith(data), func(draft string) error { return f.Move(draft, name) })
+}
+
+func fillWith(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+// viaDraft writes a file in the scratch folder, and has place move it from there.
+func (f *Folder) viaDraft(fill func(io.Writer) error, place func(draft string) error) error {
 	if err := f.MakeDir(scratch); err != nil {
 		return err
 	}
 	draft := path.Join(scratch, rand.Text())
 	err := f.writeDraft(draft, fill)
 	if err == nil {
-		err = f.clearWay(name, 0)
-	}
-	if err == nil {
-		err = f.change("replace", name, func(*os.Root, string) error { return f.root.Rename(draft, name) })
+		err = place(draft)
 	}
 	if err != nil {
 		_ = f.Remove(draft) // what stays is swept up by the next Lock
-		return err
 	}
-	return f.syncParent(name)
+	return err
 }
 
 func (f *Folder) writeDraft(name string, fill func(io.Writer) error) error {

@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -115,23 +116,54 @@ func (f *Folder) Exists(name string) (bool, error) {
 	return err == nil, err
 }
 
-// List returns up to limit entries of a folder, or all if limit is 0, in no set order.
-func (f *Folder) List(name string, limit int) ([]fs.DirEntry, error) {
+// List returns the entries of a folder, in no set order.
+func (f *Folder) List(name string) ([]fs.DirEntry, error) {
+	dir, err := f.openDir(name)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Close()
+	return dir.ReadDir(0)
+}
+
+// Names returns up to limit names in a folder, or all if limit is 0, in no set order.
+// Unlike List, it makes no call to the file system for each of them.
+func (f *Folder) Names(name string, limit int) ([]string, error) {
+	dir, err := f.openDir(name)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Close()
+	names, err := dir.Readdirnames(limit)
+	if errors.Is(err, io.EOF) {
+		return nil, nil
+	}
+	return names, err
+}
+
+// Subfolders returns the names of the folders in a folder, sorted. One that is absent has none.
+func (f *Folder) Subfolders(name string) ([]string, error) {
+	entries, err := f.List(name)
+	if err != nil && !Absent(err) {
+		return nil, err
+	}
+	var names []string
+	for _, entry := range entries {
+		if entry.IsDir() {
+			names = append(names, entry.Name())
+		}
+	}
+	slices.Sort(names)
+	return names, nil
+}
+
+func (f *Folder) openDir(name string) (*os.File, error) {
 	dir, err := f.enter(name)
 	if err != nil {
 		return nil, err
 	}
 	defer dir.Close()
-	file, err := dir.Open(".")
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	entries, err := file.ReadDir(limit)
-	if errors.Is(err, io.EOF) {
-		return nil, nil
-	}
-	return entries, err
+	return dir.Open(".")
 }
 
 // Read opens a regular file for reading.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 )
 
-// Format is the version of the records that this program writes, and the newest that it reads.
-const Format = 1
+// format is the version of the records that this program writes, and the newest that it reads.
+const format = 1
 
 const largestRecord = 1 << 20
 
@@ -29,7 +29,7 @@ type Record interface{ stamp() *Stamp }
 
 // WriteRecord stamps a record and stores it as JSON.
 func (f *Folder) WriteRecord(name string, r Record) error {
-	r.stamp().Format = Format
+	r.stamp().Format = format
 	data, err := json.MarshalIndent(r, "", "  ")
 	if err != nil {
 		return err
@@ -44,7 +44,7 @@ func (f *Folder) ReadRecord(name string, r Record) error {
 		return err
 	}
 	var stamp Stamp
-	if json.Unmarshal(data, &stamp) == nil && stamp.Format > Format {
+	if json.Unmarshal(data, &stamp) == nil && stamp.Format > format {
 		return fmt.Errorf("%s: %w", name, ErrNewer)
 	}
 	if stamp.Format < 1 || json.Unmarshal(data, r) != nil {

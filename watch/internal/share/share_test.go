@@ -49,7 +49,7 @@ func TestLinksAreNotFollowedEvenInsideTheFolder(t *testing.T) {
 	if err := errors.Join(os.Symlink("real", filepath.Join(dir, "link")), os.Symlink("real/file", filepath.Join(dir, "alias"))); err != nil {
 		t.Skip("no links here:", err)
 	}
-	_, listErr := f.List("link", 0)
+	_, listErr := f.List("link")
 	_, readErr := f.Read("alias")
 	for _, err := range []error{listErr, readErr, f.Remove("link/file"), f.WriteFile("link/file", nil), f.Move("link/file", "x"), f.Overwrite("alias", nil, nil)} {
 		if !errors.Is(err, ErrWrongKind) {

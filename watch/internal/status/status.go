@@ -73,6 +73,9 @@ func (w *Writer) Show(folder *share.Folder, page Page) error {
 	if body == w.body && now.Sub(w.written) < Heartbeat {
 		return nil
 	}
+	if err := keepForeign(folder); err != nil {
+		return err
+	}
 	text := fmt.Sprintf("%s\nLast seen alive: %s\n%s", heading, now.Format(TimeFormat+" MST"), body)
 	data := []byte(strings.ReplaceAll(text, "\n", "\r\n"))
 	// On a full disk, or while Windows holds the file for a reader, only the second way works.
@@ -81,4 +84,16 @@ func (w *Writer) Show(folder *share.Folder, page Page) error {
 	}
 	w.body, w.written = body, now
 	return nil
+}
+
+// keepForeign moves aside a status.txt that stockdrop did not write.
+func keepForeign(folder *share.Folder) error {
+	start, err := folder.ReadFile(share.Status, int64(len(heading)))
+	switch {
+	case share.Absent(err):
+		return nil
+	case err != nil || strings.HasPrefix(heading, string(start)):
+		return err
+	}
+	return folder.MoveAside(share.Status)
 }

@@ -1,0 +1,51 @@
+package watch
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"stockdrop/watch/internal/mailtest"
+)
+
+func TestMailThatWaitsWithoutMailSettingsIsShown(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		server.Fail(mailtest.Sender, 421)
+		r.configure(server.Settings() + mailToPlanning)
+		r.write("plan.xlsx", book("one"))
+		stop := r.start()
+		r.pass(3 * time.Second)
+		stop()
+		r.options.ConfigFile = ""
+		r.start()
+		r.wantStatus("1 result still to be mailed", "no mail settings")
+	})
+}
+
+func TestALetterDamagedBeforeItIsPostedIsReported(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		r.configure(server.Settings() + mailToPlanning)
+		r.once("move", ".result.xlsx", func() {
+			letters, _ := filepath.Glob(r.path(".stockdrop/jobs/*/mail/letter.json"))
+			r.check(os.Truncate(letters[0], 10))
+		})
+		r.write("plan.xlsx", book("one"))
+		r.start()
+		r.pass(time.Minute)
+		r.want(answered("one"))
+		r.wantStatus("was damaged, and has not been sent")
+	})
+}
+
+func TestAnOutboxKeyThatCannotBeKeptIsShown(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		r.configure(server.Settings() + mailToPlanning)
+		r.check(os.Mkdir(r.path("../outbox.key"), 0o777))
+		r.start()
+		r.wantStatus("mail.key_file")
+	})
+}
