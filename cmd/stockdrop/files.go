@@ -10,7 +10,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"stockdrop/workbook"
 )
@@ -73,49 +75,7 @@ func reason(err error) error {
 	return err
 }
 
-// task is one workbook to solve, and where its result goes.
-type task struct{ input, output string }
-
-// planTasks decides where each result goes. It refuses, before anything is written, to replace an input or
-// to put two results in one place.
-func planTasks(inputs []string, out string) ([]task, error) {
-	info, err := os.Stat(out)
-	toFolder := err == nil && info.IsDir()
-	if out != "" && !toFolder && (len(inputs) > 1 || os.IsPathSeparator(out[len(out)-1])) {
-		return nil, fmt.Errorf("%q is not a folder; with several workbooks, or a final slash, -o must name one that exists", out)
-	}
-	originals := make([]fs.FileInfo, len(inputs))
-	for i, input := range inputs {
-		if originals[i], err = os.Stat(input); err != nil {
-			return nil, fmt.Errorf("cannot read %q: %w", input, reason(err))
-		}
-		if !originals[i].Mode().IsRegular() {
-			return nil, fmt.Errorf("%q is not a file; name the workbooks to solve", input)
-		}
-	}
-
-	var tasks []task
-	taken := map[string]string{}
-	for _, input := range inputs {
-		output := strings.TrimSuffix(input, filepath.Ext(input)) + ".result.xlsx"
-		if toFolder {
-			output = filepath.Join(out, filepath.Base(output))
-		} else if out != "" {
-			output = out
-		}
-		if err := checkOutput(output, originals); err != nil {
-			return nil, fmt.Errorf("the result of %q cannot go to %q: %w", input, output, err)
-		}
-		place, _ := filepath.Abs(output)
-		if other, ok := taken[place]; ok {
-			return nil, fmt.Errorf("the results of %q and %q would both be %q; solve them one at a time, with -o", other, input, output)
-		}
-		taken[place] = input
-		tasks = append(tasks, task{input, output})
-	}
-	return tasks, nil
-}
-
+// checkOutput refuses a path that cannot take a workbook, or that is one of the inputs.
 func checkOutput(path string, inputs []fs.FileInfo) error {
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {
 		return reason(err)
@@ -132,4 +92,27 @@ func checkOutput(path string, inputs []fs.FileInfo) error {
 		return errors.New("that is one of the workbooks to solve, which are never overwritten")
 	}
 	return nil
+}
+
+// warnOfEnding says so if a workbook was given a name under which Excel may not open it.
+func warnOfEnding(log io.Writer, path string) {
+	if !strings.EqualFold(filepath.Ext(path), ".xlsx") {
+		fmt.Fprintf(log, "stockdrop: warning: %s is an Excel workbook, so its name should end in .xlsx\n", quoted(path))
+	}
+}
+
+// printable returns a file name as it is, or escaped when it holds a character that could disturb a log.
+func printable(name string) string {
+	if strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// quoted is printable, always in quotes. Unlike %q, it leaves a Windows path as it was typed.
+func quoted(name string) string {
+	if escaped := printable(name); escaped != name {
+		return escaped
+	}
+	return `"` + name + `"`
 }

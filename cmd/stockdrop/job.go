@@ -19,7 +19,7 @@ func newJobCommand() *cobra.Command {
 		Use:    jobCommand,
 		Short:  "Solve one workbook for a watcher, which starts this command itself",
 		Hidden: true,
-		Args:   checkUsage(cobra.NoArgs),
+		Args:   atMost(0),
 		RunE:   func(*cobra.Command, []string) error { return watch.ServeJob(solveDrop) },
 	}
 }

@@ -41,7 +41,7 @@ func (p *jsonPrinter) end(outcome workbook.Outcome, failure error) error {
 	p.printf(`],"solved":%d,"problems":%s,%q:%s}`+"\n", outcome.Solved,
 		p.encoded(json.Marshal(append([]string{}, outcome.Problems...))), key, p.encoded(json.Marshal(value)))
 	if p.err != nil {
-		return fmt.Errorf("cannot print the JSON of %q: %w", p.task.input, p.err)
+		return fmt.Errorf("cannot print the JSON of %s: %w", quoted(p.task.input), p.err)
 	}
 	return nil
 }

@@ -31,17 +31,3 @@ func newMailCommand() *cobra.Command {
 	test.Flags().StringVar(&config, "config", "", "the settings, a TOML `file`")
 	return newCommandGroup("mail", "Check the mail settings", test)
 }
-
-// newCommandGroup returns a command that only holds others.
-func newCommandGroup(name, short string, members ...*cobra.Command) *cobra.Command {
-	group := &cobra.Command{
-		Use:   name,
-		Short: short,
-		Args:  checkUsage(knownCommand),
-		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-
-		SuggestionsMinimumDistance: 2,
-	}
-	group.AddCommand(members...)
-	return group
-}

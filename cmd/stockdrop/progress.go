@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"golang.org/x/term"
 )
@@ -62,12 +60,4 @@ func (p *progress) clear() {
 	if p.drawn > 0 {
 		fmt.Fprintf(p.out, "\r%*s\r", p.drawn, "")
 	}
-}
-
-// printable returns a file name as it is, or quoted when it holds a character that could disturb a log.
-func printable(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
-		return strconv.Quote(name)
-	}
-	return name
 }

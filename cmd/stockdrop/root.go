@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"strings"
@@ -12,43 +13,32 @@ import (
 var release string
 
 func newRootCommand() *cobra.Command {
-	root := &cobra.Command{
-		Use:   "stockdrop",
-		Short: "Turn inventory planning workbooks into ordering plans",
-		Long: `stockdrop reads an Excel workbook of stock, costs and demand, and answers with a workbook that says
-what to order now, the rule for each period, what it will cost and how sensitive that is.`,
-		Example: `  stockdrop template -o plan.xlsx   write a workbook to fill in
+	root := newCommandGroup("stockdrop", "Turn inventory planning workbooks into ordering plans",
+		newSolveCommand(), newTemplateCommand(), newWatchCommand(), newMailCommand(), newServiceCommand(), newJobCommand())
+	root.Long = `stockdrop reads an Excel workbook of stock, costs and demand, and answers with a workbook that says
+what to order now, the rule for each period, what it will cost and how sensitive that is.`
+	root.Example = `  stockdrop template -o plan.xlsx   write a workbook to fill in
   stockdrop solve plan.xlsx         answer it in plan.result.xlsx
-  stockdrop watch drop              answer every workbook put in the folder drop`,
-		Version:       version(),
-		Args:          checkUsage(knownCommand),
-		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-		SilenceErrors: true,
-		SilenceUsage:  true,
-
-		SuggestionsMinimumDistance: 2,
-	}
+  stockdrop watch drop              answer every workbook put in the folder drop`
+	root.Version = version()
+	root.SilenceErrors, root.SilenceUsage = true, true
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError(err) })
-	root.AddCommand(
-		newSolveCommand(),
-		newTemplateCommand(),
-		newWatchCommand(),
-		newMailCommand(),
-		newServiceCommand(),
-		newJobCommand(),
-	)
 	return root
 }
 
-// checkUsage makes a failed check of the arguments exit as wrong usage.
-func checkUsage(check cobra.PositionalArgs) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if err := check(cmd, args); err != nil {
-			return usageError(err)
-		}
-		return nil
+// newCommandGroup returns a command that only holds others.
+func newCommandGroup(name, short string, members ...*cobra.Command) *cobra.Command {
+	group := &cobra.Command{
+		Use:   name,
+		Short: short,
+		Args:  knownCommand,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+
+		SuggestionsMinimumDistance: 2,
 	}
+	group.AddCommand(members...)
+	return group
 }
 
 // knownCommand refuses a word that names no command below cmd.
@@ -57,9 +47,29 @@ func knownCommand(cmd *cobra.Command, args []string) error {
 		return nil
 	}
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(near, " or "))
+		return usageError(fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(near, " or ")))
 	}
-	return fmt.Errorf("unknown command %q", args[0])
+	return usageError(fmt.Errorf("unknown command %q", args[0]))
+}
+
+// atLeastOne refuses a command line without arguments, and says what to give.
+func atLeastOne(advice string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usageError(errors.New(advice))
+		}
+		return nil
+	}
+}
+
+// atMost refuses the first argument too many.
+func atMost(n int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > n {
+			return usageError(fmt.Errorf("%s is one argument too many for: %s", quoted(args[n]), cmd.UseLine()))
+		}
+		return nil
+	}
 }
 
 // version returns the release, or else what the Go toolchain recorded of the source.

@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -45,11 +47,11 @@ func (f *serviceFlags) installCommand() *cobra.Command {
 		Use:     "install DIR",
 		Short:   "Install a service that watches DIR from each boot",
 		Example: "  stockdrop service install /srv/drop --config /etc/stockdrop/stockdrop.toml --user stockdrop",
-		Args:    checkUsage(cobra.ExactArgs(1)),
+		Args:    oneFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			// A mistake is better shown now than in the log of a service that fails to start.
 			if info, err := os.Stat(args[0]); err != nil || !info.IsDir() {
-				return usageError(fmt.Errorf("%s is not a folder: make it first, and let the service's account write to it", args[0]))
+				return usageError(fmt.Errorf("%s is not a folder: make it first, and let the service's account write to it", quoted(args[0])))
 			}
 			if _, err := f.newWatcher(args[0], cmd.ErrOrStderr(), nil); err != nil {
 				return err
@@ -105,7 +107,7 @@ func (f *serviceFlags) controlCommand(verb, short, done string, action func(serv
 	return &cobra.Command{
 		Use:   verb,
 		Short: short,
-		Args:  checkUsage(cobra.NoArgs),
+		Args:  atMost(0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := control(&service.Config{Name: f.name}, verb, action); err != nil {
 				return err
@@ -121,10 +123,13 @@ func control(config *service.Config, verb string, action func(service.Service) e
 	if err == nil {
 		err = action(s)
 	}
-	if err != nil {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, fs.ErrPermission) || os.Geteuid() > 0:
 		return fmt.Errorf("cannot %s the service %s (this needs root, or an Administrator prompt): %w", verb, config.Name, err)
 	}
-	return nil
+	return fmt.Errorf("cannot %s the service %s: %w", verb, config.Name, err)
 }
 
 func stopAndUninstall(s service.Service) error {
@@ -138,7 +143,7 @@ func (f *serviceFlags) runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:    "run DIR",
 		Hidden: true,
-		Args:   checkUsage(cobra.ExactArgs(1)),
+		Args:   oneFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			d := &daemon{}
 			wait := func() { <-cmd.Context().Done() }

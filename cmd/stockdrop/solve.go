@@ -27,12 +27,7 @@ It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 
   stockdrop solve plan.xlsx -o orders.xlsx          choose the result's name
   stockdrop solve north.xlsx south.xlsx -o results  put both results in a folder
   stockdrop solve plan.xlsx --json > plan.json      also print the results for another program`,
-		Args: checkUsage(func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return errors.New("name a workbook to solve; 'stockdrop template' writes one to fill in")
-			}
-			return nil
-		}),
+		Args: atLeastOne("name a workbook to solve; 'stockdrop template' writes one to fill in"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			tasks, err := planTasks(args, out)
 			if err != nil {
@@ -93,7 +88,7 @@ func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err
 	}
 	input, err := readInput(t.input)
 	if err != nil {
-		return outcome, fmt.Errorf("cannot read %q: %w", t.input, reason(err))
+		return outcome, fmt.Errorf("cannot read %s: %w", quoted(t.input), reason(err))
 	}
 
 	progress := newProgress(s.log, printable(t.input), s.now)
@@ -104,7 +99,7 @@ func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err
 		return err
 	})
 	if err != nil {
-		return outcome, fmt.Errorf("cannot write %q: %w; close it if it is open, or choose another place with -o", t.output, reason(err))
+		return outcome, fmt.Errorf("cannot write %s: %w; close it if it is open, or choose another place with -o", quoted(t.output), reason(err))
 	}
 	return outcome, nil
 }
@@ -119,6 +114,7 @@ func (s solving) announce(t task, outcome workbook.Outcome) {
 	if more := len(outcome.Problems) - most; more > 0 {
 		fmt.Fprintf(s.log, "%s: and %d more on the Problems sheet\n", input, more)
 	}
+	warnOfEnding(s.log, t.output)
 	if outcome.Solved == 0 {
 		fmt.Fprintf(s.results, "%s: %s. Wrote %s\n", input, outcome.Headline, output)
 		return

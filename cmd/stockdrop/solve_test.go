@@ -43,7 +43,7 @@ func newFiles() string {
 	return filepath.ToSlash(strings.Join(all, " "))
 }
 
-func TestSolveExitCodesAndFiles(t *testing.T) {
+func TestExitCodesAndFiles(t *testing.T) {
 	for _, c := range []struct {
 		line          string
 		code          int
@@ -61,6 +61,13 @@ func TestSolveExitCodesAndFiles(t *testing.T) {
 		{"solve good.xlsx -o nowhere/answer.xlsx", exitUsage, "", "cannot go to"},
 		{"solve good.xlsx -o out/../good.xlsx", exitUsage, "", "never overwritten"},
 		{"solve good.xlsx ./good.xlsx", exitUsage, "", "would both be"},
+		{"solve good.xlsx -o answer.csv", exitOK, "answer.csv", "should end in .xlsx"},
+		{"template -o plan", exitOK, "plan", "should end in .xlsx"},
+		{`solve a\b.xlsx`, exitUsage, "", `"a\b.xlsx"`},
+		{"watch", exitUsage, "", "name the drop folder"},
+		{"watch my folder", exitUsage, "", `"folder" is one argument too many`},
+		{"watch drop --poll 0", exitUsage, "", "cannot be turned off"},
+		{"mail test", exitUsage, "", "--config"},
 		{"slove good.xlsx", exitUsage, "", "did you mean solve"},
 		{"--version", exitOK, "", "stockdrop version "},
 	} {
@@ -74,6 +81,15 @@ func TestSolveExitCodesAndFiles(t *testing.T) {
 				t.Error("the input was changed")
 			}
 		})
+	}
+}
+
+func TestResultsWhoseNamesDifferOnlyInCaseAreRefused(t *testing.T) {
+	if err := os.WriteFile("out/GOOD.xlsx", workIn(t), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if code, _, stderr := runLine(t.Context(), "solve good.xlsx out/GOOD.xlsx -o out"); code != exitUsage || !strings.Contains(stderr, "would both be") {
+		t.Errorf("exit %d, said %q", code, stderr)
 	}
 }
 

@@ -30,7 +30,7 @@ func newTemplateCommand() *cobra.Command {
 		Example: `  stockdrop template                       writes template.xlsx
   stockdrop template review                writes review-template.xlsx
   stockdrop template robust -o plan.xlsx`,
-		Args: checkUsage(cobra.MaximumNArgs(1)),
+		Args: atMost(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			model := strings.ToLower(strings.Join(args, ""))
 			content, err := workbook.Template(model)
@@ -39,9 +39,10 @@ func newTemplateCommand() *cobra.Command {
 			}
 			path := templatePath(model, out)
 			if err := saveTemplate(path, content, force); err != nil {
-				return fmt.Errorf("cannot write %q: %w", path, reason(err))
+				return fmt.Errorf("cannot write %s: %w", quoted(path), reason(err))
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Fill it in, then run: stockdrop solve %[1]q\n", path)
+			warnOfEnding(cmd.ErrOrStderr(), path)
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Fill it in, then run: stockdrop solve %s\n", printable(path), quoted(path))
 			return nil
 		},
 	}

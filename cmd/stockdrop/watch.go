@@ -31,7 +31,7 @@ func newWatchCommand() *cobra.Command {
 DIR/results, and the original moves to DIR/archive or DIR/failed. DIR/status.txt says where each file stands.`,
 		Example: `  stockdrop watch drop --sample
   stockdrop watch /srv/drop --config /etc/stockdrop/stockdrop.toml`,
-		Args: checkUsage(cobra.ExactArgs(1)),
+		Args: oneFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := args[0]
 			var answered func(name, answer string)
@@ -59,6 +59,8 @@ DIR/results, and the original moves to DIR/archive or DIR/failed. DIR/status.txt
 	return cmd
 }
 
+var oneFolder = cobra.MatchAll(atLeastOne("name the drop folder"), atMost(1))
+
 // watchFlags are the flags that watch and service share.
 type watchFlags struct {
 	config string
@@ -68,6 +70,12 @@ type watchFlags struct {
 func (f *watchFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.config, "config", "", "the settings, a TOML `file`")
 	cmd.Flags().DurationVar(&f.poll, "poll", 0, "how often to rescan the folder (default 2s, or poll in the settings)")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if cmd.Flags().Changed("poll") && f.poll <= 0 {
+			return usageError(fmt.Errorf("--poll is %v: the rescan cannot be turned off, so give a time such as 2s", f.poll))
+		}
+		return nil
+	}
 }
 
 // newWatcher joins a drop folder to the workbook solver.

@@ -109,3 +109,14 @@ func TestMail(t *testing.T) {
 		t.Error("a secret has got out")
 	}
 }
+
+func TestSolveOutlivesTheReaderOfItsOutput(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, sample, dir, "plan.xlsx")
+	solve := exec.Command(binary(), "solve", filepath.Join(dir, "plan.xlsx"), "--json")
+	check(t, must(solve.StdoutPipe()).Close())
+	if err := solve.Run(); solve.ProcessState.ExitCode() != 1 || read(dir, "plan.result.xlsx") == "" || count(dir) != 2 {
+		t.Errorf("got %v, and %d files", err, count(dir))
+	}
+}
