@@ -1,21 +1,27 @@
 package doubt
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"stockdrop/solver/internal/vector"
+)
 
 // Box keeps each probability between its own bounds.
 type Box struct {
 	lowest, highest []float64
 	spare           float64 // the probability left when every scenario has its lowest
 
-	order  []int     // scenarios from the costliest, as last sorted
-	weight []float64 // the worst probabilities, in that order
-	pivot  int       // the place in order of the scenario that takes the last of the spare probability
+	order []int       // scenarios from the costliest, as last sorted
+	worst vector.Rows // the worst probabilities in that order; the pivot takes the last of the spare probability
 }
 
 // NewBox returns the box with the given bounds, which must hold some distribution.
 func NewBox(lowest, highest []float64) *Box {
+	n := len(lowest)
 	b := &Box{lowest: lowest, highest: highest, spare: max(0, 1-floats.Sum(lowest)),
-		order: make([]int, len(lowest)), weight: make([]float64, len(lowest))}
+		order: make([]int, n), worst: vector.Rows{Starts: make([]int, n), Weights: make([]float64, n)}}
 	for k := range b.order {
 		b.order[k] = k
 	}
@@ -26,7 +32,7 @@ func NewBox(lowest, highest []float64) *Box {
 func (b *Box) Worst(p, cost []float64) float64 {
 	b.fill(cost, 1)
 	for place, k := range b.order {
-		p[k] = b.weight[place]
+		p[k] = b.worst.Weights[place]
 	}
 	return floats.Dot(p, cost)
 }
@@ -42,50 +48,28 @@ func (b *Box) fill(cost []float64, stride int) {
 		b.order[j] = k
 	}
 	spare := b.spare
-	b.pivot = 0
+	b.worst.Pivot = 0
 	for place, k := range b.order {
 		extra := 0.0
 		if spare > 0 {
-			b.pivot, extra = place, min(spare, b.highest[k]-b.lowest[k])
+			b.worst.Pivot, extra = place, min(spare, b.highest[k]-b.lowest[k])
 			spare -= extra
 		}
-		b.weight[place] = b.lowest[k] + extra
+		b.worst.Weights[place] = b.lowest[k] + extra
 	}
 }
 
 // worstOfEach keeps the same probabilities for as long as every scenario stays on its side of the pivot.
-func (b *Box) worstOfEach(dst, costs []float64) {
-	n := len(dst)
-	for i := 0; i < n; {
-		if i > 0 && i+4 <= n && b.weighFour((*[4]float64)(dst[i:]), costs[i:], n) {
-			i += 4
-			continue
-		}
-		b.fill(costs[i:], n)
-		dst[i] = 0
+func (b *Box) worstOfEach(dst, costs []float64, stride int) {
+	for i := 0; i < len(dst); {
+		b.fill(costs[i:], stride)
 		for place, k := range b.order {
-			dst[i] += b.weight[place] * costs[k*n+i]
+			b.worst.Starts[place] = k * stride
 		}
-		i++
-	}
-}
-
-// weighFour weighs four successive sets of costs by the last worst probabilities,
-// and reports whether those are still the worst for all four.
-func (b *Box) weighFour(dst *[4]float64, costs []float64, stride int) bool {
-	order, weight := b.order, b.weight[:len(b.order)]
-	middle := (*[4]float64)(costs[order[b.pivot]*stride:])
-	m0, m1, m2, m3 := middle[0], middle[1], middle[2], middle[3]
-	var s0, s1, s2, s3 float64
-	for place, k := range order {
-		c := (*[4]float64)(costs[k*stride:])
-		c0, c1, c2, c3, w := c[0], c[1], c[2], c[3], weight[place]
-		if place < b.pivot && (c0 < m0 || c1 < m1 || c2 < m2 || c3 < m3) ||
-			place > b.pivot && (c0 > m0 || c1 > m1 || c2 > m2 || c3 > m3) {
-			return false
+		done := b.worst.Weigh(dst[i:], costs[i:])
+		if done == 0 { // only costs that are not numbers have no ranking
+			dst[i], done = math.NaN(), 1
 		}
-		s0, s1, s2, s3 = s0+w*c0, s1+w*c1, s2+w*c2, s3+w*c3
+		i += done
 	}
-	*dst = [4]float64{s0, s1, s2, s3}
-	return true
 }

@@ -31,22 +31,21 @@ func Effort(set Set) int {
 	return 60
 }
 
-// WorstOfEach sets dst[i] to the worst case of the costs costs[k*len(dst)+i], k counting scenarios.
-func WorstOfEach(set Set, dst, costs []float64) {
-	n := len(dst)
+// WorstOfEach sets dst[i] to the worst case of the costs costs[k*stride+i], k counting scenarios.
+func WorstOfEach(set Set, dst, costs []float64, stride int) {
 	switch set := set.(type) {
 	case Stated:
 		clear(dst)
 		for k, p := range set {
-			floats.AddScaled(dst, p, costs[k*n:][:n])
+			floats.AddScaled(dst, p, costs[k*stride:][:len(dst)])
 		}
 	case *Box:
-		set.worstOfEach(dst, costs)
+		set.worstOfEach(dst, costs, stride)
 	default:
-		p, cost := make([]float64, len(costs)/n), make([]float64, len(costs)/n)
+		p, cost := make([]float64, len(costs)/stride), make([]float64, len(costs)/stride)
 		for i := range dst {
 			for k := range cost {
-				cost[k] = costs[k*n+i]
+				cost[k] = costs[k*stride+i]
 			}
 			dst[i] = set.Worst(p, cost)
 		}

@@ -70,7 +70,7 @@ func TestWorstOfEachMatchesWorst(t *testing.T) {
 	stated := []float64{0.1, 0.2, 0.3, 0.4}
 	for _, set := range []Set{Stated(stated), NewBox([]float64{0, 0.1, 0.3, 0.2}, []float64{0.3, 0.25, 0.3, 0.6}), NewBall(stated, 0.3), NewLikelihood(stated, 0.2)} {
 		costs, got := randomCosts(rng, 4*levels), make([]float64, levels)
-		WorstOfEach(set, got, costs)
+		WorstOfEach(set, got, costs, len(got))
 		for i := range got {
 			if want, _ := worst(t, set, []float64{costs[i], costs[levels+i], costs[2*levels+i], costs[3*levels+i]}); math.Abs(got[i]-want) > 1e-9 {
 				t.Errorf("%T at %d: %v, want %v", set, i, got[i], want)

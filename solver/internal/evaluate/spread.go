@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"stockdrop/solver/internal/convolve"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/internal/vector"
 )
 
 // spread is the distribution of a stock level. Of what falls below the cut, only the
@@ -19,7 +19,7 @@ type spread struct {
 	cut  int
 	sunk bool // some probability lies below the cut
 
-	signal convolve.Signal
+	signal vector.Signal
 	spare  []float64
 }
 

@@ -3,6 +3,8 @@ package minmax
 import (
 	"math"
 	"slices"
+
+	"stockdrop/solver/internal/vector"
 )
 
 // Curve is a cost as a function of the stock level.
@@ -54,7 +56,7 @@ func (c *Curve) read(dst []float64, from int) {
 	i := 0
 	if c.Pack == 1 && from < c.Low {
 		i = min(len(dst), c.Low-from)
-		line(dst[:i], c.At(from), c.Slope)
+		vector.Line(dst[:i], c.At(from), c.Slope)
 	}
 	for ; i < len(dst) && from+i < c.Low; i++ {
 		dst[i] = c.At(from + i)
@@ -64,18 +66,6 @@ func (c *Curve) read(dst []float64, from int) {
 	}
 	for ; i < len(dst); i++ {
 		dst[i] = c.At(from + i)
-	}
-}
-
-// line sets dst[i] to first + i·slope.
-func line(dst []float64, first, slope float64) {
-	x, two, three := 0.0, 2*slope, 3*slope
-	for ; len(dst) >= 4; dst, x = dst[4:], x+4 {
-		v := first + x*slope
-		dst[0], dst[1], dst[2], dst[3] = v, v+slope, v+two, v+three
-	}
-	for i := range dst {
-		dst[i] = first + (x+float64(i))*slope
 	}
 }
 

@@ -4,8 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"stockdrop/solver/internal/doubt"
 	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/internal/vector"
 )
 
 // outcome is the cost of meeting a demand d from a level y, as a function of x = y - d:
@@ -40,7 +43,8 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 	const batch = 256 // levels at a time, so that the costs of all bands stay in the cache
 	for i := 0; i < len(values); i += batch {
 		part := values[i:min(i+batch, len(values))]
-		doubt.WorstOfEach(period.Set, part, r.allBandCosts(period.Bands, parts, low+i, len(part)))
+		stride := (len(part) + vector.Block - 1) / vector.Block * vector.Block
+		doubt.WorstOfEach(period.Set, part, r.allBandCosts(period.Bands, parts, low+i, stride), stride)
 	}
 }
 
@@ -111,13 +115,10 @@ func (r *Recursion) bandCosts(dst []float64, band *stock.Band, parts split, low 
 	first := parts.constant + parts.slope*(float64(low)-band.Mean) - parts.price*band.Mean
 	inside := min(max(band.Low-low, 0), len(dst))
 	above := min(max(band.High()+1-low, 0), len(dst))
-	line(dst[:above], first, parts.slope)
+	vector.Line(dst[:above], first, parts.slope)
 	if inside < above {
-		within := dst[inside:above]
-		for i, left := range band.Leftovers[low+inside-band.Low:][:len(within)] {
-			within[i] += parts.kink * left
-		}
+		floats.AddScaled(dst[inside:above], parts.kink, band.Leftovers[low+inside-band.Low:][:above-inside])
 	}
-	line(dst[above:], first+parts.slope*float64(above)+parts.kink*(float64(low+above)-band.Mean), parts.slope+parts.kink)
+	vector.Line(dst[above:], first+parts.slope*float64(above)+parts.kink*(float64(low+above)-band.Mean), parts.slope+parts.kink)
 	r.bend.AddTo(dst, band.P, low-band.Low-parts.bendLow)
 }

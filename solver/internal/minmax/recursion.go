@@ -11,8 +11,8 @@ import (
 	"math"
 	"sync"
 
-	"stockdrop/solver/internal/convolve"
 	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/internal/vector"
 )
 
 // Recursion steps cost curves back through the periods of one system.
@@ -23,7 +23,7 @@ type Recursion struct {
 	work  int64
 
 	// Scratch space.
-	bend        convolve.Signal
+	bend        vector.Signal
 	costs, best []float64
 	ahead       Curve
 	transit     [2]Curve
@@ -54,8 +54,8 @@ func (r *Recursion) Work() int64 { return r.work }
 func (r *Recursion) Closing(dst *Curve) {
 	pack := r.sys.Pack
 	values := dst.reset(1-pack, 2, pack, -r.sys.Closing)
-	line(values[:pack], r.sys.Closing*float64(pack-1), -r.sys.Closing)
-	line(values[pack:], -r.sys.Salvage, -r.sys.Salvage)
+	vector.Line(values[:pack], r.sys.Closing*float64(pack-1), -r.sys.Closing)
+	vector.Line(values[pack:], -r.sys.Salvage, -r.sys.Salvage)
 }
 
 // Expect sets dst to J_t, the cost from the level after ordering, given next = V_{t+1}.

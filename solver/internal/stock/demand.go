@@ -1,8 +1,8 @@
 package stock
 
 import (
-	"stockdrop/solver/internal/convolve"
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/vector"
 	"stockdrop/solver/plan"
 )
 
@@ -111,7 +111,7 @@ func (d *Demand) Window(t, limit int) *Table {
 }
 
 func total(periods []*Table, limit int) *Table {
-	var signal convolve.Signal
+	var signal vector.Signal
 	sum, mean, variance, cut := demand.Point(0), 0.0, 0.0, false
 	for _, period := range periods {
 		copy(signal.Reset(len(sum.P)), sum.P)

@@ -1,0 +1,152 @@
+//go:build !noasm
+
+#include "textflag.h"
+
+DATA counting<>+0(SB)/8, $0.0
+DATA counting<>+8(SB)/8, $1.0
+DATA counting<>+16(SB)/8, $2.0
+DATA counting<>+24(SB)/8, $3.0
+DATA counting<>+32(SB)/8, $4.0
+GLOBL counting<>(SB), RODATA|NOPTR, $40
+
+// func lineAVX(dst []float64, first, slope float64)
+TEXT ·lineAVX(SB), NOSPLIT, $0-40
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	VBROADCASTSD first+24(FP), Y0
+	VBROADCASTSD slope+32(FP), Y1
+	VMOVUPD      counting<>+0(SB), Y2  // i
+	VBROADCASTSD counting<>+32(SB), Y3
+
+next:
+	VMULPD  Y1, Y2, Y4
+	VADDPD  Y0, Y4, Y4
+	VMOVUPD Y4, (DI)
+	VADDPD  Y3, Y2, Y2
+	ADDQ    $32, DI
+	SUBQ    $4, CX
+	JNZ     next
+	VZEROUPPER
+	RET
+
+// WEIGH adds row DX to the sum in Y0, and marks in Y2 the columns where it compares with the pivot in Y1 as given.
+#define WEIGH(comparison) \
+	MOVQ         (R8)(DX*8), R12; \
+	VMOVUPD      (SI)(R12*8), Y3; \
+	VBROADCASTSD (R9)(DX*8), Y4; \
+	VMULPD       Y3, Y4, Y4; \
+	VADDPD       Y4, Y0, Y0; \
+	VCMPPD       comparison, Y1, Y3, Y3; \
+	VORPD        Y3, Y2, Y2; \
+	INCQ         DX
+
+#define BELOW $0x11
+#define ABOVE $0x1e
+
+// func weighAVX(dst, table []float64, starts []int, weights []float64, middle, pivot int) int
+TEXT ·weighAVX(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), DI
+	MOVQ table_base+24(FP), SI
+	MOVQ starts_base+48(FP), R8
+	MOVQ starts_len+56(FP), CX
+	MOVQ weights_base+72(FP), R9
+	MOVQ middle+96(FP), R10
+	MOVQ pivot+104(FP), R11
+	XORQ AX, AX                    // columns done
+
+columns:
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y2, Y2, Y2
+	VMOVUPD (SI)(R10*8), Y1
+	XORQ    DX, DX
+
+higher:
+	WEIGH(BELOW)
+	CMPQ DX, R11
+	JLE  higher
+	JMP  more
+
+lower:
+	WEIGH(ABOVE)
+
+more:
+	CMPQ      DX, CX
+	JLT       lower
+	VMOVUPD   Y0, (DI)(AX*8)
+	VMOVMSKPD Y2, BX
+	BSFL      BX, BX
+	JNZ       unranked
+	ADDQ      $32, SI
+	ADDQ      $4, AX
+	CMPQ      AX, dst_len+8(FP)
+	JLT       columns
+	XORQ      BX, BX
+
+unranked:
+	ADDQ BX, AX
+	MOVQ AX, ret+112(FP)
+	VZEROUPPER
+	RET
+
+// ONE adds the weight in Y8 times a vector of the window to a sum.
+#define ONE(offset, sum) \
+	VMULPD offset(SI), Y8, Y9; \
+	VADDPD Y9, sum, sum
+
+// TWO first adds the weight in Y10 times the vector before, which Y11 holds. Loads limit the speed, and this halves them.
+#define TWO(offset, sum) \
+	VMULPD  Y11, Y10, Y9; \
+	VADDPD  Y9, sum, sum; \
+	VMOVUPD offset(SI), Y11; \
+	VMULPD  Y11, Y8, Y9; \
+	VADDPD  Y9, sum, sum
+
+#define LOAD(offset, sum) VMOVUPD offset(DI), sum
+#define STORE(offset, sum) VMOVUPD sum, offset(DI)
+
+// EACH does a step for the eight sums of a block.
+#define EACH(step) \
+	step(0, Y0); step(32, Y1); step(64, Y2); step(96, Y3); \
+	step(128, Y4); step(160, Y5); step(192, Y6); step(224, Y7)
+
+// func convolveAVX(dst *[Block]float64, weights, window []float64)
+TEXT ·convolveAVX(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), DI
+	MOVQ weights_base+8(FP), BX
+	MOVQ weights_len+16(FP), CX
+	MOVQ window_base+32(FP), SI
+	LEAQ -8(SI)(CX*8), SI       // the first weight meets the end of the window
+	EACH(LOAD)
+
+eight:
+	CMPQ CX, $8
+	JLT  single
+	MOVQ $4, DX
+
+pair:
+	VBROADCASTSD (BX), Y8
+	VBROADCASTSD 32(BX), Y10
+	VMOVUPD      -32(SI), Y11
+	EACH(TWO)
+	ADDQ         $8, BX
+	SUBQ         $8, SI
+	DECQ         DX
+	JNZ          pair
+	ADDQ         $32, BX
+	SUBQ         $32, SI
+	SUBQ         $8, CX
+	JMP          eight
+
+single:
+	DECQ         CX
+	JLT          done
+	VBROADCASTSD (BX), Y8
+	EACH(ONE)
+	ADDQ         $8, BX
+	SUBQ         $8, SI
+	JMP          single
+
+done:
+	EACH(STORE)
+	VZEROUPPER
+	RET

@@ -1,0 +1,131 @@
+package vector
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func random(rng *rand.Rand, values []float64) []float64 {
+	for i := range values {
+		values[i] = rng.Float64()
+	}
+	return values
+}
+
+func TestAddToMatchesThePlainSum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var signal Signal
+	for range 2000 {
+		values, weights := random(rng, signal.Reset(rng.IntN(100))), random(rng, make([]float64, 1+rng.IntN(100)))
+		dst, from := random(rng, make([]float64, rng.IntN(100))), rng.IntN(300)-100
+		want := append([]float64(nil), dst...)
+		signal.AddTo(dst, weights, from)
+		for i := range want {
+			for j, w := range weights {
+				if k := from + i - j; k >= 0 && k < len(values) {
+					want[i] += w * values[k]
+				}
+			}
+			if math.Abs(dst[i]-want[i]) > 1e-12 {
+				t.Fatalf("output %d from %d is %v, want %v", i, from, dst[i], want[i])
+			}
+		}
+	}
+}
+
+func TestLineRisesByItsSlope(t *testing.T) {
+	for n := range 20 {
+		values := make([]float64, n+1)
+		Line(values[:n], 3, -0.5)
+		for i, v := range values[:n] {
+			if v != 3-0.5*float64(i) {
+				t.Fatalf("value %d of %d is %v", i, n, v)
+			}
+		}
+		if values[n] != 0 {
+			t.Fatalf("a line of %d ran past its end", n)
+		}
+	}
+}
+
+// rankedUpTo returns rows of n columns that are ranked around their pivot before the column given, and not in it.
+func rankedUpTo(rng *rand.Rand, n, column int) (Rows, []float64) {
+	count := 2 + rng.IntN(10)
+	rows := Rows{Starts: rng.Perm(count), Weights: random(rng, make([]float64, count)), Pivot: rng.IntN(count)}
+	table := random(rng, make([]float64, count*n))
+	for k := range rows.Starts {
+		rows.Starts[k] *= n
+		for i := range n {
+			table[rows.Starts[k]+i] += float64(rows.Pivot - k)
+		}
+	}
+	if column < n {
+		k := (rows.Pivot + 1 + rng.IntN(count-1)) % count
+		table[rows.Starts[k]+column] = 2 * float64(k-rows.Pivot)
+	}
+	return rows, table
+}
+
+func TestWeighStopsWhereTheRankingChanges(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	for range 2000 {
+		dst := make([]float64, rng.IntN(20))
+		column := rng.IntN(len(dst) + 1)
+		rows, table := rankedUpTo(rng, len(dst), column)
+		if done := rows.Weigh(dst, table); done != column {
+			t.Fatalf("did %d of %d columns, want %d", done, len(dst), column)
+		}
+		for i, got := range dst[:column] {
+			want := 0.0
+			for k, start := range rows.Starts {
+				want += rows.Weights[k] * table[start+i]
+			}
+			if math.Abs(got-want) > 1e-12 {
+				t.Fatalf("column %d is %v, want %v", i, got, want)
+			}
+		}
+	}
+}
+
+// withoutAVX runs f on the Go loops alone.
+func withoutAVX(f func()) {
+	defer func(had bool) { hasAVX = had }(hasAVX)
+	hasAVX = false
+	f()
+}
+
+func TestAssemblyGivesTheSameBits(t *testing.T) {
+	if !hasAVX {
+		t.Skip("no AVX")
+	}
+	outputs := func(n int) []float64 {
+		rng := rand.New(rand.NewPCG(1, uint64(n)))
+		line, weighed, block := make([]float64, n), make([]float64, n), new([Block]float64)
+		Line(line, rng.Float64(), rng.Float64())
+		rows, table := rankedUpTo(rng, n, n)
+		rows.Weigh(weighed, table)
+		convolve(block, random(rng, make([]float64, n)), random(rng, make([]float64, n-1+Block)))
+		return slices.Concat(line, weighed, block[:])
+	}
+	for n := 1; n < 40; n++ {
+		fast := outputs(n)
+		withoutAVX(func() {
+			if plain := outputs(n); !slices.Equal(fast, plain) {
+				t.Errorf("%d values: %v, want %v", n, fast, plain)
+			}
+		})
+	}
+}
+
+func BenchmarkConvolve(b *testing.B) {
+	dst, weights, window := new([Block]float64), make([]float64, 200), make([]float64, 199+Block)
+	run := func(b *testing.B) {
+		for b.Loop() {
+			convolve(dst, weights, window)
+		}
+	}
+	b.Run("native", run)
+	withoutAVX(func() { b.Run("gonum", run) })
+}
