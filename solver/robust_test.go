@@ -177,6 +177,20 @@ func TestSensitivityRowsAreSolvedAgain(t *testing.T) {
 	}
 }
 
+// An item that orders in every period costs the same at any reorder point, but only one is right for each Order cost.
+func TestSensitivityShowsTheNewLevelsWhenTheyCostTheSame(t *testing.T) {
+	for mean := 290.0; mean < 310; mean++ {
+		it := inDoubt(steady(mean), plan.Box, 0.02)
+		it.UnitCost, it.Sensitivity = plan.Series{50.72}, true
+		for _, row := range solved(t, it).Sensitivity {
+			if row.Input == plan.FieldOrderCost {
+				it.OrderCost, it.Sensitivity = plan.Series{row.Value}, false
+				wantLevels(t, solved(t, it).Policy[0], row.ReorderPoint.Value, row.OrderUpTo.Value)
+			}
+		}
+	}
+}
+
 func TestAGridTooCoarseForTheDemandIsNotCalledOptimal(t *testing.T) {
 	it := steady(50)
 	it.OnHand = -1e7

@@ -113,9 +113,8 @@ func (s *Solution) addNominal(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	best, err := s.optimise(ctx, trusting, s.schedule, s.policy.Reviews())
-	if err != nil {
+	if s.nominal, err = s.optimise(ctx, trusting, s.schedule, s.policy.Reviews()); err != nil {
 		return err
 	}
-	return s.AddAlternative(ctx, plan.Alternative{Kind: plan.Nominal}, best.Policy)
+	return s.AddAlternative(ctx, plan.Alternative{Kind: plan.Nominal}, s.nominal.Policy)
 }

@@ -27,8 +27,9 @@ type Solution struct {
 
 	schedule Scheduler
 	policy   stock.Policy
-	blurred  bool    // the grid had to be made too coarse for the demand
-	penalty  float64 // see standIn
+	nominal  minmax.Plan // the best if the stated demand is trusted, for an item in doubt
+	blurred  bool        // the grid had to be made too coarse for the demand
+	penalty  float64     // see standIn
 }
 
 // Solve plans a prepared item and costs the plan.

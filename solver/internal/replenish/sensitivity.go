@@ -3,9 +3,11 @@ package replenish
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"stockdrop/solver/internal/evaluate"
+	"stockdrop/solver/internal/minmax"
 	"stockdrop/solver/internal/sensitivity"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
@@ -36,28 +38,33 @@ func (s *Solution) addSensitivity(ctx context.Context) error {
 	return s.sweep(ctx)
 }
 
-// vary adds the row for a changed system, and returns its best policy.
+// vary solves a changed system, adds its row and returns its best policy.
 func (s *Solution) vary(ctx context.Context, sys *stock.System, row plan.Variation) (stock.Policy, error) {
-	policy, keeping := s.policy, s.Result.Cost.Objective
-	row.Objective = keeping
-	if sys != s.System {
-		best, err := s.optimise(ctx, sys, s.schedule, s.policy.Reviews())
-		if err != nil {
+	best, err := s.optimise(ctx, sys, s.schedule, s.policy.Reviews())
+	if err != nil {
+		return nil, err
+	}
+	keeping := best.Objective
+	if !slices.Equal(best.Policy, s.policy) {
+		if keeping, err = s.objective(ctx, sys, s.policy); err != nil {
 			return nil, err
 		}
-		row.Objective, keeping = best.Objective, best.Objective
-		if !slices.Equal(best.Policy, s.policy) {
-			if keeping, err = s.objective(ctx, sys, s.policy); err != nil {
-				return nil, err
-			}
-		}
-		if row.Objective = min(best.Objective, keeping); best.Objective <= keeping { // a rule for packs is not always the best one
-			policy = best.Policy
-		}
 	}
-	row.ReorderPoint, row.OrderUpTo, row.Keeping = policy[0].Min, policy[0].Max, plan.Some(keeping)
+	return s.addRow(row, best, keeping), nil
+}
+
+// addRow sets the best plan for a change beside the cost of keeping the present one, and returns the better policy.
+func (s *Solution) addRow(row plan.Variation, best minmax.Plan, keeping float64) stock.Policy {
+	// A rule for packs is not always the best one. But plans whose levels differ only where the stock never is
+	// cost the same, and then rounding error must not choose between them.
+	policy := best.Policy
+	if keeping < best.Objective-1e-10*math.Abs(keeping) {
+		policy = s.policy
+	}
+	row.Objective, row.Keeping = min(best.Objective, keeping), plan.Some(keeping)
+	row.ReorderPoint, row.OrderUpTo = policy[0].Min, policy[0].Max
 	s.Result.Sensitivity = append(s.Result.Sensitivity, row)
-	return policy, nil
+	return policy
 }
 
 // usualSizes are the middle of the sweep for an item that has no uncertainty. One of no kind is swept as a box.
@@ -84,14 +91,7 @@ func (s *Solution) sweep(ctx context.Context) error {
 		s.Note("In Sensitivity, the uncertainty size is a multiple of the bounds or ellipsoid that you gave.")
 	}
 	for _, scale := range [...]float64{0, 0.5, 1, 2} {
-		sys := base
-		if own := base.Doubt.Any && scale == 1 || !base.Doubt.Any && scale == 0; !own {
-			var err error
-			if sys, err = newSystem(&it, base.Demand, scale); err != nil {
-				return err
-			}
-		}
-		policy, err := s.vary(ctx, sys, plan.Variation{Input: plan.FieldUncertaintySize, Value: scale * size})
+		policy, err := s.resize(ctx, &it, scale, plan.Variation{Input: plan.FieldUncertaintySize, Value: scale * size})
 		if err != nil {
 			return err
 		}
@@ -106,6 +106,21 @@ func (s *Solution) sweep(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// resize adds the row for an item's uncertainty times a scale, and returns its best policy.
+func (s *Solution) resize(ctx context.Context, it *plan.Item, scale float64, row plan.Variation) (stock.Policy, error) {
+	switch cost, doubted := s.Result.Cost, s.System.Doubt.Any; {
+	case doubted && scale == 1, !doubted && scale == 0:
+		return s.addRow(row, minmax.Plan{Policy: s.policy, Objective: cost.Objective}, cost.Objective), nil
+	case scale == 0:
+		return s.addRow(row, s.nominal, cost.Net), nil
+	}
+	sys, err := newSystem(it, s.System.Demand, scale)
+	if err != nil {
+		return nil, err
+	}
+	return s.vary(ctx, sys, row)
 }
 
 func withoutBounds(periods [][]plan.Scenario) [][]plan.Scenario {
