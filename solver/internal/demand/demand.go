@@ -52,7 +52,7 @@ func Distributions(it *plan.Item, step float64) []Distribution {
 		case Repeats(it, t):
 			all[t] = all[t-1]
 		case len(it.Scenarios) > 0:
-			all[t] = blend(ScenarioBands(it.Scenarios[t], step))
+			all[t] = Blend(ScenarioBands(it.Scenarios[t], step))
 		default:
 			e := it.Forecast[t]
 			all[t] = shaped(it.Distribution, e.Mean, deviation(e, it.Distribution), step)

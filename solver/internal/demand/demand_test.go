@@ -48,7 +48,7 @@ func TestBandsAreEqualAndBlendBack(t *testing.T) {
 				t.Errorf("a band adds up to %v", sum)
 			}
 		}
-		if back := blend(bands); back.Low != d.Low || !floats.EqualApprox(back.P, d.P, 1e-12) {
+		if back := Blend(bands); back.Low != d.Low || !floats.EqualApprox(back.P, d.P, 1e-12) {
 			t.Errorf("%v came back as %v", d, back)
 		}
 	}

@@ -92,8 +92,8 @@ func ScenarioBands(scenarios []plan.Scenario, step float64) []Band {
 	return bands
 }
 
-// blend mixes bands into one distribution.
-func blend(bands []Band) Distribution {
+// Blend mixes bands into one distribution.
+func Blend(bands []Band) Distribution {
 	low, high := math.MaxInt, math.MinInt
 	for _, b := range bands {
 		low, high = min(low, b.Low), max(high, b.High())

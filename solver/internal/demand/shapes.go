@@ -50,9 +50,9 @@ func fitted(mean, variance float64) Distribution {
 	switch excess := variance - mean; {
 	case excess > -1e-9*mean: // the ratios of the negative binomial tend to the Poisson's
 		q := max(0, excess/variance)
-		return unimodal(int(mean), func(k float64) float64 { return (mean*(1-q) + k*q) / (k + 1) })
+		return unimodal(mean, variance, func(k float64) float64 { return (mean*(1-q) + k*q) / (k + 1) })
 	case variance >= 1 && mean*mean >= 36*variance:
-		return unimodal(int(mean), func(k float64) float64 { return math.Exp((mean - k - 0.5) / variance) })
+		return unimodal(mean, variance, func(k float64) float64 { return math.Exp((mean - k - 0.5) / variance) })
 	}
 	// The number of trials that fits is seldom whole, so blend the two next to it.
 	trials := math.Floor(mean * mean / (mean - variance))
@@ -63,7 +63,7 @@ func fitted(mean, variance float64) Distribution {
 		return narrow
 	}
 	share := min(1, (variance-least)/(most-least))
-	return blend([]Band{{narrow, 1 - share}, {wide, share}})
+	return Blend([]Band{{narrow, 1 - share}, {wide, share}})
 }
 
 func binomial(mean, trials float64) Distribution {
@@ -71,15 +71,17 @@ func binomial(mean, trials float64) Distribution {
 		return Point(mean)
 	}
 	odds := mean / (trials - mean)
-	return unimodal(int(mean), func(k float64) float64 { return odds * max(0, trials-k) / (k + 1) })
+	return unimodal(mean, mean*(1-mean/trials), func(k float64) float64 { return odds * max(0, trials-k) / (k + 1) })
 }
 
-// unimodal builds a distribution outwards from a central level, given ratio(k) = P(k+1)/P(k).
-func unimodal(centre int, ratio func(k float64) float64) Distribution {
+// unimodal builds a distribution outwards from its mean, given ratio(k) = P(k+1)/P(k).
+func unimodal(mean, variance float64, ratio func(k float64) float64) Distribution {
 	const negligible = tail / 100
-	p, sum := append(make([]float64, 0, 64), 1), 1.0
+	centre, spread := int(mean), 7*math.Sqrt(variance)
+	width := min(mean, spread) + spread + 18*variance/mean + 8 // a guess, which saves growing p
+	p, sum := append(make([]float64, 0, int(min(width, 1e5))), 1), 1.0
 	for k, w := centre-1, 1.0; k >= 0 && w > negligible*sum; k-- {
-		w /= ratio(float64(k))
+		w *= 1 / ratio(float64(k)) // unlike w / ratio, need not wait for the last w
 		p, sum = append(p, w), sum+w
 	}
 	slices.Reverse(p)
@@ -105,5 +107,5 @@ func regrid(d Distribution, step float64) Distribution {
 	for i, p := range d.P {
 		bands[i] = Band{Point(float64(d.Low+i) / step), p}
 	}
-	return blend(bands)
+	return Blend(bands)
 }

@@ -51,8 +51,8 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 	periods := 0
 	add := func(u int) {
 		periods++
-		period := sys.Doubt.Periods[u]
-		mean, variance, most = mean+period.HighMean, variance+period.HighVariance, most+float64(sys.Demand.Periods[u].High())
+		high := sys.Doubt.Periods[u].Highest()
+		mean, variance, most = mean+high.Mean, variance+high.Variance, most+float64(sys.Demand.Periods[u].High())
 	}
 	// Lost sales leave a gap that is no whole number of packs, so only a stock that cannot run out is compared.
 	scarf := sys.Carried == 1 || sys.Minimum == 1
@@ -61,7 +61,7 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 		if saving > 0 && scarf {
 			safe = min(safe, mean+math.Sqrt(variance*max(1, risk/saving-1)))
 			if periods == 1 {
-				safe = min(safe, newsvendor(sys.Doubt.Periods[t], risk/saving, int(safe)))
+				safe = min(safe, newsvendor(sys.Doubt.Periods[t].Highest(), risk/saving, int(safe)))
 			}
 		}
 		if toll == 0 && saving >= -1e-9*sys.Purchase[t] {
@@ -103,9 +103,9 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 
 // newsvendor returns about the least y + ratio·E max(0, demand - y) for y from 0 to high.
 // Over one period the excess is known exactly, which is well below Scarf's bound.
-func newsvendor(period *stock.PeriodDoubt, ratio float64, high int) float64 {
+func newsvendor(demand *stock.Band, ratio float64, high int) float64 {
 	stride := 1 + high/32
-	cost := func(i int) float64 { return float64(i*stride) + ratio*period.HighExcess(i*stride) }
+	cost := func(i int) float64 { return float64(i*stride) + ratio*demand.Excess(i*stride) }
 	return cost(sort.Search(high/stride, func(i int) bool { return cost(i+1) >= cost(i) }))
 }
 

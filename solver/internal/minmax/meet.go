@@ -27,6 +27,35 @@ type outcome struct {
 type split struct {
 	constant, slope, kink, price float64
 	bendLow                      int
+	bend                         []float64
+}
+
+// worstThroughout returns the one distribution that is worst at every level, or nil. A box has one where the outcome
+// only rises with demand, as it does when stock has a cost and no price, or only falls with it.
+func (s split) worstThroughout(period *stock.PeriodDoubt) *stock.Band {
+	if !period.Stacked {
+		return nil
+	}
+	// One step less of demand adds the price, the slope on one side of 0, and a step of the bend.
+	switch least, most := s.price+s.slope+min(s.kink, 0), s.price+s.slope+max(s.kink, 0); {
+	case most <= 0 && stepsAtMost(s.bend, 1, -most):
+		return period.Highest()
+	case least >= 0 && stepsAtMost(s.bend, -1, least):
+		return period.Lowest()
+	}
+	return nil
+}
+
+// stepsAtMost reports whether no step of sign·values, starting from 0, rises by more than limit.
+func stepsAtMost(values []float64, sign, limit float64) bool {
+	last := 0.0
+	for _, v := range values {
+		if sign*(v-last) > limit {
+			return false
+		}
+		last = v
+	}
+	return true
 }
 
 // meet sets dst to the worst expected outcome at the levels up to top. Levels below from may come out wrong.
@@ -38,6 +67,10 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 	r.work += int64(len(values)) * int64(levelWork(period, min(len(demand.P), top-parts.bendLow)))
 	if len(period.Bands) == 1 {
 		r.bandCosts(values, &period.Bands[0], parts, low)
+		return
+	}
+	if worst := parts.worstThroughout(period); worst != nil {
+		r.bandCosts(values, worst, parts, low)
 		return
 	}
 	const batch = 256 // levels at a time, so that the costs of all bands stay in the cache
@@ -98,6 +131,7 @@ func (r *Recursion) takeApart(o outcome, low, high int) split {
 		kink:     o.weight*next.Slope*(1-carried) + o.shortage + o.holding,
 		price:    o.price,
 		bendLow:  low,
+		bend:     bend,
 	}
 }
 

@@ -41,15 +41,14 @@ type Table struct {
 }
 
 func newTable(d demand.Distribution) Table {
-	table := Table{Distribution: d, Leftovers: make([]float64, len(d.P))}
-	table.Mean, table.Variance = d.Moments()
-	below, left := 0.0, 0.0
+	leftovers, below, left := make([]float64, len(d.P)), 0.0, 0.0
 	for i, p := range d.P {
-		table.Leftovers[i] = left
+		leftovers[i] = left
 		below += p
 		left += below
 	}
-	return table
+	mean, variance := d.Moments()
+	return Table{d, mean, variance, leftovers}
 }
 
 // Leftover returns E max(0, level - demand).
@@ -61,6 +60,14 @@ func (t *Table) Leftover(level int) float64 {
 		return t.Leftovers[level-t.Low]
 	}
 	return float64(level) - t.Mean
+}
+
+// Excess returns E max(0, demand - level).
+func (t *Table) Excess(level int) float64 {
+	if level >= t.High() {
+		return 0
+	}
+	return t.Leftover(level) + t.Mean - float64(level)
 }
 
 // Band is a scenario, or a slice of a forecast, with its stated probability.

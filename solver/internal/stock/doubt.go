@@ -1,7 +1,6 @@
 package stock
 
 import (
-	"cmp"
 	"slices"
 
 	"stockdrop/solver/internal/demand"
@@ -15,26 +14,6 @@ type Doubt struct {
 	Any     bool // some period is in doubt
 }
 
-// PeriodDoubt is the set of probabilities that a period's bands may have.
-type PeriodDoubt struct {
-	Bands []Band
-	Set   doubt.Set
-	// A distribution that is stochastically above every one in the set: its probability for each band, and its moments.
-	high                   []float64
-	HighMean, HighVariance float64
-}
-
-// HighExcess returns no less than the expected demand beyond a level, whichever probabilities of the set hold.
-func (d *PeriodDoubt) HighExcess(level int) float64 {
-	excess := 0.0
-	for k := range d.Bands {
-		if band := &d.Bands[k]; level < band.High() {
-			excess += d.high[k] * (band.Leftover(level) + band.Mean - float64(level))
-		}
-	}
-	return excess
-}
-
 // NewDoubt returns the uncertainty of a prepared item, times a scale: 0 for none and 1 for the item's own.
 func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
 	all := &Doubt{Periods: make([]*PeriodDoubt, it.Periods)}
@@ -43,14 +22,13 @@ func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
 			all.Periods[t] = all.Periods[t-1]
 			continue
 		}
-		period := &PeriodDoubt{Bands: []Band{{*whole, 1}}, Set: doubt.Stated{1}, high: []float64{1}, HighMean: whole.Mean, HighVariance: whole.Variance}
+		period := &PeriodDoubt{Bands: []Band{{*whole, 1}}, Set: doubt.Stated{1}}
 		if set := newSet(it, d, t, scale); set != nil {
 			period.Bands, period.Set, all.Any = d.Bands(t), set, true
-			period.dominate()
+			period.Stacked = it.Uncertainty == plan.Box && len(it.Scenarios) == 0
 		} else if len(it.Scenarios) > 0 && len(whole.P) > 8*len(it.Scenarios[t]) { // few and far apart
 			period.Bands = d.Bands(t)
-			period.high = masses(period.Bands)
-			period.Set = doubt.Stated(period.high)
+			period.Set = doubt.Stated(masses(period.Bands))
 		}
 		all.Periods[t] = period
 	}
@@ -110,23 +88,4 @@ func masses(bands []Band) []float64 {
 		stated[k] = bands[k].Mass
 	}
 	return stated
-}
-
-// dominate gives the bands from each one upwards the most probability that the set allows them.
-func (d *PeriodDoubt) dominate() {
-	n := len(d.Bands)
-	order, p, upper := make([]int, n), make([]float64, n), make([]float64, n)
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(d.Bands[b].Mean, d.Bands[a].Mean) })
-	d.high = make([]float64, n)
-	mean, square, above := 0.0, 0.0, 0.0
-	for _, k := range order {
-		upper[k] = 1
-		band, mass := &d.Bands[k], d.Set.Worst(p, upper)-above
-		mean, square, above = mean+mass*band.Mean, square+mass*(band.Variance+band.Mean*band.Mean), above+mass
-		d.high[k] = mass
-	}
-	d.HighMean, d.HighVariance = mean, max(0, square-mean*mean)
 }

@@ -1,0 +1,55 @@
+package stock
+
+import (
+	"cmp"
+	"slices"
+
+	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/doubt"
+)
+
+// PeriodDoubt is the set of probabilities that a period's bands may have.
+type PeriodDoubt struct {
+	Bands []Band
+	Set   doubt.Set
+	// Stacked says that the set is a box over bands that do not overlap, so that it holds both Highest and Lowest.
+	Stacked bool
+
+	highest, lowest *Band
+}
+
+// Highest returns a distribution that is stochastically above every one in the set.
+func (d *PeriodDoubt) Highest() *Band {
+	if d.highest == nil {
+		d.highest = d.extreme(1)
+	}
+	return d.highest
+}
+
+// Lowest returns a distribution that is stochastically below every one in the set.
+func (d *PeriodDoubt) Lowest() *Band {
+	if d.lowest == nil {
+		d.lowest = d.extreme(-1)
+	}
+	return d.lowest
+}
+
+// extreme gives the bands from each one to the end in a direction the most probability that the set allows them.
+func (d *PeriodDoubt) extreme(direction float64) *Band {
+	n := len(d.Bands)
+	if n == 1 {
+		return &d.Bands[0]
+	}
+	order, p, counted := make([]int, n), make([]float64, n), make([]float64, n)
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(direction*d.Bands[b].Mean, direction*d.Bands[a].Mean) })
+	parts, before := make([]demand.Band, n), 0.0
+	for _, k := range order {
+		counted[k] = 1
+		most := d.Set.Worst(p, counted)
+		parts[k], before = demand.Band{Distribution: d.Bands[k].Distribution, Mass: most - before}, most
+	}
+	return &Band{newTable(demand.Blend(parts)), 1}
+}
