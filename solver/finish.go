@@ -12,9 +12,6 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// optimalGap is the share of the total cost within which a plan counts as optimal.
-const optimalGap = 1e-4
-
 // finish adds to a model's result what is worked out alike for all models.
 func finish(r *plan.Result, p *prepared) error {
 	r.Item, r.Model, r.Findings = p.Name, p.Model, append(p.findings, r.Findings...)
@@ -28,7 +25,7 @@ func finish(r *plan.Result, p *prepared) error {
 	switch {
 	case !c.Gap.Set:
 		r.Status = plan.Approximate
-	case c.Gap.Value <= optimalGap*math.Abs(c.Total):
+	case finding.Optimal(c.Gap.Value, c.Total):
 		r.Status = plan.Optimal
 	default:
 		r.Status = plan.NearOptimal

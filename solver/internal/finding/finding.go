@@ -1,7 +1,9 @@
-// Package finding builds the errors and warnings that solvers give to planners, and rounds the figures that planners read.
+// Package finding holds what every model tells a planner in the same way: errors, warnings, figures and verdicts.
 package finding
 
 import (
+	"fmt"
+	"math"
 	"strconv"
 
 	"stockdrop/solver/plan"
@@ -15,6 +17,25 @@ func Error(field plan.Field, period int, problem, fix string) plan.Finding {
 // Warning returns a finding that lets its item be solved.
 func Warning(field plan.Field, period int, problem, fix string) plan.Finding {
 	return plan.Finding{Severity: plan.Warning, Field: field, Period: period, Problem: problem, Fix: fix}
+}
+
+// OptimalGap is the share of the total cost within which a plan counts as optimal.
+const OptimalGap = 1e-4
+
+// Optimal reports whether a proven gap is small enough for a plan with that total cost to count as optimal.
+func Optimal(gap, total float64) bool { return gap <= OptimalGap*math.Abs(total) }
+
+// Rounding says how a minimum order and a pack size, either of which may be 0, turn levels into an order.
+func Rounding(minimum, pack float64) string {
+	switch {
+	case minimum > pack && pack > 0:
+		return fmt.Sprintf("Order at least %s, and round up to whole packs of %s.", Number(minimum), Number(pack))
+	case minimum > pack:
+		return fmt.Sprintf("Order at least %s.", Number(minimum))
+	case pack > 0:
+		return fmt.Sprintf("Round up to whole packs of %s.", Number(pack))
+	}
+	return ""
 }
 
 // Number writes v as a planner would: to six significant digits, and with no exponent at everyday sizes.

@@ -7,8 +7,8 @@ package lots
 
 import (
 	"context"
-	"math"
 
+	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots/search"
 	"stockdrop/solver/plan"
 )
@@ -86,4 +86,4 @@ func optimise(ctx context.Context, it *plan.Item, d doubt, workLimit float64) (s
 }
 
 // proved reports whether the plan's gap is small enough to count as optimal.
-func (s *solution) proved() bool { return s.cost.Gap.Value <= 1e-4*math.Abs(s.cost.Total) }
+func (s *solution) proved() bool { return finding.Optimal(s.cost.Gap.Value, s.cost.Total) }

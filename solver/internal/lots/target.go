@@ -25,7 +25,7 @@ func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (
 	}
 	// The costs tried lie far to both sides of what one unit, with a setup of its own, can cost.
 	dearest := max(floats.Max(it.OrderCost)+floats.Max(it.UnitCost)+floats.Sum(it.HoldingCost), crumb)
-	low, high := threeDigits(dearest*1e-9), threeDigits(dearest*1e4)
+	low, high := finding.Significant(dearest*1e-9, 3), finding.Significant(dearest*1e4, 3)
 	best, err := at(high)
 	if err != nil {
 		return solution{}, err
@@ -37,7 +37,7 @@ func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (
 				finding.Number(100*it.FillRateTarget.Value), 100*target),
 			"Check On hand, On order, Lead time and the periods where Setup is no, or lower the target.")
 	}
-	for trial := 0.0; trial != low && trial != high; trial = threeDigits(math.Sqrt(low * high)) {
+	for trial := 0.0; trial != low && trial != high; trial = finding.Significant(math.Sqrt(low*high), 3) {
 		s, err := at(trial)
 		switch {
 		case err != nil:
@@ -55,16 +55,4 @@ func meetTarget(ctx context.Context, it *plan.Item, d doubt, res *plan.Result) (
 		res.Notes = append(res.Notes, fmt.Sprintf("Demand is served whole periods at a time, so the Fill rate may pass its target. The costs include the shortage cost of %s a unit that meets it.", finding.Number(high)))
 	}
 	return best, nil
-}
-
-// threeDigits rounds v to three significant digits.
-func threeDigits(v float64) float64 {
-	if v == 0 {
-		return 0
-	}
-	power := 2 - int(math.Floor(math.Log10(v)))
-	if power < 0 {
-		return math.Round(v/math.Pow10(-power)) * math.Pow10(-power)
-	}
-	return math.Round(v*math.Pow10(power)) / math.Pow10(power)
 }

@@ -3,6 +3,8 @@ package meanvar
 import (
 	"context"
 	"math"
+
+	"stockdrop/solver/internal/finding"
 )
 
 // effort says how closely a planner works.
@@ -14,7 +16,7 @@ type effort struct {
 }
 
 var (
-	thorough = effort{tolerance: 1e-4, points: 320, refinements: 4, moves: 2e7}
+	thorough = effort{tolerance: finding.OptimalGap, points: 320, refinements: 4, moves: 2e7}
 	quick    = effort{tolerance: 1e-3, points: 128, refinements: 2}
 )
 

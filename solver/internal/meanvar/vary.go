@@ -26,10 +26,11 @@ func (p *planner) vary(ctx context.Context, chosen answer) ([]plan.Variation, er
 		if err != nil {
 			return nil, err
 		}
-		if kept.value(chosen.aversion) >= best.value(chosen.aversion) {
+		keeping, anew := kept.value(chosen.aversion), best.value(chosen.aversion)
+		if exceeds(keeping, anew) { // a tie shows the levels that the change calls for
 			s, best.outcome = same, kept
 		}
-		v.Objective, v.Keeping = -best.value(chosen.aversion), plan.Some(-kept.value(chosen.aversion))
+		v.Objective, v.Keeping = -max(keeping, anew), plan.Some(-keeping)
 		v.ReorderPoint, v.OrderUpTo = s.levels(0, best.rows[0][0].level)
 		rows = append(rows, v)
 	}

@@ -145,7 +145,7 @@ func (p *planner) notes(chosen answer, fixed *outcome) []string {
 	} else {
 		notes = append(notes, "The levels do not depend on the profit so far.")
 	}
-	if chosen.gap() > thorough.tolerance*math.Abs(chosen.total()) {
+	if !finding.Optimal(chosen.gap(), chosen.total()) {
 		why := "keeping the table short and for the grid on which profit is counted"
 		if s.asksByShare() {
 			why += ", and a plan that fits the share given need not be the best at any one Risk aversion"
@@ -176,18 +176,16 @@ func (p *planner) tallyNote(tab table) string {
 	return note
 }
 
-// rounding states how the order sizes that are allowed turn a level into an order.
+// rounding states the order sizes that the grid allows, which a coarse step makes larger than those given.
 func (s *season) rounding() string {
-	least, pack := finding.Number(s.units(s.lot.least)), finding.Number(s.units(s.lot.pack))
-	switch it := s.item; {
-	case it.PackSize > 0 && s.lot.least > s.lot.pack:
-		return fmt.Sprintf("Round the order up to a multiple of %s, and to at least %s.", pack, least)
-	case it.PackSize > 0:
-		return fmt.Sprintf("Round the order up to a multiple of %s.", pack)
-	case it.MinimumOrder > 0:
-		return fmt.Sprintf("Raise the order to at least %s.", least)
+	minimum, pack := 0.0, 0.0
+	if s.item.MinimumOrder > 0 {
+		minimum = s.units(s.lot.least)
 	}
-	return ""
+	if s.item.PackSize > 0 {
+		pack = s.units(s.lot.pack)
+	}
+	return finding.Rounding(minimum, pack)
 }
 
 // money writes a sum to the cent, or to six digits when it is large or three when it is small.

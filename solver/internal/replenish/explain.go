@@ -14,7 +14,7 @@ import (
 // explain adds what a planner needs in order to read the levels rightly.
 func (s *Solution) explain() {
 	sys, it := s.System, s.System.Item
-	s.Result.Rounding = rounding(it)
+	s.Result.Rounding = finding.Rounding(it.MinimumOrder, it.PackSize)
 	if sys.Step != 1 && it.UnitStep == 0 {
 		s.Note("Stock levels are worked out in steps of %s.", finding.Number(sys.Step))
 	}
@@ -47,18 +47,4 @@ func (s *Solution) explainDemand() {
 				sys.Item.Distribution, finding.Number(used), finding.Number(given)),
 			"Set Distribution to auto, which keeps the mean and deviation.")
 	}
-}
-
-// rounding says how the terms turn the levels into an order.
-func rounding(it *plan.Item) string {
-	minimum, pack := finding.Number(it.MinimumOrder), finding.Number(it.PackSize)
-	switch hasMinimum, hasPack := it.MinimumOrder > max(it.PackSize, 0), it.PackSize > 0; {
-	case hasMinimum && hasPack:
-		return fmt.Sprintf("Order at least %s, and round up to whole packs of %s.", minimum, pack)
-	case hasMinimum:
-		return fmt.Sprintf("Order at least %s.", minimum)
-	case hasPack:
-		return fmt.Sprintf("Round up to whole packs of %s.", pack)
-	}
-	return ""
 }

@@ -109,7 +109,7 @@ func leastThatMeets(guess float64, meets func(cost float64) (bool, error)) error
 		return err
 	}
 	low, high := 0.0, math.Inf(1)
-	for cost := threeDigits(guess); low < cost && cost < high && high > 1.01*low; cost = threeDigits(cost) {
+	for cost := finding.Significant(guess, 3); low < cost && cost < high && high > 1.01*low; cost = finding.Significant(cost, 3) {
 		ok, err := meets(cost)
 		if err != nil {
 			return err
@@ -131,9 +131,4 @@ func leastThatMeets(guess float64, meets func(cost float64) (bool, error)) error
 		}
 	}
 	return nil
-}
-
-func threeDigits(v float64) float64 {
-	power := math.Pow10(2 - int(math.Floor(math.Log10(v))))
-	return math.Round(v*power) / power
 }
