@@ -71,17 +71,34 @@ func pack(data []byte) piece {
 	return p.finish()
 }
 
-// textPart is a small part that is held whole.
-type textPart struct{ name, xml string }
+// textPart is a part that is held in memory, as pieces of text.
+type textPart struct {
+	name string
+	xml  []string
+}
+
+func text(name string, xml ...string) textPart { return textPart{name, xml} }
+
+// check tests that each part is well formed.
+func check(parts []textPart) error {
+	for _, part := range parts {
+		if err := markup.Check(part.xml...); err != nil {
+			return fmt.Errorf("%s: %w", part.name, err)
+		}
+	}
+	return nil
+}
 
 // checked compresses parts, provided that each is well formed.
-func checked(parts []textPart) ([]entry, error) {
+func checked(parts ...textPart) ([]entry, error) {
+	if err := check(parts); err != nil {
+		return nil, err
+	}
 	entries := make([]entry, len(parts))
 	for i, part := range parts {
-		if err := markup.Check(part.xml); err != nil {
-			return nil, fmt.Errorf("%s: %w", part.name, err)
-		}
-		entries[i] = entry{name: part.name, pieces: []piece{pack([]byte(part.xml))}}
+		p := newPacker()
+		_ = markup.Copy(p, part.xml)
+		entries[i] = entry{name: part.name, pieces: []piece{p.finish()}}
 	}
 	return entries, nil
 }

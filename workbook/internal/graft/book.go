@@ -17,7 +17,7 @@ import (
 	"stockdrop/workbook/internal/opc"
 )
 
-// Book is a result in the making. Name, Style, Highlight and NewSheet are safe for concurrent use.
+// Book is a result in the making. It is not safe for concurrent use.
 type Book struct {
 	host     *host
 	carried  bool
@@ -53,7 +53,7 @@ func (b *Book) carry(original *opc.Package) (err error) {
 	if b.host, err = survey(original); err != nil {
 		return err
 	}
-	if _, err := b.listings(b.place([]*Sheet{b.NewSheet("Summary")})); err != nil {
+	if err := check(b.listings(b.place([]*Sheet{b.NewSheet("Summary")}))); err != nil {
 		return err
 	}
 	b.carried, b.warnings = true, b.host.warnings()
@@ -62,6 +62,9 @@ func (b *Book) carry(original *opc.Package) (err error) {
 
 // Carried reports whether the planner's sheets will be in the result.
 func (b *Book) Carried() bool { return b.carried }
+
+// Manual reports whether the result, like its original, works out formulas only on request.
+func (b *Book) Manual() bool { return b.host.Manual }
 
 // Warnings says what of the original will be missing from the result.
 func (b *Book) Warnings() []plan.Finding { return b.warnings }
@@ -81,8 +84,10 @@ func (b *Book) Name(wanted string) string {
 // Style returns the id by which a cell takes a style.
 func (b *Book) Style(s Style) int { return b.host.styles.cell(s) }
 
-// Highlight returns the id by which a conditional format takes the font, fill and format of a style.
-func (b *Book) Highlight(s Style) int { return b.host.styles.highlight(s) }
+// Tint returns the id by which a conditional format takes a background colour.
+func (b *Book) Tint(colour string) int {
+	return b.host.styles.id("dxfs", "<dxf>"+Style{Fill: colour}.fill()+"</dxf>")
+}
 
 // Define adds a workbook-wide name. It must start with [opc.NamePrefix], by which a later run knows to remove it.
 func (b *Book) Define(name, formula string) {
@@ -96,7 +101,7 @@ func (b *Book) Write(out io.Writer, sheets ...*Sheet) error {
 		return err
 	}
 	placed := b.place(sheets)
-	entries, err := b.listings(placed)
+	entries, err := checked(b.listings(placed)...)
 	if err != nil {
 		return err
 	}
@@ -111,8 +116,8 @@ func (b *Book) Write(out io.Writer, sheets ...*Sheet) error {
 }
 
 func (b *Book) checkNames(sheets []*Sheet) error {
-	if len(sheets) == 0 || sheets[0].Hidden {
-		return errors.New("a result must start with a visible sheet")
+	if len(sheets) == 0 {
+		return errors.New("a result needs a sheet")
 	}
 	for i, sheet := range sheets {
 		same := func(other *Sheet) bool { return strings.EqualFold(other.Name, sheet.Name) }

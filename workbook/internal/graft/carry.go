@@ -103,15 +103,17 @@ func (h *host) carryLinked(source string) error {
 
 // uses reports whether a part may refer to one of its relationships. A broken link that nothing uses can go.
 func (h *host) uses(source, id string) bool {
-	if source == "" {
-		return false
-	}
-	r, err := h.Open(source)
+	return source != "" && h.mentions(source, regexp.MustCompile(`["']`+regexp.QuoteMeta(id)+`["']`))
+}
+
+// mentions reports whether the text of a part matches, or cannot be read.
+func (h *host) mentions(part string, pattern *regexp.Regexp) bool {
+	r, err := h.Open(part)
 	if err != nil {
 		return true
 	}
 	defer r.Close()
-	return regexp.MustCompile(`["']` + regexp.QuoteMeta(id) + `["']`).MatchReader(bufio.NewReader(r))
+	return pattern.MatchReader(bufio.NewReader(r))
 }
 
 func (h *host) carry(part string) error {
@@ -142,7 +144,7 @@ func (h *host) copyRaw(part string) error {
 }
 
 func (h *host) rewrite(part textPart) error {
-	entries, err := checked([]textPart{part})
+	entries, err := checked(part)
 	h.entries = append(h.entries, entries...)
 	return err
 }

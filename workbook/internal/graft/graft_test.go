@@ -3,8 +3,8 @@ package graft
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -51,6 +51,34 @@ func TestAnEarlierResultGoesWholly(t *testing.T) {
 	_, second := result(t, edited.Zip(t), "Summary")
 	assertSheets(t, second, "Summary", "Items")
 	assertNowhere(t, second, "Problems", "result2", "chart2")
+}
+
+func TestATableOnAnEarlierResultGoesOnlyIfNoFormulaNeedsIt(t *testing.T) {
+	_, first := result(t, opctest.Workbook("Items").Zip(t), "Summary")
+	for formula, carried := range map[string]bool{"SUM(Orders[Order now])": false, "SUM(PastOrders[Order now])": true} {
+		p := opctest.Unzip(t, first)
+		p["xl/tables/table1.xml"] = `<table displayName="Orders"/>`
+		p.Link("xl/worksheets/_rels/result1.xml.rels", "rId9", "table", "../tables/table1.xml")
+		p.Insert(opctest.FirstSheet, "</row>", "<c><f>"+formula+"</f></c>")
+		if b, _ := result(t, p.Zip(t), "Summary"); b.Carried() != carried {
+			t.Errorf("with %s, carried is %t: %v", formula, b.Carried(), b.Warnings())
+		}
+	}
+}
+
+func TestLargeStylesAreNotCopied(t *testing.T) {
+	p := opctest.Workbook("Items")
+	withStyles(`<styleSheet xmlns="NS"><fonts>` + strings.Repeat(`<font><b/><sz val="9"/><name val="Arial"/></font>`, 100_000) + `</fonts></styleSheet>`)(p)
+	original := open(t, p.Zip(t))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	b := New(original)
+	b.Style(money)
+	opctest.Must(t, check(b.listings(nil)))
+	runtime.ReadMemStats(&after)
+	if used, size := after.TotalAlloc-before.TotalAlloc, uint64(len(p[stylesPart])); !b.Carried() || used > size {
+		t.Errorf("styles of %d bytes took %d more; carried: %t", size, used, b.Carried())
+	}
 }
 
 func TestAResultSavedByLibreOfficeIsStillKnown(t *testing.T) {
@@ -187,7 +215,9 @@ func TestLongSheetsAreJoinedInOrder(t *testing.T) {
 		s := b.NewSheet("Policy")
 		var all strings.Builder
 		for r := 2; all.Len() < 5*chunkSize/2; r++ {
-			fmt.Fprintf(io.MultiWriter(s, &all), `<row r="%d"><c t="inlineStr"><is><t>Écrou %d</t></is></c></row>`, r, r*r)
+			row := fmt.Appendf(nil, `<row r="%d"><c t="inlineStr"><is><t>Écrou %d</t></is></c></row>`, r, r*r)
+			s.Add(row)
+			all.Write(row)
 		}
 		s.Head = `<sheetData><row r="1"/>`
 		var out bytes.Buffer
@@ -205,13 +235,12 @@ func TestLongSheetsAreJoinedInOrder(t *testing.T) {
 
 func TestAFaultOfOursWritesNothing(t *testing.T) {
 	for name, spoil := range map[string]func(*Book, *Sheet){
-		"open row":       func(_ *Book, s *Sheet) { fmt.Fprint(s, "<row>") },
-		"unescaped text": func(_ *Book, s *Sheet) { fmt.Fprint(s, "<row>R&D</row>") },
+		"open row":       func(_ *Book, s *Sheet) { s.Add([]byte("<row>")) },
+		"unescaped text": func(_ *Book, s *Sheet) { s.Add([]byte("<row>R&D</row>")) },
 		"open head":      func(_ *Book, s *Sheet) { s.Head = "<cols>" + s.Head },
 		"no drawing":     func(_ *Book, s *Sheet) { s.Tail += `<drawing r:id="rId1"/>` },
 		"no chart":       func(_ *Book, s *Sheet) { s.Drawing = drawingXML },
 		"broken chart":   func(_ *Book, s *Sheet) { s.Drawing, s.Charts = drawingXML, []string{"<a>"} },
-		"hidden first":   func(_ *Book, s *Sheet) { s.Hidden = true },
 		"unmarked name":  func(b *Book, _ *Sheet) { b.Define("total", "1") },
 	} {
 		b := New(nil)

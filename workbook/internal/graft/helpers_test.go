@@ -38,10 +38,10 @@ func result(t *testing.T, file []byte, names ...string) (*Book, []byte) {
 	var sheets []*Sheet
 	for _, name := range names {
 		s := b.NewSheet(name)
-		fmt.Fprintf(s, `<row r="1"><c r="A1" s="%d"><v>1234.5</v></c><c r="B1" t="inlineStr"><is><t>about %s</t></is></c></row>`, b.Style(money), name)
+		s.Add(fmt.Appendf(nil, `<row r="1"><c r="A1" s="%d"><v>1234.5</v></c><c r="B1" t="inlineStr"><is><t>about %s</t></is></c></row>`, b.Style(money), name))
 		s.Head = `<sheetViews><sheetView workbookViewId="0"/></sheetViews><sheetData>`
 		s.Tail = fmt.Sprintf(`</sheetData><conditionalFormatting sqref="A1"><cfRule type="expression" dxfId="%d" priority="1"><formula>A1=0</formula></cfRule>`+
-			`</conditionalFormatting><drawing r:id="rId1"/>`, b.Highlight(money))
+			`</conditionalFormatting><drawing r:id="rId1"/>`, b.Tint(money.Fill))
 		s.Drawing, s.Charts = drawingXML, []string{chartXML}
 		s.Define("_xlnm.Print_Titles", "'"+s.Name+"'!$1:$1")
 		b.Define(opc.NamePrefix+name, "'"+s.Name+"'!$A$1")

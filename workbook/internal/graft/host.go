@@ -3,10 +3,12 @@ package graft
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/markup"
 	"stockdrop/workbook/internal/opc"
 )
 
@@ -16,6 +18,7 @@ type host struct {
 	dialect dialect
 	types   contentTypes
 	styles  *styleSheet
+	listing *markup.Document // the workbook part
 
 	stylesPart string
 	links      []opc.Relationship   // from the workbook part
@@ -29,7 +32,7 @@ type host struct {
 // survey decides what is kept, and checks all of it. An error means that the workbook cannot be carried safely.
 func survey(p *opc.Package) (*host, error) {
 	h := &host{Package: p, dialect: dialect{p.Strict}, kept: map[string]bool{}, sheets: map[string]opc.Sheet{}, cut: map[string]bool{}}
-	for _, step := range []func() error{h.sortSheets, h.readContentTypes, h.readStyles, h.carryParts} {
+	for _, step := range []func() error{h.sortSheets, h.checkTables, h.readContentTypes, h.readStyles, h.carryParts} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -42,7 +45,10 @@ func stays(s opc.Sheet) bool {
 	return !s.Result && s.Kind != "" && !slices.Contains(macroKinds, s.Kind)
 }
 
-func (h *host) sortSheets() error {
+func (h *host) sortSheets() (err error) {
+	if h.listing, err = h.Parse(h.Workbook); err != nil {
+		return err
+	}
 	for _, sheet := range h.Sheets {
 		switch {
 		case !stays(sheet):
@@ -57,6 +63,33 @@ func (h *host) sortSheets() error {
 		}
 	}
 	return nil
+}
+
+// checkTables tests that no formula of the planner's needs an Excel table that they made on an earlier result sheet.
+// The table goes with its sheet, and a formula that names a table which is not there damages the file.
+func (h *host) checkTables() error {
+	for _, sheet := range h.Sheets {
+		if stays(sheet) || sheet.Part == "" {
+			continue
+		}
+		links, _ := h.Relationships(sheet.Part) // links that cannot be read lead nowhere
+		for _, link := range links {
+			if link.Kind() != "table" {
+				continue
+			}
+			if doc, err := h.Parse(link.Part); err == nil && h.refersTo(doc.Root.Attr("displayName")) {
+				return fmt.Errorf("a formula uses the table %s on the earlier result sheet %s", doc.Root.Attr("displayName"), sheet.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// refersTo reports whether a defined name, or a sheet that stays, names a table.
+func (h *host) refersTo(table string) bool {
+	reference := regexp.MustCompile(`[^\pL\pN_.]` + regexp.QuoteMeta(table) + `\[`)
+	return h.mentions(h.Workbook, reference) ||
+		slices.ContainsFunc(h.Sheets, func(s opc.Sheet) bool { return stays(s) && h.mentions(s.Part, reference) })
 }
 
 func (h *host) hasSheet(name string) bool {
@@ -81,14 +114,14 @@ func emptyHost() *host {
 	const workbook, sheet = "xl/workbook.xml", "xl/sheet.xml"
 	var d dialect
 	marker := opc.Marker("Result")
-	entries, err := checked([]textPart{
-		{opc.ContentTypes, "<Types/>"},
+	entries, err := checked(
+		text(opc.ContentTypes, "<Types/>"),
 		relationshipsPart("", []opc.Relationship{d.link("rId1", "officeDocument", "", workbook)}),
 		relationshipsPart(workbook, []opc.Relationship{d.link("rId1", "worksheet", workbook, sheet)}),
-		{workbook, `<workbook xmlns="` + mainSpace + `" xmlns:r="` + linkSpace + `"><sheets><sheet name="Result" sheetId="1" r:id="rId1"/></sheets>` +
-			`<definedNames><definedName name="` + marker.Name + `">` + marker.Formula + `</definedName></definedNames></workbook>`},
-		{sheet, "<worksheet/>"},
-	})
+		text(workbook, `<workbook xmlns="`+mainSpace+`" xmlns:r="`+linkSpace+`"><sheets><sheet name="Result" sheetId="1" r:id="rId1"/></sheets>`+
+			`<definedNames><definedName name="`+marker.Name+`">`+marker.Formula+`</definedName></definedNames></workbook>`),
+		text(sheet, "<worksheet/>"),
+	)
 	must(err)
 	var file bytes.Buffer
 	must(writeArchive(&file, entries))

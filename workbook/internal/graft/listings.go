@@ -15,12 +15,8 @@ import (
 const officeType = "application/vnd.openxmlformats-officedocument."
 
 // listings returns the parts that list the others, with the new sheets in them.
-func (b *Book) listings(sheets []placedSheet) ([]entry, error) {
+func (b *Book) listings(sheets []placedSheet) []textPart {
 	h := b.host
-	workbook, err := b.workbookPart(sheets)
-	if err != nil {
-		return nil, err
-	}
 	links := slices.Clone(h.links)
 	added := map[string]string{
 		h.Workbook:   officeType + "spreadsheetml.sheet.main+xml", // never a template, never macro-enabled
@@ -36,12 +32,12 @@ func (b *Book) listings(sheets []placedSheet) ([]entry, error) {
 			added[chart] = officeType + "drawingml.chart+xml"
 		}
 	}
-	return checked([]textPart{
+	return []textPart{
 		h.contentTypesPart(added),
-		{h.Workbook, workbook},
+		{h.Workbook, b.workbookPart(sheets)},
 		relationshipsPart(h.Workbook, links),
-		{h.stylesPart, h.styles.String()},
-	})
+		{h.stylesPart, h.styles.pieces()},
+	}
 }
 
 func relationshipsPart(source string, links []opc.Relationship) textPart {
@@ -54,7 +50,7 @@ func relationshipsPart(source string, links []opc.Relationship) textPart {
 		}
 		fmt.Fprintf(&xml, `<Relationship Id="%s" Type="%s" Target="%s"%s/>`, markup.Escape(link.ID), markup.Escape(link.Type), markup.Escape(link.Target), mode)
 	}
-	return textPart{opc.RelationshipsPart(source), xml.String() + "</Relationships>"}
+	return text(opc.RelationshipsPart(source), xml.String(), "</Relationships>")
 }
 
 // contentTypes says what each part of the original holds.
@@ -104,5 +100,5 @@ func (h *host) contentTypesPart(added map[string]string) textPart {
 	for _, part := range slices.Sorted(maps.Keys(overrides)) {
 		fmt.Fprintf(&xml, `<Override PartName="/%s" ContentType="%s"/>`, markup.Escape(part), markup.Escape(overrides[part]))
 	}
-	return textPart{opc.ContentTypes, xml.String() + "</Types>"}
+	return text(opc.ContentTypes, xml.String(), "</Types>")
 }

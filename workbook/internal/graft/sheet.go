@@ -14,15 +14,14 @@ import (
 
 const worksheetTag = `<worksheet xmlns="` + mainSpace + `" xmlns:r="` + linkSpace + `">`
 
-// Sheet is one result sheet. Its XML is Head, then all that was written to it, then Tail.
+// Sheet is one result sheet. Its XML is Head, then the rows that were added, then Tail.
 //
-// What is written is checked and compressed as it comes, and must be whole <row> elements by the end.
+// Rows are checked and compressed as they come, and must be whole <row> elements by the end.
 // The fields may be set at any time before [Book.Write], so column widths and totals can follow from the rows.
 type Sheet struct {
-	Name   string // as returned by [Book.Name]
-	Hidden bool
-	Head   string // from just inside <worksheet> to <sheetData>, and any first rows
-	Tail   string // any last rows, then from </sheetData> to just before </worksheet>
+	Name string // as returned by [Book.Name]
+	Head string // from just inside <worksheet> to <sheetData>, and any first rows
+	Tail string // any last rows, then from </sheetData> to just before </worksheet>
 
 	// Drawing is a whole drawing part, which Tail names as r:id="rId1". In it, Charts[i] is r:id="rId{i+1}".
 	// Both use the Transitional namespaces, and are translated for a Strict workbook.
@@ -38,12 +37,8 @@ func (b *Book) NewSheet(wanted string) *Sheet {
 	return &Sheet{Name: b.Name(wanted), Head: "<sheetData>", Tail: "</sheetData>", rows: rowStream{slots: b.slots}}
 }
 
-// Write adds rows. It never fails: [Book.Write] reports what was ill formed.
-// Different sheets may be written at the same time.
-func (s *Sheet) Write(rows []byte) (int, error) {
-	s.rows.write(rows)
-	return len(rows), nil
-}
+// Add appends rows. [Book.Write] reports what was ill formed.
+func (s *Sheet) Add(rows []byte) { s.rows.write(rows) }
 
 // Define adds a name that is local to the sheet, such as _xlnm.Print_Titles.
 func (s *Sheet) Define(name, formula string) {
@@ -105,7 +100,7 @@ func (h *host) beside(name string) string { return path.Join(path.Dir(h.Workbook
 func (s placedSheet) entries() ([]entry, error) {
 	head, tail := markup.Declaration+s.dialect.translate(worksheetTag)+s.Head, s.Tail+"</worksheet>"
 	rows, err := s.rows.finish()
-	if err := errors.Join(err, markup.Check(head+tail)); err != nil {
+	if err := errors.Join(err, markup.Check(head, tail)); err != nil {
 		return nil, err
 	}
 	var parts []textPart
@@ -114,16 +109,16 @@ func (s placedSheet) entries() ([]entry, error) {
 		drawings = []string{s.drawing}
 		parts = append(parts,
 			s.linksTo(s.part, "drawing", drawings),
-			textPart{s.drawing, s.dialect.translate(s.Drawing)},
+			text(s.drawing, s.dialect.translate(s.Drawing)),
 			s.linksTo(s.drawing, "chart", s.charts))
 	}
 	for i, chart := range s.Charts {
-		parts = append(parts, textPart{s.charts[i], s.dialect.translate(chart)})
+		parts = append(parts, text(s.charts[i], s.dialect.translate(chart)))
 	}
 	if err := errors.Join(checkLinks(tail, len(drawings)), checkLinks(s.Drawing, len(s.charts))); err != nil {
 		return nil, err
 	}
-	entries, err := checked(parts)
+	entries, err := checked(parts...)
 	return append(entries, entry{name: s.part, pieces: slices.Concat([]piece{pack([]byte(head))}, rows, []piece{pack([]byte(tail))})}), err
 }
 

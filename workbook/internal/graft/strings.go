@@ -21,28 +21,28 @@ func (h *host) carryStrings(part string) error {
 }
 
 // withoutUnusedStrings reports false when there is nothing to empty, or any doubt about what is used.
-func (h *host) withoutUnusedStrings(part string) (string, bool) {
+func (h *host) withoutUnusedStrings(part string) ([]string, bool) {
 	if !slices.ContainsFunc(h.Sheets, func(s opc.Sheet) bool { return s.Result }) {
-		return "", false
+		return nil, false
 	}
 	doc, err := h.Parse(part)
 	if err != nil {
-		return "", false
+		return nil, false
 	}
 	texts := doc.Root.All("si")
 	used := make([]bool, len(texts))
 	for _, sheet := range h.sheets {
 		if h.markStrings(sheet.Part, used) != nil {
-			return "", false
+			return nil, false
 		}
 	}
 	empty := doc.Qualify("<si><t/></si>")
-	for i, text := range texts {
+	for i, e := range texts {
 		if !used[i] {
-			doc.Replace(text, empty)
+			doc.Replace(e, empty)
 		}
 	}
-	return doc.String(), slices.Contains(used, false)
+	return doc.Pieces(), slices.Contains(used, false)
 }
 
 // markStrings sets used[i] for every shared string i that a sheet shows.

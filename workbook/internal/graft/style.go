@@ -11,9 +11,9 @@ type Style struct {
 	Format string // a number format, such as "#,##0.00"
 	Text   bool   // the cell stays text when it is edited, even if it starts with = + - or @
 
-	Bold, Italic, Underline bool
-	Size                    float64 // in points
-	Colour                  string
+	Bold, Underline bool
+	Size            float64 // in points
+	Colour          string
 
 	Fill   string
 	Border Border
@@ -39,13 +39,9 @@ func when(condition bool, xml string) string {
 
 func colour(tag, rgb string) string { return when(rgb != "", "<"+tag+` rgb="FF`+rgb+`"/>`) }
 
-func (s Style) emphasis() string {
-	return when(s.Bold, "<b/>") + when(s.Italic, "<i/>") + when(s.Underline, "<u/>")
-}
-
 func (s Style) font() string {
 	return fmt.Sprintf(`<font>%s<sz val="%g"/>%s<name val="Calibri"/><family val="2"/></font>`,
-		s.emphasis(), cmp.Or(s.Size, 11), colour("color", s.Colour))
+		when(s.Bold, "<b/>")+when(s.Underline, "<u/>"), cmp.Or(s.Size, 11), colour("color", s.Colour))
 }
 
 func (s Style) fill() string {

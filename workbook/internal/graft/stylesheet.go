@@ -3,10 +3,9 @@ package graft
 import (
 	"errors"
 	"fmt"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"stockdrop/workbook/internal/markup"
 )
@@ -23,29 +22,13 @@ var styleLists = []string{"numFmts", "fonts", "fills", "borders", "cellStyleXfs"
 // styleSheet is the planner's styles part with the result's styles after theirs, so that their ids hold.
 // A style that is there already is used again, so a result that is solved again and again does not grow.
 type styleSheet struct {
-	mu         sync.Mutex
 	doc        *markup.Document
 	dialect    dialect
-	lists      map[string]*styleList
-	formats    map[string]int // ids by format code
+	added      map[string][]string // entries, by the name of their list
+	formats    map[string]int      // ids of the result's number formats, by code
 	lastFormat int
 	cells      map[Style]int
 }
-
-// styleList is one list of a styleSheet, such as its fonts. An entry's id is its position.
-type styleList struct {
-	entries []string
-	ids     map[string]int
-}
-
-func (l *styleList) push(xml string) {
-	if _, known := l.ids[xml]; !known {
-		l.ids[xml] = len(l.entries)
-	}
-	l.entries = append(l.entries, xml)
-}
-
-var formatID = regexp.MustCompile(`numFmtId=["'](\d{1,6})["']`)
 
 func (h *host) readStyles() error {
 	doc, err := markup.Parse(h.dialect.translate(`<styleSheet xmlns="` + mainSpace + `"></styleSheet>`))
@@ -79,7 +62,7 @@ func (h *host) addStyles() {
 }
 
 func newStyleSheet(doc *markup.Document, d dialect) *styleSheet {
-	s := &styleSheet{doc: doc, dialect: d, lists: map[string]*styleList{}, formats: map[string]int{}, lastFormat: lastBuiltIn, cells: map[Style]int{}}
+	s := &styleSheet{doc: doc, dialect: d, added: map[string][]string{}, formats: map[string]int{"": 0, "General": 0}, cells: map[Style]int{}}
 	// What a list must start with. Excel ignores whatever else stands in the first two places of the fills.
 	required := map[string][]string{
 		"fonts":        {Style{}.font()},
@@ -89,58 +72,66 @@ func newStyleSheet(doc *markup.Document, d dialect) *styleSheet {
 		"cellXfs":      {`<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>`},
 		"cellStyles":   {`<cellStyle name="Normal" xfId="0" builtinId="0"/>`},
 	}
-	for _, name := range styleLists {
-		list := &styleList{ids: map[string]int{}}
-		if present := doc.Root.Child(name); present != nil {
-			for _, e := range present.Children {
-				list.push(doc.Source(e))
-			}
-		}
-		for len(list.entries) < len(required[name]) {
-			list.push(doc.Qualify(required[name][len(list.entries)]))
-		}
-		s.lists[name] = list
-	}
-	for _, e := range doc.Root.Child("numFmts").All("numFmt") {
-		if id, err := strconv.Atoi(e.Attr("numFmtId")); err == nil {
-			s.formats[e.Attr("formatCode")] = id
+	for name, entries := range required {
+		for _, xml := range entries[min(len(s.theirs(name)), len(entries)):] {
+			s.added[name] = append(s.added[name], doc.Qualify(xml))
 		}
 	}
-	for _, match := range formatID.FindAllStringSubmatch(doc.Source(doc.Root), -1) {
-		id, _ := strconv.Atoi(match[1]) // digits, by the pattern
-		s.lastFormat = max(s.lastFormat, id)
-	}
+	s.lastFormat = max(lastBuiltIn, highestFormat(doc.Root.Source()))
 	return s
 }
 
+// highestFormat returns the highest id of a number format that is defined or used anywhere.
+func highestFormat(xml string) int {
+	highest := 0
+	for rest := range strings.SplitSeq(xml, "numFmtId=") {
+		if end := strings.IndexAny(rest[min(1, len(rest)):], `"'`); end > 0 && end <= 6 {
+			id, _ := strconv.Atoi(rest[1 : 1+end]) // what is no number is no id
+			highest = max(highest, id)
+		}
+	}
+	return highest
+}
+
+// theirs returns the planner's entries in a list.
+func (s *styleSheet) theirs(list string) []*markup.Element {
+	if present := s.doc.Root.Child(list); present != nil {
+		return present.Children
+	}
+	return nil
+}
+
 // id returns the position of an entry in a list, adding it if need be.
-func (s *styleSheet) id(name, xml string) int {
-	list, xml := s.lists[name], s.doc.Qualify(xml)
-	if _, known := list.ids[xml]; !known {
-		list.push(xml)
+// A result has only some dozens of styles, so searching costs less than an index of the planner's would.
+func (s *styleSheet) id(list, xml string) int {
+	theirs, xml := s.theirs(list), s.doc.Qualify(xml)
+	if i := slices.IndexFunc(theirs, func(e *markup.Element) bool { return e.Source() == xml }); i >= 0 {
+		return i
 	}
-	return list.ids[xml]
+	if !slices.Contains(s.added[list], xml) {
+		s.added[list] = append(s.added[list], xml)
+	}
+	return len(theirs) + slices.Index(s.added[list], xml)
 }
 
+// format returns the id of a number format, adding it if need be.
 func (s *styleSheet) format(code string) int {
-	if code == "" || code == "General" {
-		return 0
+	if id, known := s.formats[code]; known {
+		return id
 	}
-	if _, known := s.formats[code]; !known {
-		s.lastFormat++
-		s.formats[code] = s.lastFormat
-		s.id("numFmts", formatXML(s.lastFormat, code))
+	for _, e := range s.theirs("numFmts") {
+		if id, err := strconv.Atoi(e.Attr("numFmtId")); err == nil && e.Attr("formatCode") == code {
+			s.formats[code] = id
+			return id
+		}
 	}
-	return s.formats[code]
-}
-
-func formatXML(id int, code string) string {
-	return fmt.Sprintf(`<numFmt numFmtId="%d" formatCode="%s"/>`, id, markup.Escape(code))
+	s.lastFormat++
+	s.formats[code] = s.lastFormat
+	s.id("numFmts", fmt.Sprintf(`<numFmt numFmtId="%d" formatCode="%s"/>`, s.lastFormat, markup.Escape(code)))
+	return s.lastFormat
 }
 
 func (s *styleSheet) cell(style Style) int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if _, known := s.cells[style]; !known {
 		s.cells[style] = s.id("cellXfs", fmt.Sprintf(
 			`<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="%d" xfId="0"%s applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1">%s</xf>`,
@@ -150,25 +141,13 @@ func (s *styleSheet) cell(style Style) int {
 	return s.cells[style]
 }
 
-func (s *styleSheet) highlight(style Style) int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	font := style.emphasis() + colour("color", style.Colour)
-	return s.id("dxfs", "<dxf>"+when(font != "", "<font>"+font+"</font>")+
-		when(style.Format != "", formatXML(s.format(style.Format), style.Format))+
-		when(style.Fill != "", style.fill())+"</dxf>")
-}
-
-// String returns the styles part as it stands.
-func (s *styleSheet) String() string {
-	s.mu.Lock()
-	defer s.mu.Unlock()
+// pieces returns the styles part as it stands.
+func (s *styleSheet) pieces() []string {
 	doc := s.doc.Unedited()
 	for i, name := range styleLists {
-		entries, present := s.lists[name].entries, doc.Root.Child(name)
-		if len(entries) > 0 && (present == nil || len(entries) > len(present.Children)) {
-			doc.Put(name, doc.Wrap(name, fmt.Sprintf(` count="%d"`, len(entries)), strings.Join(entries, "")), styleLists[:i])
+		if added := s.added[name]; len(added) > 0 {
+			doc.Extend(name, strings.Join(added, ""), styleLists[:i], "count", strconv.Itoa(len(s.theirs(name))+len(added)))
 		}
 	}
-	return doc.String()
+	return doc.Pieces()
 }

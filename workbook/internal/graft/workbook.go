@@ -18,22 +18,19 @@ var (
 )
 
 // workbookPart returns the workbook part with the new sheets in front and the first of them active.
-func (b *Book) workbookPart(sheets []placedSheet) (string, error) {
-	doc, err := b.host.Parse(b.host.Workbook)
-	if err != nil {
-		return "", err
-	}
+func (b *Book) workbookPart(sheets []placedSheet) []string {
+	doc := b.host.listing.Unedited()
 	activateFirstTab(doc)
 	position := b.host.listSheets(doc, sheets)
-	names := b.host.keptNames(doc, position, sheets) + doc.Qualify(b.newNames(sheets))
-	doc.Put("definedNames", doc.Wrap("definedNames", "", names), beforeNames)
-	return doc.String(), nil
+	b.host.keepNames(doc, position, sheets)
+	doc.Extend("definedNames", doc.Qualify(b.newNames(sheets)), beforeNames)
+	return doc.Pieces()
 }
 
 func activateFirstTab(doc *markup.Document) {
 	views := doc.Root.Child("bookViews").All("workbookView")
 	for _, view := range views {
-		doc.Replace(view, doc.With(view, "activeTab", "0", "firstSheet", ""))
+		doc.Replace(view, view.With("activeTab", "0", "firstSheet", ""))
 	}
 	if len(views) == 0 {
 		doc.Put("bookViews", doc.Qualify(`<bookViews><workbookView activeTab="0"/></bookViews>`), beforeViews)
@@ -42,44 +39,41 @@ func activateFirstTab(doc *markup.Document) {
 
 // listSheets rewrites the sheet list, and returns the new position of each sheet that stays by its old one.
 func (h *host) listSheets(doc *markup.Document, sheets []placedSheet) map[int]int {
-	var theirs, ours strings.Builder
+	theirs := doc.Root.Child("sheets").All("sheet")
 	position, takenIDs := map[int]int{}, map[string]bool{}
-	for i, e := range doc.Root.Child("sheets").All("sheet") {
+	for i, e := range theirs {
 		if stays(h.Sheets[i]) {
 			position[i] = len(sheets) + len(position)
 			takenIDs[e.Attr("sheetId")] = true
-			theirs.WriteString(doc.Source(e))
+		} else {
+			doc.Replace(e, "")
 		}
 	}
+	var ours strings.Builder
 	ids := namer{taken: func(id string) bool { return takenIDs[id] }}
 	for _, sheet := range sheets {
-		state := ""
-		if sheet.Hidden {
-			state = ` state="hidden"`
-		}
-		fmt.Fprintf(&ours, `<sheet xmlns:r="%s" name="%s" sheetId="%s"%s r:id="%s"/>`,
-			h.dialect.linkSpace(), markup.Escape(sheet.Name), ids.next("%d"), state, sheet.link.ID)
+		fmt.Fprintf(&ours, `<sheet xmlns:r="%s" name="%s" sheetId="%s" r:id="%s"/>`,
+			h.dialect.linkSpace(), markup.Escape(sheet.Name), ids.next("%d"), sheet.link.ID)
 	}
-	doc.Put("sheets", doc.Wrap("sheets", "", doc.Qualify(ours.String())+theirs.String()), nil)
+	doc.Before(theirs[0], doc.Qualify(ours.String()))
 	return position
 }
 
-// keptNames returns the planner's defined names. One that is local to a sheet knows it by position, and so moves.
-func (h *host) keptNames(doc *markup.Document, position map[int]int, sheets []placedSheet) string {
-	var names strings.Builder
+// keepNames drops the defined names that cannot stay. One that is local to a sheet knows it by position, and so moves.
+func (h *host) keepNames(doc *markup.Document, position map[int]int, sheets []placedSheet) {
 	gone := h.goneSheets(sheets)
 	for i, e := range doc.Root.Child("definedNames").All("definedName") {
 		name := h.Names[i]
 		moved, sheetStays := position[name.Sheet]
 		switch {
 		case name.IsMarker(), e.Flag("xlm"), e.Flag("function"), e.Flag("vbProcedure"), gone != nil && gone.MatchString(name.Formula):
+			doc.Replace(e, "")
 		case sheetStays:
-			names.WriteString(doc.With(e, "localSheetId", strconv.Itoa(moved)))
-		case name.Sheet < 0 && !strings.HasPrefix(strings.ToLower(name.Name), opc.NamePrefix):
-			names.WriteString(doc.Source(e))
+			doc.Replace(e, e.With("localSheetId", strconv.Itoa(moved)))
+		case name.Sheet >= 0, strings.HasPrefix(strings.ToLower(name.Name), opc.NamePrefix):
+			doc.Replace(e, "")
 		}
 	}
-	return names.String()
 }
 
 // goneSheets matches a reference to a sheet that goes and is not replaced. It is nil when there is none.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"strconv"
 	"unicode/utf8"
@@ -57,11 +58,26 @@ func (c *Checker) Close() error {
 	return c.err
 }
 
-// Check tests a whole document.
-func Check(xml string) error {
+// Check tests a whole document, which may come in pieces.
+func Check(xml ...string) error {
 	var c Checker
-	_, _ = c.Write([]byte(xml)) // Close repeats the error
+	_ = Copy(&c, xml) // Close repeats the error
 	return c.Close()
+}
+
+// Copy writes pieces of text a few kilobytes at a time, so that a long one is never held twice.
+func Copy(w io.Writer, pieces []string) error {
+	buffer := make([]byte, 16<<10)
+	for _, rest := range pieces {
+		for rest != "" {
+			n := copy(buffer, rest)
+			if _, err := w.Write(buffer[:n]); err != nil {
+				return err
+			}
+			rest = rest[n:]
+		}
+	}
+	return nil
 }
 
 func (c *Checker) fail(what string, near []byte) int {

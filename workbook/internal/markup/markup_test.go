@@ -69,7 +69,7 @@ func FuzzChecker(f *testing.F) {
 }
 
 func TestEditsLeaveTheRestAsWritten(t *testing.T) {
-	doc, err := Parse(`<?xml version="1.0" encoding="UTF-16"?><x:r xmlns:x="u" odd = 'kept'><x:a n='1' m="n='2'/>"/> <!-- too --><x:c xmlns:y="v"><y:old/></x:c><x:d/></x:r>`)
+	doc, err := Parse(`<?xml version="1.0" encoding="UTF-16"?><x:r xmlns:x="u" odd = 'kept'><x:a n='1' m="n='2'/>"/> <!-- too --><x:c xmlns:y="v"><y:old/></x:c><x:d count="9"><x:e>1 &lt; 2</x:e><x:e>a<![CDATA[<]]></x:e></x:d></x:r>`)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,13 +78,22 @@ func TestEditsLeaveTheRestAsWritten(t *testing.T) {
 	}
 	a := doc.Root.Child("a")
 	if a.Attr("n") != "1" || a.Attr("m") != "n='2'/>" || doc.Root.Attr("odd") != "kept" || doc.Root.Attr("x") != "" {
-		t.Errorf("attributes misread in %s", doc.Source(doc.Root))
+		t.Errorf("attributes misread in %s", doc.Root.Source())
 	}
-	doc.Replace(a, doc.With(a, "n", "", "k", "<"))
+	doc.Replace(a, a.With("n", "", "k", "<"))
 	doc.Put("b", doc.Qualify("<b><new/></b>"), []string{"a"})
-	doc.Put("c", doc.Wrap("c", ` count="1"`, "<y:new/>"), nil)
-	want := Declaration + `<x:r xmlns:x="u" odd = 'kept'><x:a m="n='2'/>" k="&lt;"/><x:b><x:new/></x:b> <!-- too --><x:c count="1" xmlns:y="v"><y:new/></x:c><x:d/></x:r>`
-	if got := doc.String(); got != want {
+	doc.Extend("c", "<y:new/>", nil, "count", "1")
+	doc.Replace(doc.Root.Child("c").Children[0], "")
+	doc.Before(doc.Root.Child("c").Children[0], "<y:first/>")
+	d := doc.Root.Child("d")
+	if got := a.Text() + d.Children[0].Text() + d.Children[1].Text(); got != "1 < 2a<" {
+		t.Errorf("the texts are %q", got)
+	}
+	doc.Extend("d", "<x:f/>", nil, "count", "3")
+	doc.Extend("g", "<x:h/>", []string{"d"}, "count", "1")
+	want := Declaration + `<x:r xmlns:x="u" odd = 'kept'><x:a m="n='2'/>" k="&lt;"/><x:b><x:new/></x:b> <!-- too --><x:c xmlns:y="v" count="1"><y:first/><y:new/></x:c>` +
+		`<x:d count="3"><x:e>1 &lt; 2</x:e><x:e>a<![CDATA[<]]></x:e><x:f/></x:d><x:g count="1"><x:h/></x:g></x:r>`
+	if got := strings.Join(doc.Pieces(), ""); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

@@ -29,22 +29,23 @@ type Document struct {
 	Root *Element
 
 	text    string
+	prefix  string // of the root, with its colon
 	splices []splice
 }
 
 // Element is one element of a Document as it was parsed; edits do not show in it.
 // The methods that only read accept a nil Element, which is empty.
+//
+// A styles part may have 400,000 of them, so an Element is small and its strings are slices of the document.
 type Element struct {
 	Name     string // without its prefix
-	Prefix   string // with its colon, or empty
-	Text     string // the character data directly inside
 	Children []*Element
 
-	tag                       string // the start tag, as written
-	start, inner, closer, end int    // offsets of the start tag, the content, the end tag and what follows
+	source       string // from its start tag to its end tag
+	start, inner int32  // where source starts in the document, and where the start tag ends in source
 }
 
-// Parse reads a UTF-8 document, keeping three levels of elements.
+// Parse reads a UTF-8 document of less than 2 GB, keeping three levels of elements.
 func Parse(text string) (*Document, error) {
 	for tag := range strings.SplitSeq(text, "<") {
 		if len(tag) > maxTag {
@@ -56,7 +57,7 @@ func Parse(text string) (*Document, error) {
 	top := &Element{}
 	open, count := []*Element{top}, 0
 	for {
-		from := int(decoder.InputOffset())
+		from := decoder.InputOffset()
 		token, err := decoder.RawToken()
 		if errors.Is(err, io.EOF) {
 			break
@@ -64,10 +65,11 @@ func Parse(text string) (*Document, error) {
 		if err != nil {
 			return nil, err
 		}
-		parent, to := open[len(open)-1], int(decoder.InputOffset())
+		parent, to := open[len(open)-1], decoder.InputOffset()
 		switch token := token.(type) {
 		case xml.StartElement:
-			e := &Element{Name: token.Name.Local, Prefix: prefix(token.Name), tag: text[from:to], start: from, inner: to}
+			e := &Element{source: text[from:to], start: int32(from), inner: int32(to - from)}
+			e.Name = e.fullName()[len(prefix(token.Name)):]
 			if len(open) <= keptDepth {
 				parent.Children = append(parent.Children, e)
 				count++
@@ -76,20 +78,17 @@ func Parse(text string) (*Document, error) {
 				return nil, ErrTooLarge
 			}
 		case xml.EndElement:
-			if parent.Name != token.Name.Local || parent.Prefix != prefix(token.Name) {
+			if parent == top || parent.fullName() != prefix(token.Name)+token.Name.Local {
 				return nil, fmt.Errorf("</%s> closes nothing", token.Name.Local)
 			}
-			parent.closer, parent.end, open = from, to, open[:len(open)-1]
-		case xml.CharData:
-			if len(parent.Children) == 0 && len(parent.Text) < 1<<16 {
-				parent.Text += string(token)
-			}
+			parent.source, open = text[parent.start:to], open[:len(open)-1]
 		}
 	}
 	if len(open) != 1 || len(top.Children) != 1 {
 		return nil, errors.New("not one whole element")
 	}
-	return &Document{Root: top.Children[0], text: text}, nil
+	root := top.Children[0]
+	return &Document{Root: root, text: text, prefix: strings.TrimSuffix(root.fullName(), root.Name)}, nil
 }
 
 func prefix(name xml.Name) string {
@@ -99,8 +98,25 @@ func prefix(name xml.Name) string {
 	return name.Space + ":"
 }
 
+func (e *Element) fullName() string { return e.source[1:strings.IndexAny(e.source, " \t\r\n/>")] }
+
+func (e *Element) tag() string { return e.source[:e.inner] }
+
+func (e *Element) end() int { return int(e.start) + len(e.source) }
+
 // Source returns the element as it was written.
-func (d *Document) Source(e *Element) string { return d.text[e.start:e.end] }
+func (e *Element) Source() string { return e.source }
+
+// Text returns the character data inside the element.
+func (e *Element) Text() string {
+	content := e.source[e.inner:max(int(e.inner), strings.LastIndexByte(e.source, '<'))]
+	if !strings.Contains(content, "<") {
+		return html.UnescapeString(content)
+	}
+	var text string
+	_ = xml.Unmarshal([]byte(e.source), &text) // it was parsed before
+	return text
+}
 
 // Child returns the first child of that name, or nil.
 func (e *Element) Child(name string) *Element {
@@ -140,7 +156,7 @@ func (e *Element) Attr(name string) string {
 // attrs yields the names, with their prefixes, and the values of the attributes.
 // They are read from the tag at each call, because holding them would take ten times the memory of the text.
 func (e *Element) attrs(yield func(name, value string) bool) {
-	for rest := e.tag[1+len(e.Prefix)+len(e.Name):]; ; {
+	for rest := e.tag()[1+len(e.fullName()):]; ; {
 		name, quoted, found := strings.Cut(rest, "=")
 		if !found {
 			return
@@ -168,8 +184,9 @@ func Escape(text string) string {
 
 // Namespace returns the namespace that the element itself declares for its own name, as a root does.
 func (e *Element) Namespace() string {
+	own := strings.TrimSuffix("xmlns:"+strings.TrimSuffix(e.fullName(), e.Name), ":")
 	for name, value := range e.attrs {
-		if name == strings.TrimSuffix("xmlns:"+e.Prefix, ":") {
+		if name == own {
 			return value
 		}
 	}

@@ -27,7 +27,7 @@ const markerPrefix = NamePrefix + "sheet_"
 func Marker(sheet string) Name {
 	return Name{
 		Name:    fmt.Sprintf("%s%08x", markerPrefix, crc32.ChecksumIEEE([]byte(sheet))),
-		Formula: "'" + strings.ReplaceAll(sheet, "'", "''") + "'!$A$1:$XFD$1048576",
+		Formula: Quoted(sheet) + "!$A$1:$XFD$1048576",
 	}
 }
 

@@ -72,6 +72,13 @@ func withNames(t *testing.T, names string) []byte {
 	return edited(t, opctest.WorkbookPart, "</workbook>", "<definedNames>"+names+"</definedNames></workbook>")
 }
 
+func withStyles(t *testing.T, lists string) []byte {
+	p := opctest.Workbook("Items")
+	p["xl/styles.xml"] = "<styleSheet>" + lists + "</styleSheet>"
+	p.Link(opctest.WorkbookLinks, "rId9", "styles", "styles.xml")
+	return p.Zip(t)
+}
+
 func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 	whole := opctest.Workbook("Items").Zip(t)
 	docx := opctest.Parts{"word/document.xml": "<document/>"}
@@ -109,6 +116,8 @@ func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 		"sizes overflow":    {claiming(t, 4, 1<<62), "1 GB"},
 		"too many parts":    {claiming(t, maxParts+1, 0), "50,000"},
 		"too many names":    {withNames(t, strings.Repeat("<a/>", 400_000)), "400,000"},
+		"too many styles":   {withStyles(t, strings.Repeat("<a/>", 400_000)), "cell formats and styles"},
+		"too large":         {make([]byte, MaxFileSize+1), "200 MB"},
 		"newer format":      {withNames(t, `<definedName name="stockdrop_format">2</definedName>`), "newer stockdrop"},
 	} {
 		_, err := Open(c.file)
@@ -118,12 +127,12 @@ func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 	}
 }
 
-func TestCheckSize(t *testing.T) {
-	if err := CheckSize(MaxFileSize); err != nil {
-		t.Error(err)
-	}
-	if err := CheckSize(MaxFileSize + 1); err == nil || !strings.Contains(err.Error(), "200 MB") {
-		t.Errorf("got %v", err)
+func TestTheStylesAreParsedOnce(t *testing.T) {
+	p, err := Open(withStyles(t, "<fonts/>"))
+	opctest.Must(t, err)
+	first, _ := p.Parse("xl/styles.xml")
+	if second, _ := p.Parse("xl/styles.xml"); first.Root != second.Root || first == second {
+		t.Error("two callers must share the elements, and each have its own edits")
 	}
 }
 

@@ -27,22 +27,24 @@ type Package struct {
 	Strict      bool // saved as Strict Open XML
 	Date1904    bool // date serials count from 1904
 	Recalculate bool // the file asks for its formulas to be worked out on opening, so saved values may be placeholders
+	Manual      bool // formulas are worked out only on request
 
-	data  []byte
-	parts []string
-	files map[string]*zip.File // by Key
+	data   []byte
+	parts  []string
+	files  map[string]*zip.File        // by Key
+	parsed map[string]*markup.Document // by Key: the workbook and its styles, which may be large and which several callers need
 }
 
 // Open opens an .xlsx, .xlsm, .xltx or .xltm file. It unpacks only the few parts that describe the workbook.
 // Every error is a [plan.Finding] that says what the file is and what to do.
 func Open(data []byte) (*Package, error) {
-	if err := CheckSize(int64(len(data))); err != nil {
-		return nil, err
+	if len(data) > MaxFileSize {
+		return nil, errFileTooLarge
 	}
 	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) && !bytes.HasPrefix(data, []byte("PK\x05\x06")) {
 		return nil, identify(data)
 	}
-	p := &Package{data: data, files: map[string]*zip.File{}}
+	p := &Package{data: data, files: map[string]*zip.File{}, parsed: map[string]*markup.Document{}}
 	if err := p.list(); err != nil {
 		return nil, err
 	}
@@ -56,6 +58,11 @@ func Open(data []byte) (*Package, error) {
 	}
 	if err := p.checkFormat(); err != nil {
 		return nil, err
+	}
+	if styles := p.Related(p.Workbook, "styles"); styles != "" {
+		if _, err := p.keep(styles); errors.Is(err, markup.ErrTooLarge) { // any other fault is met again by whoever needs them
+			return nil, errTooManyStyles
+		}
 	}
 	return p, nil
 }
@@ -134,6 +141,9 @@ func asUTF8(r io.Reader) io.Reader {
 
 // Parse reads one of the parts that describe a workbook, such as its styles. It refuses a part of more than 32 MB.
 func (p *Package) Parse(part string) (*markup.Document, error) {
+	if doc := p.parsed[Key(part)]; doc != nil {
+		return doc.Unedited(), nil
+	}
 	r, err := p.Open(part)
 	if err != nil {
 		return nil, err
@@ -153,6 +163,13 @@ func (p *Package) Parse(part string) (*markup.Document, error) {
 		return nil, fmt.Errorf("%s: %w", part, err)
 	}
 	return doc, nil
+}
+
+// keep parses a part once for all later calls of Parse.
+func (p *Package) keep(part string) (*markup.Document, error) {
+	doc, err := p.Parse(part)
+	p.parsed[Key(part)] = doc
+	return doc, err
 }
 
 // Spelling returns the name of an existing part as the file has it.

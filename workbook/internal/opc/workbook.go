@@ -2,6 +2,7 @@ package opc
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -22,8 +23,11 @@ type Name struct {
 	Sheet   int // the index in Package.Sheets of the sheet that it is local to, or -1
 }
 
+// Quoted returns the name of a sheet as a formula has it.
+func Quoted(sheet string) string { return "'" + strings.ReplaceAll(sheet, "'", "''") + "'" }
+
 func (p *Package) readWorkbook() error {
-	doc, err := p.Parse(p.Workbook)
+	doc, err := p.keep(p.Workbook)
 	if err != nil {
 		return err
 	}
@@ -39,12 +43,15 @@ func (p *Package) readWorkbook() error {
 	p.Strict = strings.HasPrefix(root.Namespace(), "http://purl.oclc.org/ooxml/")
 	p.Date1904 = root.Child("workbookPr").Flag("date1904")
 	p.Recalculate = root.Child("calcPr").Flag("fullCalcOnLoad")
-	for _, e := range root.Child("definedNames").All("definedName") {
+	p.Manual = root.Child("calcPr").Attr("calcMode") == "manual"
+	names := root.Child("definedNames").All("definedName")
+	p.Names = slices.Grow(p.Names, len(names))
+	for _, e := range names {
 		local, err := strconv.Atoi(e.Attr("localSheetId"))
 		if err != nil {
 			local = -1
 		}
-		p.Names = append(p.Names, Name{Name: e.Attr("name"), Formula: strings.TrimSpace(e.Text), Sheet: local})
+		p.Names = append(p.Names, Name{Name: e.Attr("name"), Formula: strings.TrimSpace(e.Text()), Sheet: local})
 	}
 	for _, e := range root.Child("sheets").All("sheet") {
 		link := byID[e.Attr("id")]

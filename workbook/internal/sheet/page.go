@@ -121,7 +121,7 @@ func (p *Page) Stripe(a Area) {
 func (p *Page) shade(a Area, condition string) {
 	p.shading = fmt.Sprintf(
 		`<conditionalFormatting sqref="%s"><cfRule type="expression" dxfId="%d" priority="1"><formula>%s</formula></cfRule></conditionalFormatting>`,
-		a, p.book.Highlight(graft.Style{Fill: Mist}), escape(condition))
+		a, p.book.Tint(Mist), escape(condition))
 }
 
 // explain shows help while a cell is selected.

@@ -204,7 +204,7 @@ func (t *Table) write(block [][]Value) {
 	if len(t.marked.rows) > 0 && &block[0] == &t.marked.rows[0] {
 		t.marked.part, t.marked.last = p, p.last
 	}
-	_, _ = p.sheet.Write(b) // never fails: the book reports a fault when it is written
+	p.sheet.Add(b)
 }
 
 // height returns the height that a row's prose needs, or 0 for a row without any.
