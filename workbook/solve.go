@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"regexp"
-	"strconv"
 
 	"stockdrop/solver"
 	"stockdrop/solver/plan"
@@ -95,23 +93,11 @@ func (r run) answer(ctx context.Context, e *read.Entry) report.Item {
 	for _, f := range it.Findings {
 		sheet, cell := e.Locate(f)
 		it.Problems = append(it.Problems, report.Problem{
-			Severity: f.Severity, Sheet: sheet, Cell: cell, Item: e.Item.Name, Problem: withLabels(f.Problem, it.Labels), Fix: withLabels(f.Fix, it.Labels),
+			Severity: f.Severity, Sheet: sheet, Cell: cell, Item: e.Item.Name, Problem: it.Labelled(f.Problem), Fix: it.Labelled(f.Fix),
 		})
 	}
 	it.Findings = append(findings, it.Findings...)
 	return it
-}
-
-var periodNumber = regexp.MustCompile(`\b[Pp]eriod \d+\b`)
-
-// withLabels adds the planner's own label to each period that a solver's message counts from 1.
-func withLabels(message string, labels []string) string {
-	return periodNumber.ReplaceAllStringFunc(message, func(period string) string {
-		if n, _ := strconv.Atoi(period[len("period "):]); n >= 1 && n <= len(labels) {
-			return period + " (" + labels[n-1] + ")"
-		}
-		return period
-	})
 }
 
 // recipients returns the addresses of Email to that may be mailed, and warns of the others.

@@ -167,9 +167,32 @@ func TestInOrderWorksOnlySoFarAhead(t *testing.T) {
 	}
 }
 
-func TestMessagesNamePeriodsAsThePlannerDoes(t *testing.T) {
-	got := withLabels("Period 1 and period 2 of 2 periods, not period 12.", []string{"Jan 2027", "Feb 2027"})
-	if want := "Period 1 (Jan 2027) and period 2 (Feb 2027) of 2 periods, not period 12."; got != want {
-		t.Errorf("%q, want %q", got, want)
+func TestAboutListsOnlyTheSettingsThatBearOnThePlans(t *testing.T) {
+	for model, want := range map[string]map[string]string{
+		"review": {
+			"Model": "review", "Periods": "12", "Review cost": "each item's own, else 0", "Holding cost": "each item's own", "Unmet demand": "backorder",
+			"Lead time": "0", "Uncertainty": "", "Uncertainty size": "", "Risk aversion": "", "Holding rate": "", "Email to": "",
+		},
+		"lot-sizing":    {"Uncertainty": "ellipsoid", "Uncertainty size": "2", "Review cost": "", "Unit step": "", "Backtest periods": ""},
+		"mean-variance": {"Periods": "3", "Unmet demand": "lost", "Lead time": "", "Order cost": "", "Work limit": ""},
+		"":              {"Unmet demand": "backorder; lost for mean-variance"},
+	} {
+		input, err := Template(model)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, result := answered(t, input, Options{})
+		rows, _ := reopened(t, result).GetRows("About")
+		got := map[string]string{}
+		for _, row := range rows {
+			if len(row) == 3 && row[2] != "" {
+				got[row[0]] = row[1]
+			}
+		}
+		for name, value := range want {
+			if got[name] != value {
+				t.Errorf("%s: %s is %q, want %q", model, name, got[name], value)
+			}
+		}
 	}
 }

@@ -50,7 +50,9 @@ func TestEachTemplateSolvesAsItIs(t *testing.T) {
 		t.Run(string(model), func(t *testing.T) {
 			file, err := Template(string(model))
 			opctest.Must(t, err)
-			results, _ := solveCleanly(t, file)
+			results, output := solveCleanly(t, file)
+			opctest.Conforms(t, file)
+			opctest.Conforms(t, output)
 			var got []plan.Model
 			for _, r := range results {
 				if got = append(got, r.Model); r.OrderNow <= 0 || r.Status != plan.Optimal {
@@ -102,7 +104,8 @@ func TestEachSampleIsCurrentAndSolves(t *testing.T) {
 			if !reflect.DeepEqual(itemsIn(t, file), itemsIn(t, fresh)) {
 				t.Error("the sample is not what its generator makes; run go generate ./samples")
 			}
-			results, _ := solveCleanly(t, file)
+			results, output := solveCleanly(t, file)
+			opctest.Conforms(t, output)
 			if want := len(sample.Content.Tables["Items"].Rows); len(results) != want {
 				t.Errorf("%d results, want %d", len(results), want)
 			}

@@ -70,10 +70,28 @@ func (l layout) fields(all []templates.Field) []templates.Field {
 	for _, f := range all {
 		if l.shows(f.Name, f.UsedBy) {
 			f.Choices = slices.DeleteFunc(slices.Clone(f.Choices), func(c templates.Choice) bool { return slices.Contains(l.without, c.Name) })
+			if l.model != AllModels {
+				f.Default = Default(f.Default, l.model)
+			}
 			shown = append(shown, f)
 		}
 	}
 	return shown
+}
+
+// Default narrows a default such as "backorder; lost for mean-variance" to what holds for some models.
+func Default(text string, models ...plan.Model) string {
+	usual, exception, _ := strings.Cut(text, "; ")
+	special, model, _ := strings.Cut(exception, " for ")
+	switch {
+	case !slices.Contains(templates.Models(), plan.Model(model)):
+		return text
+	case !slices.Contains(models, plan.Model(model)):
+		return usual
+	case len(models) == 1:
+		return special
+	}
+	return text
 }
 
 // columns returns the columns of a sheet other than Settings, given the table that fills it.

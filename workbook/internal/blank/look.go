@@ -2,19 +2,18 @@ package blank
 
 import (
 	"math"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/templates"
+	"stockdrop/workbook/internal/sheet"
 )
 
 const (
-	navy   = "1F3864"
+	navy   = sheet.Navy
 	pale   = "DDEBF7"
-	grey   = "595959"
+	grey   = sheet.Grey
 	rule   = "BFBFBF"
 	yellow = "FFF2CC"
 
@@ -93,22 +92,8 @@ func (w *writer) style(style excelize.Style) int {
 	return id
 }
 
-// lines estimates how many lines a text wraps to in a column. Excel does not fit merged cells by itself,
-// and previews fit nothing.
-func lines(text string, width float64) int {
-	const lettersPerDigit = 1.1 // widths are counted in digits, which are wider than most letters
-	count := 0
-	for line := range strings.SplitSeq(text, "\n") {
-		used := math.Inf(1)
-		for _, word := range strings.Fields(line) {
-			size := float64(utf8.RuneCountInString(word))
-			if used += 1 + size; used > width*lettersPerDigit {
-				count, used = count+1, size
-			}
-		}
-	}
-	return max(count, 1)
-}
+// lines estimates how many lines a text wraps to in a column.
+var lines = sheet.Lines
 
 func (w *writer) height(sheet string, row, lines int) {
 	w.note(w.file.SetRowHeight(sheet, row, float64(lines)*lineHeight+3))

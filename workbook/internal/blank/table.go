@@ -68,7 +68,7 @@ func columnWidth(f templates.Field, wide bool) float64 {
 	case wide:
 		return 9
 	}
-	return 14.5
+	return 15
 }
 
 // frame gives an input sheet its title, its hint and its widths, and holds its header and some columns in view.
@@ -118,15 +118,21 @@ var hints = map[string]string{
 		"may move, in place of one Uncertainty size. Entries not listed are 0.",
 }
 
+// itemHints say what a first user of each template would miss on Items.
+var itemHints = map[plan.Model]string{
+	AllModels:         "For mean-variance, give Unit cost and Unit price in place of Shortage cost. ",
+	plan.Review:       "Give a Review cost too, or counting stock is free. ",
+	plan.LotSizing:    "Give the cost of one setup under Order cost, or setups are free. ",
+	plan.MeanVariance: "Give a Salvage value too, or leftovers count as losing nothing. ",
+}
+
 func (w *writer) hint(sheet templates.Sheet, table Table) string {
 	switch {
 	case isWide(sheet, table):
 		return "One row an item and one column a period. A blank cell is missing; 0 is no demand."
 	case sheet.Name == itemsSheet:
 		return "One row an item. Columns marked * are required" + w.standIns(sheet) + ". " +
-			when(w.layout.model == AllModels, "For mean-variance, give Unit cost and Unit price in place of Shortage cost. ") +
-			when(w.layout.model == plan.MeanVariance, "Give a Salvage value too, or leftovers count as losing nothing. ") +
-			"Click any cell for help. Columns of your own are left alone."
+			itemHints[w.layout.model] + "Click any cell for help. Columns of your own are left alone."
 	case hints[sheet.Name] != "":
 		return hints[sheet.Name]
 	}

@@ -35,7 +35,7 @@ func (r *Report) about(source Source) *graft.Sheet {
 	for _, remark := range source.Remarks {
 		p.fact("Remark", remark)
 	}
-	p.settings(source.Settings)
+	p.settings(r.relevant(source.Settings))
 
 	if len(r.problems.kinds) > 0 {
 		p.glossary(r.book.Name(problemsName), problemsTitle, r.problems.shown)

@@ -30,7 +30,7 @@ func rule(it *item) string {
 	switch low := p.ReorderPoint; {
 	case it.Model == plan.MeanVariance && len(it.ByProfit) > 0:
 		return say("Rule for %s: bring stock up to %s. After that, see Policy by profit.", when, upTo)
-	case !low.Set:
+	case it.Model == plan.MeanVariance, !low.Set:
 		return say("Rule for %s: bring stock up to %s.", when, upTo)
 	case low.Value < 0:
 		return say("Rule for %s: order up to %s if you owe customers %s or more.", when, upTo, quantity(-low.Value))

@@ -70,8 +70,7 @@ func (v *view) label(text string) sheet.Data {
 
 // periodData returns a column of the table of periods.
 func (v *view) periodData(t periodTable, name string) sheet.Data {
-	column := t.columns[name]
-	return v.Data(sheet.Area{From: sheet.Cell{Column: column, Row: t.header + 1}, To: sheet.Cell{Column: column, Row: t.header + t.rows}})
+	return v.Data(sheet.Down(t.columns[name], t.header+1, t.header+t.rows))
 }
 
 // stockChart shows expected stock within its likely range, and the two levels.
@@ -137,7 +136,7 @@ func (v *view) stockCaption(numbered bool) sheet.Expr {
 }
 
 func (v *view) flowChart(t periodTable) (sheet.Expr, sheet.Chart) {
-	c := sheet.Chart{Legend: true, Categories: v.periodData(t, "Period"), YTitle: "Units"}
+	c := sheet.Chart{Legend: true, FromZero: true, Categories: v.periodData(t, "Period"), YTitle: "Units"}
 	for _, s := range []struct{ name, colour string }{{"Expected order", sheet.Blue}, {"Expected demand", sheet.Orange}} {
 		if t.columns[s.name] != 0 {
 			c.Bars = append(c.Bars, sheet.Series{Name: v.label(s.name), Y: v.periodData(t, s.name), Colour: s.colour})

@@ -13,15 +13,15 @@ const objectiveHelp = "What the plan makes as low as possible: Net cost in the w
 const savingColumn = "Saving against current rule"
 
 var costSheet = &definition{
-	name:  "Cost",
-	title: "What the plan is expected to cost, and how other rules compare",
+	name:      "Cost",
+	title:     "What the plan is expected to cost, and how other rules compare",
+	precise:   true,
+	addressed: true,
 	hints: []hint{
-		{text: "Total cost is the sum of the six parts before it, over all periods. Net cost is Total cost less Revenue, so below zero it is a profit."},
-		{text: "Objective is Net cost allowing for risk, and is what the plan makes as low as possible. Gap is the most that any plan could improve on it."},
+		{text: "Total cost is the sum of the six parts before it, over all periods. Closing is below zero when stock is left at the end. Net cost is Total cost less Revenue."},
+		{text: "Objective is Net cost allowing for risk, which the plan makes as low as possible. No plan could lower it by more than Gap."},
 		{column: savingColumn, text: "Saving, as on Summary, compares Net cost. Worse by compares Objective, so the two may differ."},
-		{column: "Caution saves, in the worst case", text: "Where caution costs and saves nothing, guarding against uncertainty did not change the plan."},
 	},
-	digits:  moreDigits,
 	rows:    func(it *item) int { return oneIf(it.solved()) },
 	columns: slices.Concat(costParts, costTotals, rivalColumns()),
 }
@@ -39,7 +39,7 @@ var costParts = []column{
 var costTotals = []column{
 	amount("Total cost", totalCostHelp, func(c *plan.Cost) float64 { return c.Total }),
 	amount("Revenue", "Unit price, earned on each unit sold.", func(c *plan.Cost) float64 { return c.Revenue }),
-	amount("Net cost", "Total cost less Revenue. Below zero is a profit.", func(c *plan.Cost) float64 { return c.Net }),
+	amount("Net cost", "Total cost less Revenue. Below zero is a profit, or the worth of stock that is left.", func(c *plan.Cost) float64 { return c.Net }),
 	{
 		name: "Std dev", format: sheet.Money, help: "Standard deviation: how far the actual Net cost typically lands from the expected one.",
 		value: optional(func(it *item) plan.Maybe { return it.Cost.StdDev }),
@@ -105,7 +105,7 @@ func rivalColumns() []column {
 			add("Caution costs, if the forecast is right", sheet.Money, "How much higher Net cost is than under "+r.what+", if the forecast is right.",
 				func(it *item, a *plan.Alternative) plan.Maybe { return plan.Some(it.Cost.Net - a.NetCost) })
 			sum()
-			add("Caution saves, in the worst case", sheet.Money, "How much lower Net cost is than under "+r.what+", in the worst case guarded against.", gain)
+			add("Caution saves, in the worst case", sheet.Money, "How much lower Net cost is than under "+r.what+", in the worst case guarded against. 0: caution did not change the plan.", gain)
 		} else {
 			add(rivalName(r.kind, "worse by"), sheet.Money, "How much higher Objective is under "+r.what+".", gain)
 		}
@@ -132,8 +132,7 @@ var intervalSheet = &definition{
 	hints: []hint{
 		{text: "Each row is the best plan that counts stock at one regular interval. The plan on Policy is free to space its counts unevenly."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.Intervals) },
+	rows: func(it *item) int { return len(it.Intervals) },
 	columns: []column{
 		{
 			name: "Interval", format: sheet.Level, help: "The periods from one count to the next.",

@@ -36,8 +36,7 @@ var demandSheet = &definition{
 		{text: "Demand worked out from a history has a row for each change in its mean. If you know better, put your own figures on a Forecast sheet."},
 		{text: "A forecast or scenarios that you gave are shown as one row of averages; Policy has the mean of each period."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.runs) },
+	rows: func(it *item) int { return len(it.runs) },
 	columns: []column{
 		{
 			name: "Period", help: periodHelp,

@@ -18,12 +18,14 @@ type tally struct {
 	runs          int     // of the orders, the ones that are production runs
 
 	cost, profit      float64
-	sold              int // items with revenue
+	credit            float64 // for stock left at the end, less what is still owed then
+	sold              int     // items with revenue
 	demand, served    float64
 	saving            float64
 	compared          int // items with a current rule
 	shortest, longest int // plans, in periods
-	targets, lotSized int // items whose shortage cost is implied; items of that model
+	targets           int // items whose shortage cost is implied
+	models            map[plan.Model]int
 
 	runOut, overstocked int
 }
@@ -43,9 +45,10 @@ func (t *tally) add(it *item) {
 	}
 	t.solved++
 	t.cost += it.Cost.Total
+	t.credit -= it.Cost.Closing
 	t.shortest, t.longest = min(cmp.Or(t.shortest, len(it.Policy)), len(it.Policy)), max(t.longest, len(it.Policy))
 	t.targets += oneIf(it.Used.ShortageCost.Set)
-	t.lotSized += oneIf(it.Model == plan.LotSizing)
+	t.models[it.Model]++
 	if it.Cost.Revenue != 0 {
 		t.sold++
 		t.profit -= it.Cost.Net
@@ -94,7 +97,8 @@ func (t *tally) toOrder() string {
 	case t.solved == 0:
 		return "Nothing could be planned"
 	case t.orders == 0:
-		return choose(t.solved == t.items, "Nothing needs ordering now", "None of the items planned needs ordering now")
+		return choose(t.solved == t.items, "Nothing", "None of the items planned") +
+			choose(t.models[plan.LotSizing] == t.solved, " needs making now", " needs ordering now")
 	case t.items == 1:
 		what = say("%s %s of %s now", verb, t.largest[0].quantity, oneLine(t.largest[0].item))
 	case t.orders == t.items:
@@ -116,28 +120,32 @@ func (t *tally) outlook() string {
 	if t.solved == 0 {
 		return "Mend the errors listed on Problems, then try again."
 	}
-	cost := say("Over %s, the %s expected to cost %s in all", t.span(), choose(t.solved == 1, "plan is", "plans are"), money(t.cost))
+	cost := say("Over %s %s, the %s expected to cost %s in all", t.span(), choose(t.longest == 1, "period", "periods"),
+		choose(t.solved == 1, "plan is", "plans are"), money(t.cost))
 	if t.demand > 0 {
 		cost += say(" and to serve %.1f%% of demand from stock", 100*t.served/t.demand)
 	}
-	var profit, saving string
+	var credit, profit, saving string
+	if t.credit > 0 && (t.credit > t.cost/10 || t.cost < t.orderValue) { // the cost looks too low without it
+		credit = say("That cost is after a credit of %s for stock left at the end.", money(t.credit))
+	}
 	if t.sold > 0 {
 		profit = say("The expected %s is %s%s.", choose(t.profit < 0, "loss", "profit"), money(max(t.profit, -t.profit)),
 			t.among(t.sold, "a price"))
 	}
 	if t.compared > 0 {
-		saving = say("Against your current %s, that %s %s%s.", choose(t.compared == 1, "rule", "rules"),
-			choose(t.saving < 0, "costs an extra", "saves"), money(max(t.saving, -t.saving)), t.among(t.compared, "one"))
+		saving = say("Against your current %s, the %s is %s%s.", choose(t.compared == 1, "rule", "rules"),
+			choose(t.saving < 0, "extra cost", "saving"), money(max(t.saving, -t.saving)), t.among(t.compared, "one"))
 	}
-	return sentences(cost+".", profit, saving, t.caveats())
+	return sentences(cost+".", credit, profit, saving, t.caveats())
 }
 
-// span says how far ahead the plans look.
+// span says how many periods ahead the plans look.
 func (t *tally) span() string {
 	if t.shortest < t.longest {
-		return say("%d to %d periods", t.shortest, t.longest)
+		return say("%d to %d", t.shortest, t.longest)
 	}
-	return counted(t.longest, "period")
+	return say("%d", t.longest)
 }
 
 // caveats names what a reader of the totals alone would take for more than it is.
@@ -145,7 +153,7 @@ func (t *tally) caveats() string {
 	return sentences(
 		choose(t.targets > 0, choose(t.compared > 0, "Costs and savings", "Costs")+
 			" count each shortage at the price that a Fill rate target implies, which is not money paid.", ""),
-		choose(t.lotSized > 0, "Lot-sizing keeps no safety stock: its fill rate holds only if each run is adjusted to the actual orders.", ""),
+		choose(t.models[plan.LotSizing] > 0, "Lot-sizing keeps no safety stock: its fill rate holds only if each run is adjusted to the actual orders.", ""),
 	)
 }
 

@@ -11,6 +11,7 @@ import (
 	"stockdrop/solver"
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/opc/opctest"
 	"stockdrop/workbook/internal/sheet"
 )
 
@@ -60,6 +61,7 @@ func written(t *testing.T, maxRows int, items ...Item) []byte {
 	if err := r.Write(&out, Source{Name: "plan.xlsx", Version: "v1"}); err != nil {
 		t.Fatal(err)
 	}
+	opctest.Conforms(t, out.Bytes())
 	return out.Bytes()
 }
 

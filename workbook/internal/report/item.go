@@ -23,6 +23,9 @@ type item struct {
 func prepare(added Item, linked bool) *item {
 	it := &item{answer: added, linked: linked}
 	it.Sensitivity = byImpact(it.Sensitivity)
+	if !slices.ContainsFunc(it.ByProfit, func(r plan.ProfitRule) bool { return r.From.Set }) {
+		it.ByProfit = nil // one level a period, which Policy has
+	}
 	it.runs = demandRuns(it.Demand, it.Fitted)
 	it.advice, it.notes = advice(it), notesOf(it)
 	return it

@@ -17,7 +17,7 @@ func notesOf(it *item) []note {
 		notes = append(notes, note{p.severity(), sentences(p.at(), p.Problem, p.Fix)})
 	}
 	for _, text := range it.Notes {
-		notes = append(notes, note{sheet.Text("note"), text})
+		notes = append(notes, note{sheet.Text("note"), it.Labelled(text)})
 	}
 	return notes
 }
@@ -35,10 +35,8 @@ var notesSheet = &definition{
 			value: func(it *item, i int) sheet.Value { return it.notes[i].kind },
 		},
 		{
-			name: "Note", format: sheet.Prose, width: noteWidth, help: "What to know.",
+			name: "Note", format: sheet.Prose, width: 100, help: "What to know.",
 			value: func(it *item, i int) sheet.Value { return sheet.Text(it.notes[i].text) },
 		},
 	},
 }
-
-const noteWidth = 100

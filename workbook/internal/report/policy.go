@@ -8,16 +8,16 @@ import (
 const periodHelp = "Under your own label where the workbook has one; otherwise counted from 1."
 
 var policySheet = &definition{
-	name:  "Policy",
-	title: "The rule for each period",
+	name:      "Policy",
+	title:     "The rule for each period",
+	addressed: true,
 	hints: []hint{
 		{column: "Review", text: "At the start of a period whose Review is yes, order if stock is at or below the Reorder point, and order enough to reach Order up to."},
 		{column: "Setup", text: "Book a run now for each period whose Setup is yes. When it comes, make the actual demand of the periods that name it under Served by."},
-		{column: "Best fixed level", text: "A mean-variance item's levels hold if profit runs as expected; Policy by profit has the full rule."},
+		{column: "Best fixed level", text: "A mean-variance item's levels hold if profit runs as expected. Where they depend on it, Policy by profit has the full rule."},
 		{text: "Expected figures are averages over all that demand may do, not quantities to order."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.Policy) },
+	rows: func(it *item) int { return len(it.Policy) },
 	columns: []column{
 		{
 			name: "Period", always: true, help: periodHelp,
@@ -110,8 +110,7 @@ var profitSheet = &definition{
 		{text: "Find the period's row that holds this amount, and order up to its level."},
 		{text: "Notes says where the amount starts, and any rounding."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.ByProfit) },
+	rows: func(it *item) int { return len(it.ByProfit) },
 	columns: []column{
 		{
 			name: "Period", help: periodHelp,

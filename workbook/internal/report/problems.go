@@ -178,7 +178,7 @@ var problemColumns = []sheet.Column{
 }
 
 func (l *problemList) close(book *graft.Book, selected bool) []*graft.Sheet {
-	table := sheet.NewTable(book, sheet.Layout{Name: problemsName, Columns: problemColumns, Lines: 1})
+	table := sheet.NewTable(book, sheet.Layout{Name: problemsName, Columns: problemColumns, Lines: 1, Addressed: true})
 	for _, e := range l.rows() {
 		var times, also sheet.Value
 		if e.times > 1 {

@@ -1,31 +1,20 @@
 package report
 
 import (
-	"archive/zip"
 	"bytes"
-	"fmt"
-	"io"
-	"net/url"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/opc/opctest"
 	"stockdrop/workbook/internal/sheet"
 )
 
 // TestLibreOfficeRecalculatesItemView picks each item in turn, and has LibreOffice work out every formula afresh.
 // It must find what we save when that item is the one shown.
 func TestLibreOfficeRecalculatesItemView(t *testing.T) {
-	if _, err := exec.LookPath("soffice"); err != nil {
-		t.Skip("LibreOffice is not installed")
-	}
 	// A look-up that took these names for patterns, formulas or numbers, or ignored case, would find the wrong rows.
 	mixed := []Item{
 		planned(t, "bolt", plan.Robust, 6), planned(t, "b*", plan.Review, 8), planned(t, "BOLT", plan.LotSizing, 5),
@@ -51,8 +40,8 @@ func TestLibreOfficeRecalculatesItemView(t *testing.T) {
 	inputs = append(inputs, picking(t, withFailed, "nut"), picking(t, withFailed, "no such item"), picking(t, scattered(t, withFailed), "bolt"))
 	says := []string{"No plan. Items B4", "Pick an item", "has been sorted"}
 
-	for i, got := range recalculated(t, inputs) {
-		view := cells(t, got, "Item view")
+	for i, got := range opctest.ResaveAll(t, inputs...) {
+		view := cells(t, opened(t, got), "Item view")
 		for r, row := range view {
 			if c := slices.IndexFunc(row, func(v string) bool { return strings.HasPrefix(v, "#") }); c >= 0 {
 				t.Errorf("with %q picked, row %d column %d is %s", view[1][1], r+1, c+1, row[c])
@@ -112,50 +101,9 @@ func scattered(t *testing.T, book []byte) []byte {
 
 func edited(t *testing.T, book []byte, edit func(part []byte) []byte) []byte {
 	t.Helper()
-	in, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
-	must(t, err)
-	var out bytes.Buffer
-	w := zip.NewWriter(&out)
-	for _, f := range in.File {
-		r, err := f.Open()
-		must(t, err)
-		part, err := io.ReadAll(r)
-		must(t, err)
-		entry, err := w.Create(f.Name)
-		must(t, err)
-		_, err = entry.Write(edit(part))
-		must(t, err)
+	parts := opctest.Unzip(t, book)
+	for name, text := range parts {
+		parts[name] = string(edit([]byte(text)))
 	}
-	must(t, w.Close())
-	return out.Bytes()
-}
-
-func recalculated(t *testing.T, books [][]byte) []*excelize.File {
-	t.Helper()
-	dir := t.TempDir()
-	profile := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(dir), "/") + "/profile"}
-	args := []string{"-env:UserInstallation=" + profile.String(), "--headless", "--convert-to", "xlsx", "--outdir", filepath.Join(dir, "out")}
-	for i, book := range books {
-		args = append(args, filepath.Join(dir, fmt.Sprint(i, ".xlsx")))
-		must(t, os.WriteFile(args[len(args)-1], book, 0o600))
-	}
-	soffice := exec.CommandContext(t.Context(), "soffice", args...)
-	soffice.Env = append(os.Environ(), "LC_ALL=C.UTF-8") // the chart labels hold amounts, which follow the locale
-	if output, err := soffice.CombinedOutput(); err != nil {
-		t.Fatalf("soffice: %v\n%s", err, output)
-	}
-	var files []*excelize.File
-	for i := range books {
-		data, err := os.ReadFile(filepath.Join(dir, "out", fmt.Sprint(i, ".xlsx")))
-		must(t, err)
-		files = append(files, opened(t, data))
-	}
-	return files
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
+	return parts.Zip(t)
 }

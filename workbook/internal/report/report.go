@@ -5,7 +5,10 @@ package report
 
 import (
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"stockdrop/solver/plan"
@@ -22,6 +25,21 @@ type Item struct {
 	Problems    []Problem // every finding about the item, with its place. Result.Findings is not looked at
 }
 
+var periodNumber = regexp.MustCompile(`\b[Pp]eriod \d+\b`)
+
+// Labelled adds the planner's own label to each period that a solver's message counts from 1.
+func (it *Item) Labelled(message string) string {
+	if len(it.Labels) == 0 || !strings.Contains(message, "eriod ") {
+		return message
+	}
+	return periodNumber.ReplaceAllStringFunc(message, func(period string) string {
+		if n, _ := strconv.Atoi(period[len("period "):]); n >= 1 && n <= len(it.Labels) {
+			return period + " (" + it.Labels[n-1] + ")"
+		}
+		return period
+	})
+}
+
 // Source says where a result came from. Fields left empty are not shown.
 type Source struct {
 	Name     string
@@ -30,9 +48,6 @@ type Source struct {
 	Settings []Setting
 	Remarks  []string // on how the workbook was read
 }
-
-// Setting is a value that was used for all items, and where it was found.
-type Setting struct{ Name, Value, Source string }
 
 // Report is a result workbook in the making.
 type Report struct {
@@ -54,7 +69,7 @@ var definitions = []*definition{
 func New(book *graft.Book) *Report { return newReport(book, sheet.MaxRows) }
 
 func newReport(book *graft.Book, maxRows int) *Report {
-	r := &Report{book: book, extent: extent{tradeOffs: map[tradeOff]bool{}}}
+	r := &Report{book: book, tally: tally{models: map[plan.Model]int{}}, extent: extent{tradeOffs: map[tradeOff]bool{}}}
 	for _, d := range definitions {
 		r.tables = append(r.tables, d.open(book, maxRows))
 	}

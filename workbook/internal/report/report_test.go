@@ -11,6 +11,8 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/opc"
+	"stockdrop/workbook/internal/opc/opctest"
 	"stockdrop/workbook/internal/sheet"
 )
 
@@ -62,6 +64,15 @@ func TestTablesHoldTheResult(t *testing.T) {
 	}
 }
 
+func TestCostsAddUpWhereTheyNearlyCancel(t *testing.T) {
+	it := planned(t, "bolt", plan.Robust, 2)
+	it.Cost = plan.Cost{Purchase: 12345.6789012, Closing: -12345.5, Total: 0.1789012}
+	cost := records(t, result(t, it), "Cost")[0]
+	if cost["Purchase"] != "12345.6789012" || cost["Total cost"] != "0.1789012" {
+		t.Errorf("got %v", cost)
+	}
+}
+
 func TestItemViewShowsTheCostOfBeingWrong(t *testing.T) {
 	it := planned(t, "bolt", plan.Robust, 6)
 	rows, pair := cells(t, result(t, it), "Item view"), byImpact(it.Sensitivity)[:2]
@@ -95,7 +106,7 @@ func TestEveryModelGetsChartsInASmallFile(t *testing.T) {
 			}
 			book := written(t, sheet.MaxRows, it)
 			z, err := zip.NewReader(bytes.NewReader(book), int64(len(book)))
-			must(t, err)
+			opctest.Must(t, err)
 			if charts, _ := fs.Glob(z, "xl/charts/*.xml"); len(charts) != want || len(book) > 200_000 {
 				t.Errorf("%s, sensitivity %t: %d charts in %d bytes, want %d in under 200 KB", model, sensitivity, len(charts), len(book), want)
 			}
@@ -155,6 +166,8 @@ func TestHeadlineAndDigest(t *testing.T) {
 		return Item{Result: plan.Result{Item: name, Status: plan.Optimal, OrderNow: quantity, OrderValue: value}}
 	}
 	priced, unpriced, idle := ordering("bolt", 1200, plan.Some(2400)), ordering("a\nb", 0.5, plan.Maybe{}), ordering("nut", 0, plan.Maybe{})
+	left := ordering("seal", 0, plan.Maybe{})
+	left.Cost = plan.Cost{Holding: 20, Closing: -520, Total: -500}
 	run, target := ordering("hinge", 40, plan.Maybe{}), ordering("pump", 7, plan.Maybe{})
 	run.Model, run.Policy = plan.LotSizing, make([]plan.Period, 2)
 	target.Used.ShortageCost, target.Policy = plan.Some(3), make([]plan.Period, 3)
@@ -167,6 +180,8 @@ func TestHeadlineAndDigest(t *testing.T) {
 		{[]Item{unpriced, priced, idle}, "Order 2 of 3 items now, for 2,400 plus 1 item without a unit cost", "- 1,200 of bolt, for 2,400\n- 0.5 of a b\n"},
 		{slices.Repeat([]Item{priced}, 12), "Order all 12 items now, for 28,800", "- and 2 more on the Summary sheet"},
 		{[]Item{priced, failed("nut", "B4")}, "Order 1 of 2 items now, for 2,400; 1 has no plan", "1 item has no plan"},
+		{[]Item{left}, "Nothing needs ordering now", "cost -500.00 in all. That cost is after a credit of 520.00 for stock left"},
+		{[]Item{{Result: plan.Result{Model: plan.LotSizing}}}, "Nothing needs making now", ""},
 		{[]Item{run}, "Make about 40 of hinge now", "keeps no safety stock"},
 		{[]Item{target, run}, "Order both items now", "Over 2 to 3 periods"},
 		{[]Item{target}, "Order 7 of pump now", "which is not money paid"},
@@ -232,6 +247,53 @@ func TestAdvice(t *testing.T) {
 		if got := advice(&item{answer: Item{Result: r}}); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestPolicyByProfitIsOnlyForLevelsThatDependOnIt(t *testing.T) {
+	for periods, want := range map[int]bool{2: false, 12: true} {
+		f := result(t, planned(t, "kite", plan.MeanVariance, periods))
+		says := records(t, f, "Summary")[0]["What to do"]
+		if slices.Contains(f.GetSheetList(), profitSheet.name) != want || strings.Contains(says, profitSheet.name) != want {
+			t.Errorf("over %d periods, the sheets are %q and Summary says %q", periods, f.GetSheetList(), says)
+		}
+	}
+}
+
+func TestNotesNamePeriodsAsThePlannerDoes(t *testing.T) {
+	it := Item{Result: plan.Result{Notes: []string{"Period 1 and period 2 of 2 periods, not period 12."}}, Labels: []string{"Jan 2027", "Feb 2027"}}
+	if got, want := prepare(it, false).notes[0].text, "Period 1 (Jan 2027) and period 2 (Feb 2027) of 2 periods, not period 12."; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+}
+
+func TestItemViewAsksForF9WhereCalculationIsManual(t *testing.T) {
+	for mode, want := range map[string]bool{"manual": true, "auto": false} {
+		parts := opctest.Workbook("Items")
+		parts.Insert(opctest.WorkbookPart, "</workbook>", `<calcPr calcMode="`+mode+`"/>`)
+		original, err := opc.Open(parts.Zip(t))
+		opctest.Must(t, err)
+		r := New(graft.New(original))
+		r.Add(planned(t, "bolt", plan.Robust, 2))
+		var out bytes.Buffer
+		opctest.Must(t, r.Write(&out, Source{}))
+		if title := cells(t, opened(t, out.Bytes()), "Item view")[0][0]; strings.Contains(title, "F9") != want {
+			t.Errorf("with %s calculation the title is %q", mode, title)
+		}
+	}
+}
+
+// written checks each workbook against Excel's limits.
+func TestLongTextAndManySheetsStayWithinExcelsLimits(t *testing.T) {
+	long := strings.Repeat("倉😀<", 20_000)
+	wordy := planned(t, long, plan.Robust, 4)
+	wordy.Description, wordy.Labels, wordy.Notes = long, []string{long}, []string{long}
+	items := []Item{wordy, failed(long+"s", "B4")}
+	for _, model := range models {
+		items = append(items, slices.Repeat([]Item{planned(t, string(model), model, 6)}, 20)...)
+	}
+	if sheets := opened(t, written(t, 12, items...)).GetSheetList(); !slices.Contains(sheets, "Policy 80") {
+		t.Errorf("the sheets are only %q", sheets)
 	}
 }
 

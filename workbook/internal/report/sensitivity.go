@@ -12,16 +12,16 @@ import (
 const keepingColumn = "Cost of keeping the plan"
 
 var sensitivitySheet = &definition{
-	name:  "Sensitivity",
-	title: "What if an input is wrong?",
+	name:      "Sensitivity",
+	title:     "What if an input is wrong?",
+	addressed: true,
 	hints: []hint{
 		{text: "Each row plans the item again with one input changed, the inputs that matter most first."},
-		{text: "Objective is the net cost of that new plan, allowing for risk; below zero it is a profit."},
-		{column: keepingColumn, text: "Where Cost of keeping the plan is close to it, your plan stays good even if that input is wrong. Item view shows the difference."},
+		{text: "Objective is the net cost of that new plan, allowing for risk; lower is better."},
+		{column: keepingColumn, text: "Where Cost of keeping the plan is close to it, your plan stays good even if that input is wrong."},
 		{column: "Net cost", text: "Rows without a Change try more and more caution."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.Sensitivity) },
+	rows: func(it *item) int { return len(it.Sensitivity) },
 	columns: []column{
 		{
 			name: "Input", help: "The input that was changed. Demand level is its mean, and Demand spread is how widely it varies.",
@@ -90,8 +90,7 @@ var worstCaseSheet = &definition{
 		{text: "The chance of each demand as you stated it, and as it would be in the worst case for the first decision."},
 		{text: "For a forecast or a history, each row is a band of demand, shown by its mean."},
 	},
-	digits: fewDigits,
-	rows:   func(it *item) int { return len(it.WorstCase) },
+	rows: func(it *item) int { return len(it.WorstCase) },
 	columns: []column{
 		{
 			name: "Demand", format: sheet.Quantity, help: "A scenario's demand, or the mean of a band.",

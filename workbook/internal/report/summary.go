@@ -12,22 +12,23 @@ const (
 	orderUpToHelp = "When you order, order enough to bring stock (on hand plus on order, less what you owe) up to this."
 	fillRateHelp  = "The share of demand expected to be served from stock, without waiting."
 	totalCostHelp = "Expected over all periods planned: ordering, reviews, purchases, holding and shortage, " +
-		"less the value of the stock left at the end."
+		"less the value of the stock left at the end. Below zero, that stock is worth more than the rest."
 )
 
 var summarySheet = &definition{
-	name:  "Summary",
-	title: "What to order now",
+	name:      "Summary",
+	title:     "What to order now",
+	precise:   true,
+	addressed: true,
 	hints: []hint{
 		{column: "Order up to", text: "Stock means on hand plus on order, less what you owe customers. These levels are for the first period."},
 		{text: "Policy has every period, and Item view has charts. Select a header for its meaning, or see About."},
 	},
-	lines:  2,
-	digits: moreDigits,
-	rows:   func(*item) int { return 1 },
+	lines: 2,
+	rows:  func(*item) int { return 1 },
 	columns: []column{
 		{
-			name: "Description", help: "As in your workbook.",
+			name: "Description", format: sheet.Prose, width: 34, help: "As in your workbook.",
 			value: func(it *item, _ int) sheet.Value { return sheet.Text(it.Description) },
 		},
 		{
@@ -87,7 +88,7 @@ var summarySheet = &definition{
 			value: figure(func(it *item) float64 { return it.Cost.Total }),
 		},
 		{
-			name: "Expected profit", format: sheet.Money, help: "Revenue less Total cost, for an item that has a Unit price.",
+			name: "Expected profit", format: sheet.Money, help: "Revenue less Total cost, for an item that has a Unit price. Stock that you already have counts as paid for.",
 			value: optional(func(it *item) plan.Maybe { return plan.Maybe{Value: -it.Cost.Net, Set: it.Cost.Revenue != 0} }),
 		},
 		{

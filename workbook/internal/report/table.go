@@ -10,23 +10,18 @@ import (
 
 // definition describes a result sheet that has rows for each item. Every such sheet starts with the column Item.
 type definition struct {
-	name    string
-	title   string // says what the sheet answers
-	hints   []hint // how to read it
-	lines   int    // of text between the title and the hint
-	digits  int    // significant digits kept; all when 0
-	rows    func(it *item) int
-	columns []column
+	name      string
+	title     string // says what the sheet answers
+	hints     []hint // how to read it
+	lines     int    // of text between the title and the hint
+	precise   bool   // see sheet.Layout
+	addressed bool   // likewise
+	rows      func(it *item) int
+	columns   []column
 }
 
 // hint is a sentence or two above a table. One that names a column is shown only with that column.
 type hint struct{ column, text string }
-
-// Digits are much of a result's size. The long tables keep few, and those whose figures must add up keep more.
-const (
-	fewDigits  = 9
-	moreDigits = 12
-)
 
 // column is a column with the way to fill it for an item's row i, counted from 0.
 type column struct {
@@ -57,7 +52,7 @@ type table struct {
 
 func (d *definition) open(book *graft.Book, maxRows int) *table {
 	t := &table{definition: d, all: slices.Concat([]column{itemColumn}, d.columns)}
-	layout := sheet.Layout{Name: d.name, Lines: d.lines + 1, Digits: d.digits, MaxRows: maxRows}
+	layout := sheet.Layout{Name: d.name, Lines: d.lines + 1, Precise: d.precise, Addressed: d.addressed, MaxRows: maxRows}
 	for _, c := range t.all {
 		layout.Columns = append(layout.Columns, sheet.Column{Name: c.name, Help: c.help, Format: c.format, Width: c.width, Always: c.always})
 		layout.Totals = layout.Totals || c.summed

@@ -23,7 +23,7 @@ var tradeOffWords = [...]struct{ x, y, caption string }{
 	costByInterval: {"Periods between counts", "Net cost",
 		"Net cost (up) of counting stock at a fixed interval (across), against this plan's own schedule."},
 	costBySpread: {"Std dev of cost", "Expected net cost",
-		"A steadier cost (to the left) is paid for with a higher expected cost (up)."},
+		"A steadier cost (to the left) is paid for with a higher expected cost (up). One point alone: caution does not change the plan."},
 	profitBySpread: {"Std dev of profit", "Expected profit",
 		"A steadier profit (to the left) is paid for with a lower expected profit (down)."},
 }

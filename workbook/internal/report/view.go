@@ -105,7 +105,8 @@ func (v *view) is(model plan.Model) sheet.Expr {
 }
 
 func (v *view) picker() sheet.Expr {
-	v.Write(v.line(), sheet.Text("One item at a time"), sheet.Title)
+	// A workbook that calculates only on request would show the last item's figures under the new name.
+	v.Write(v.line(), sheet.Text("One item at a time"+choose(v.report.book.Manual(), ": pick it, then press F9 to see its figures", "")), sheet.Title)
 	v.row = pickerRow
 	v.Heighten(v.row, 24)
 	v.Set(v.cell(1).From, sheet.Text("Pick an item"), graft.Style{Bold: true, Vertical: "center"})
@@ -126,7 +127,7 @@ func (v *view) advice() {
 
 	text := sheet.If(one.AtMost(summary.Count), summary.First("What to do"), sheet.Quote("Pick an item from the list above."))
 	for _, d := range []*definition{policySheet, sensitivitySheet, intervalSheet, notesSheet} {
-		sorted := sheet.Quote("The sheet " + d.name + " has been sorted, so this item's rows cannot be found. Sort it by Item.")
+		sorted := sheet.Quote("The sheet " + v.report.book.Name(d.name) + " has been sorted, so this item's rows cannot be found. Sort it by Item.")
 		text = sheet.If(v.blocks[d].Broken, sorted, text)
 	}
 	style := graft.Style{Bold: true, Size: 13, Colour: sheet.Navy, Vertical: "center", Wrap: true}
@@ -141,7 +142,7 @@ func (v *view) keyFigures() {
 	var shown []column
 	for _, name := range []string{
 		"Order now", "Order value", "Arrives in", "Total cost", "Fill rate", "Expected profit", "Saving", "Flag",
-		"Status", "Safety stock", "Periods of cover", "Model",
+		"Status", "Stock now", "Safety stock", "Periods of cover", "Model",
 	} {
 		if summary.Has(name) && len(shown) < mostTiles {
 			shown = append(shown, columns[slices.IndexFunc(columns, func(c column) bool { return c.name == name })])
@@ -157,9 +158,9 @@ func (v *view) keyFigures() {
 		for i, c := range tiles {
 			label := graft.Style{Size: 10, Colour: sheet.Grey, Fill: sheet.Mist, Horizontal: "center"}
 			v.Write(sheet.Across(v.row-1, 2*i+1, 2*i+2), sheet.Text(c.name), label)
-			figure := graft.Style{Format: c.format.Style().Format, Size: 14, Bold: true, Fill: sheet.Mist, Horizontal: "center", Vertical: "top"}
+			figure := graft.Style{Format: summary.Style(c.name).Format, Size: 14, Bold: true, Fill: sheet.Mist, Horizontal: "center", Vertical: "top"}
 			value := summary.First(c.name)
-			if c.format == sheet.Level && v.blocks[policySheet].Has("Setup") {
+			if c.name == "Order now" && v.blocks[policySheet].Has("Setup") {
 				value = sheet.If(value.IsNumber().And(v.is(plan.LotSizing)), value.Tenths(), value) // an expected quantity
 			}
 			v.show(sheet.Across(v.row, 2*i+1, 2*i+2), sheet.If(value.Is(sheet.Empty), sheet.Quote("–"), value), figure)
@@ -221,7 +222,7 @@ func (v *view) comparison() {
 	if len(lines) == 1 {
 		return
 	}
-	v.heading("How other rules compare (a cost below zero is a profit)", 1+len(lines))
+	v.heading("How other rules compare"+choose(v.report.tally.sold > 0, " (a cost below zero is a profit)", ""), 1+len(lines))
 	formats := []sheet.Format{sheet.Money, sheet.Money, sheet.Share}
 	place := func(i int) sheet.Area { return sheet.Across(v.row, 5+2*i, 6+2*i) }
 	v.row++
@@ -246,7 +247,7 @@ func (v *view) regrets() {
 		return
 	}
 	pairs := v.pairs()
-	v.heading("What this plan loses if an input is wrong, against the best plan for the true figure", 1+len(pairs))
+	v.heading("What a wrong input costs you, compared with planning on the right one", 1+len(pairs))
 	place := func(i int) sheet.Area { return sheet.Across(v.row, 5+3*i, 7+3*i) }
 	v.row++
 	v.header(sheet.Across(v.row, 1, 4), "Input", sheet.Words)
@@ -288,7 +289,7 @@ func (v *view) periods() periodTable {
 			if shared {
 				value = value.Then(policy.Get("Setup", sheet.Constant(k)))
 			}
-			v.Calculate(sheet.Cell{Column: at, Row: t.header + k}, value, c.format.Style())
+			v.Calculate(sheet.Cell{Column: at, Row: t.header + k}, value, policy.Style(name))
 		}
 	}
 	v.row += t.rows

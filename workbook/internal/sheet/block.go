@@ -3,6 +3,9 @@ package sheet
 import (
 	"fmt"
 	"strings"
+
+	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/opc"
 )
 
 // Block finds the rows of one item in a closed table, by formulas that follow the item picked.
@@ -10,9 +13,10 @@ type Block struct {
 	Count  Expr // of rows; 0 when they no longer lie together
 	Broken Expr // the condition that a sort has scattered them
 
-	table        *Table
-	rows         [][]Value // of the item picked now
-	part, before Expr      // the sheet that holds the rows, and the row above the first
+	table   *Table
+	rows    [][]Value // of the item picked now
+	before  Expr      // the row above the first
+	columns []string  // references to whole columns of the sheet that holds the rows
 }
 
 // Find looks up the picked item, which for the saved values is the one whose block was marked.
@@ -23,8 +27,7 @@ func (t *Table) Find(s *Scratch, picked Expr) Block {
 	if len(t.parts) == 0 {
 		return b
 	}
-	count, last := Constant(0), Constant(0)
-	b.part = Constant(1)
+	count, last, part := Constant(0), Constant(0), Constant(1)
 	for n, p := range t.parts {
 		names := t.names(p)
 		here := Expr{fmt.Sprintf("SUMPRODUCT(--EXACT(%s,%s))", names, picked.formula), Number(0)}
@@ -33,35 +36,44 @@ func (t *Table) Find(s *Scratch, picked Expr) Block {
 			here.value, end.value = Number(float64(len(b.rows))), Number(float64(t.marked.last))
 		}
 		here = s.Keep(here)
-		count, last = count.Plus(here), last.Plus(s.Keep(end))
-		b.part = If(here.AtMost(Constant(0)), b.part, Constant(n+1))
+		count, last = s.Keep(count.Plus(here)), s.Keep(last.Plus(end))
+		part = s.Keep(If(here.AtMost(Constant(0)), part, Constant(n+1)))
 	}
-	count = s.Keep(count)
-	b.part, b.before = s.Keep(b.part), s.Keep(last.Minus(count))
+	b.before = s.Keep(last.Minus(count))
+	for _, c := range t.columns {
+		b.columns = append(b.columns, t.wholeColumn(c.letters, opc.Quoted(s.page.sheet.Name)+"!"+part.formula))
+	}
 	together := Expr{fmt.Sprintf("SUMPRODUCT(--EXACT(%s,%s))", b.span(0, count), picked.formula), count.value}
 	b.Count = s.Keep(If(count.AtMost(Constant(0)), Constant(0), If(count.AtMost(together), count, Constant(0))))
 	b.Broken = Constant(1).AtMost(count.Minus(b.Count))
 	return b
 }
 
+// wholeColumn returns the reference to a column on the sheet of the table whose number is in a cell.
+// A choice among several gets a name, as a formula that repeated it would pass Excel's 8,192 characters.
+func (t *Table) wholeColumn(letters, part string) string {
+	each := make([]string, len(t.parts))
+	for n, p := range t.parts {
+		each[n] = fmt.Sprintf("%s!$%[2]s:$%[2]s", opc.Quoted(p.sheet.Name), letters)
+	}
+	if len(each) == 1 || letters == "" {
+		return each[0]
+	}
+	name := opc.NamePrefix + strings.ReplaceAll(t.Name, " ", "_") + "_" + letters
+	t.book.Define(name, "CHOOSE("+part+","+strings.Join(each, ",")+")")
+	return name
+}
+
 // Choices returns the reference to the item names on the table's first sheet.
 func (t *Table) Choices() string { return t.names(t.parts[0]) }
 
 func (t *Table) names(p *part) string {
-	return Area{Cell{1, t.headerRow() + 1}, Cell{1, p.last}}.on(p.sheet.Name)
+	return Down(1, t.headerRow()+1, p.last).on(p.sheet.Name)
 }
 
 // cell returns the reference to column i of the block's row k.
 func (b Block) cell(i int, k Expr) string {
-	columns := make([]string, len(b.table.parts))
-	for n, p := range b.table.parts {
-		columns[n] = fmt.Sprintf("%s!$%[2]s:$%[2]s", quoted(p.sheet.Name), b.table.columns[i].letters)
-	}
-	column := columns[0]
-	if len(columns) > 1 {
-		column = "CHOOSE(" + b.part.formula + "," + strings.Join(columns, ",") + ")"
-	}
-	return fmt.Sprintf("INDEX(%s,%s+%s)", column, b.before.formula, k.formula)
+	return fmt.Sprintf("INDEX(%s,%s+%s)", b.columns[i], b.before.formula, k.formula)
 }
 
 // span returns the reference to column i of the block's first rows.
@@ -69,6 +81,15 @@ func (b Block) span(i int, rows Expr) string { return b.cell(i, Constant(1)) + "
 
 // Has reports whether any item has a value in a column.
 func (b Block) Has(column string) bool { return b.table.Has(column) }
+
+// Style returns the style of a cell that shows a column's value for whichever item is picked.
+func (b Block) Style(column string) graft.Style {
+	i := b.table.index(column)
+	if format := b.table.Columns[i].Format; format != Level || b.table.columns[i].finest > 0 {
+		return format.Style()
+	}
+	return Level.style(0) // whole numbers throughout
+}
 
 // Get returns a column's value in row k of the block, from 1. It is Empty for a blank and past the last row.
 func (b Block) Get(column string, k Expr) Expr {

@@ -17,6 +17,7 @@ type Chart struct {
 	Overlap     bool // bars of one category lie over each other, the last in front
 	Legend      bool
 	FromOne     bool   // an axis of X values starts at 1, which hides points put at 0
+	FromZero    bool   // the axis of Y values starts at 0, so that bars are in proportion
 	XTitle      string // may be empty, as may YTitle
 	YTitle      string
 }

@@ -19,8 +19,8 @@ type Expr struct {
 // Empty is the formula that shows nothing.
 var Empty = Quote("")
 
-// Constant returns a number as a formula.
-func Constant[N int | float64](n N) Expr {
+// Constant returns a whole number as a formula.
+func Constant(n int) Expr {
 	v := Number(float64(n))
 	return Expr{v.String(), v}
 }
@@ -142,7 +142,7 @@ func (s *Scratch) List(n int, formula func(k int) Expr) Data {
 	if s.next.Row > 1 {
 		s.next = Cell{s.next.Column + 1, 1}
 	}
-	area := Area{s.next, Cell{s.next.Column, n}}
+	area := Down(s.next.Column, 1, n)
 	for _, e := range formulas {
 		s.Keep(e)
 	}

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -35,15 +36,18 @@ func (t *Table) Close(h Heading) []*graft.Sheet {
 	return sheets
 }
 
-// tint marks the row that opens each item or, where each has only one, every other row.
+// tint marks the row that opens each item or, where that would tell nothing, every other row.
 func (t *Table) tint(p *part) {
 	rows := Area{Cell{1, t.headerRow() + 1}, p.filter.To}
-	if t.most == 1 {
+	if t.most == 1 || t.most == t.rows {
 		p.Stripe(rows)
 		return
 	}
 	p.shade(rows, fmt.Sprintf("NOT(EXACT($A%d,$A%d))", t.headerRow()+1, t.headerRow()))
 }
+
+// headerMargin is the characters of a column's width that its header leaves free.
+const headerMargin = 2
 
 func (t *Table) fitColumns(p *Page, totals []Value) {
 	const narrowest, widest, filterButton, portraitWidth = 9, 44, 3, 110
@@ -52,14 +56,17 @@ func (t *Table) fitColumns(p *Page, totals []Value) {
 			continue
 		}
 		spec := t.Columns[i]
-		width := max(c.width+1, narrowest, len(spec.Name)/2+filterButton, min(len(spec.Name), 10)+2)
+		width := max(c.width+1, narrowest)
 		if totals != nil {
 			width = max(width, spec.Format.width(totals[i])+2)
 		}
 		for word := range strings.FieldsSeq(spec.Name) {
 			width = max(width, textWidth(word)+filterButton)
 		}
-		p.Widths = append(p.Widths, max(float64(min(width, widest)), spec.Width))
+		for Lines(spec.Name, float64(width-headerMargin)) > 2 {
+			width++
+		}
+		p.Widths = append(p.Widths, min(float64(width), cmp.Or(spec.Width, widest)))
 		if !t.shows(i) {
 			p.Hidden = append(p.Hidden, c.number)
 		}
@@ -89,7 +96,7 @@ func (t *Table) writeHeading(p *Page, h Heading, part int) {
 	}
 	p.Write(Across(1, 1, last), Text(title), Title)
 	for k, line := range h.Lines {
-		style := Lead
+		style := lead
 		if k == len(h.Lines)-1 {
 			style = Aside
 		}
@@ -108,7 +115,7 @@ func (t *Table) writeHeader(p *Page, i int, totals []Value) {
 	style.Vertical, style.Horizontal, style.Indent = "top", spec.Format.style(0).Horizontal, spec.Format.style(0).Indent
 	p.Set(at, Text(spec.Name), style)
 	// The spare line keeps the filter button, which sits at the bottom, off the words.
-	p.Heighten(at.Row, height(spec.Name, p.Widths[at.Column-1]-1)+lineHeight-2)
+	p.Heighten(at.Row, height(spec.Name, p.Widths[at.Column-1]-headerMargin)+lineHeight-2)
 	if spec.Help != "" {
 		p.explain(at, spec.Name, spec.Help)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/opc"
 )
 
 // Page is a sheet laid out cell by cell and held in memory until Close.
@@ -25,7 +26,7 @@ type Page struct {
 	charts  []placedChart
 	filter  Area
 	breaks  []int
-	terse   bool   // see address
+	unnamed int    // the columns from A whose cells leave out their address
 	shading string // an element of XML
 
 	merges, links, checks []string // elements of XML
@@ -164,7 +165,7 @@ func (p *Page) Close(selected bool) *graft.Sheet {
 	}
 	if p.filter != (Area{}) {
 		p.sheet.Define("_xlnm._FilterDatabase", p.filter.on(p.sheet.Name))
-		p.sheet.Define("_xlnm.Print_Titles", fmt.Sprintf("%[1]s!$A:$A,%[1]s!$%[2]d:$%[2]d", quoted(p.sheet.Name), p.filter.From.Row))
+		p.sheet.Define("_xlnm.Print_Titles", fmt.Sprintf("%[1]s!$A:$A,%[1]s!$%[2]d:$%[2]d", opc.Quoted(p.sheet.Name), p.filter.From.Row))
 	}
 	p.attachCharts()
 	return p.sheet
@@ -218,10 +219,9 @@ func (p *Page) cells() string {
 	return string(b)
 }
 
-// address returns the letters by which a cell says where it is. Addresses hardly compress, and make up nearly half of
-// a long table's size, so a terse sheet leaves out the two that follow from the order: a row's and its first cell's.
+// address returns the letters by which a cell says where it is, or none if it goes by its order in the row.
 func (p *Page) address(column int) string {
-	if p.terse && column == 1 {
+	if column <= p.unnamed {
 		return ""
 	}
 	return letters(column)

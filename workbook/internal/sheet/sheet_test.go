@@ -4,19 +4,22 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
 	"stockdrop/workbook/internal/graft"
+	"stockdrop/workbook/internal/opc/opctest"
 )
 
 var testColumns = []Column{{Name: "Item"}, {Name: "Unused", Format: Money}, {Name: "Amount", Format: Money}}
 
-// saved writes blocks as a table, and reads it back with another library.
-func saved(t *testing.T, layout Layout, blocks ...[][]Value) *excelize.File {
+// written returns a workbook with blocks as its table.
+func written(t *testing.T, layout Layout, blocks ...[][]Value) []byte {
 	t.Helper()
 	book := graft.New(nil)
 	layout.Name, layout.Columns = "Table", testColumns
@@ -28,7 +31,13 @@ func saved(t *testing.T, layout Layout, blocks ...[][]Value) *excelize.File {
 	if err := book.Write(&out, table.Close(Heading{Title: "Title", Selected: true})...); err != nil {
 		t.Fatal(err)
 	}
-	f, err := excelize.OpenReader(&out)
+	return out.Bytes()
+}
+
+// saved writes blocks as a table, and reads it back with another library.
+func saved(t *testing.T, layout Layout, blocks ...[][]Value) *excelize.File {
+	t.Helper()
+	f, err := excelize.OpenReader(bytes.NewReader(written(t, layout, blocks...)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +58,7 @@ func block(name string, rows int) [][]Value {
 }
 
 func TestTextStaysAsItIs(t *testing.T) {
-	for _, name := range []string{"=A1+1", "+1", "-1", "@sum", "00123", ` <a href="x">&amp; `, "bell\a", "_x0041_", "two\nlines", "倉庫 ½"} {
+	for _, name := range []string{"=A1+1", "+1", "-1", "@sum", "00123", ` <a href="x">&amp; `, "bell\a", "_x0041_", "_x0041_x0042_", "two\nlines", "倉庫 ½"} {
 		f := saved(t, Layout{}, block(name, 1))
 		got, _ := f.GetCellValue("Table", "A3")
 		if formula, _ := f.GetCellFormula("Table", "A3"); got != name || formula != "" {
@@ -74,10 +83,30 @@ func TestABlankColumnIsLeftOutOrHidden(t *testing.T) {
 	if got := body(t, saved(t, Layout{}, block("a", 1)), "Table"); fmt.Sprint(got) != "[[Item Amount] [a 1.5]]" {
 		t.Errorf("a short table is %q", got)
 	}
-	f := saved(t, Layout{}, block("a", heldRows+1), block("b", 2))
-	rows := body(t, f, "Table")
-	if visible, _ := f.GetColVisible("Table", "B"); visible || len(rows) != heldRows+4 || !slices.Equal(rows[len(rows)-1], []string{"b", "", "1.5"}) {
-		t.Errorf("a long table has %d rows, the last %q, and its blank column is visible: %t", len(rows), rows[len(rows)-1], visible)
+	for _, addressed := range []bool{true, false} {
+		f := saved(t, Layout{Addressed: addressed}, block("a", heldRows+1), block("b", 2))
+		rows := body(t, f, "Table")
+		last := rows[len(rows)-1]
+		if visible, _ := f.GetColVisible("Table", "B"); visible || len(rows) != heldRows+4 || !slices.Equal(last, []string{"b", "", "1.5"}) {
+			t.Errorf("a long table has %d rows, the last %q, and its blank column is visible: %t", len(rows), last, visible)
+		}
+	}
+}
+
+func TestALongTableKeepsAddressesOnlyForPrograms(t *testing.T) {
+	for addressed, want := range map[bool]int{true: heldRows + 1, false: 0} {
+		part := opctest.Unzip(t, written(t, Layout{Addressed: addressed}, block("a", heldRows+1)))["xl/worksheets/result1.xml"]
+		if got := len(regexp.MustCompile(`r="C\d+"><v>`).FindAllString(part, -1)); got != want {
+			t.Errorf("addressed %t: %d amounts have an address, want %d", addressed, got, want)
+		}
+	}
+}
+
+func TestLines(t *testing.T) {
+	for s, want := range map[string]int{"": 1, "one two": 1, "one\ntwo": 2, "one two three": 2, strings.Repeat("0", 25): 3} {
+		if got := Lines(s, 10); got != want {
+			t.Errorf("%q takes %d lines, want %d", s, got, want)
+		}
 	}
 }
 

@@ -24,7 +24,7 @@ const (
 // The styles that all sheets share.
 var (
 	Title  = graft.Style{Bold: true, Size: 15, Colour: Navy, Vertical: "center", Wrap: true}
-	Lead   = graft.Style{Vertical: "top", Wrap: true}
+	lead   = graft.Style{Vertical: "top", Wrap: true}
 	Aside  = graft.Style{Size: 10, Colour: Grey, Vertical: "top", Wrap: true}
 	Header = graft.Style{
 		Bold: true, Colour: "FFFFFF", Fill: Navy, Horizontal: "left", Vertical: "center", Indent: 1, Wrap: true,
@@ -35,10 +35,9 @@ var (
 // Tone draws the eye to a value. It only ever repeats what the value's words say.
 type Tone uint8
 
-// The tones.
+// The tones. The zero Tone is plain.
 const (
-	Plain Tone = iota
-	Strong
+	Strong Tone = iota + 1
 	Caution
 	Alarm
 	link
@@ -154,16 +153,26 @@ const (
 
 // height returns the height in points of a row in which s is wrapped to so many characters of ordinary type.
 func height(s string, characters float64) float64 {
+	return min(float64(Lines(s, characters)*lineHeight), tallestRow)
+}
+
+// Lines estimates how many lines s wraps to in a width of so many characters.
+// Excel does not fit merged cells by itself, and previews fit nothing.
+func Lines(s string, characters float64) int {
 	room := max(int(characters*1.08), 1) // prose is narrower than digits
-	lines, used := 1, -1
-	for word := range strings.FieldsSeq(s) {
-		length := textWidth(word)
-		if used += 1 + length; used > room {
-			if used > length {
-				lines++
+	lines := 0
+	for line := range strings.SplitSeq(s, "\n") {
+		lines++
+		used := -1
+		for word := range strings.FieldsSeq(line) {
+			length := textWidth(word)
+			if used += 1 + length; used > room {
+				if used > length {
+					lines++
+				}
+				lines, used = lines+(length-1)/room, (length-1)%room+1
 			}
-			lines, used = lines+(length-1)/room, (length-1)%room+1
 		}
 	}
-	return min(float64(lines*lineHeight), tallestRow)
+	return lines
 }

@@ -19,24 +19,29 @@ type Column struct {
 	Name   string
 	Help   string // shown while the header is selected
 	Format Format
-	Width  float64 // of Prose, in characters; other formats fit their values
+	Width  float64 // at which Prose wraps, in characters. Every column fits its values
 	Always bool    // shown even when it is blank in every row
 }
 
 // Layout is what must be known of a table before its first row. The first column names the item.
 type Layout struct {
-	Name    string
-	Columns []Column
-	Lines   int  // of text between the title and the header
-	Totals  bool // a row of totals stands just above the header, where no filter or reader takes it for an item
-	Digits  int  // significant digits kept of a number; all when 0
-	MaxRows int  // of one sheet; the package's MaxRows when 0
+	Name      string
+	Columns   []Column
+	Lines     int  // of text between the title and the header
+	Totals    bool // a row of totals stands just above the header, where no filter or reader takes it for an item
+	Precise   bool // its figures must add up even where they nearly cancel, so it keeps more digits
+	Addressed bool // programs read it, so cells keep their addresses however long it is
+	MaxRows   int  // of one sheet; the package's MaxRows when 0
 }
 
 // Table streams rows to one sheet, and to further sheets when that is full.
 //
 // A column that is blank throughout is left out. To know that, the table holds back its first few thousand rows.
 // A longer table cannot wait: it writes all columns, and hides those that stay blank.
+//
+// Addresses hardly compress, and would be nearly half the size of a long table. They are optional where they follow
+// from the order, but simple readers tell columns by them. So a long table with several rows an item leaves out
+// those of its rows and its first column, and unless it is Addressed, all the others too.
 type Table struct {
 	Layout
 	book         *graft.Book
@@ -45,7 +50,7 @@ type Table struct {
 	rows         int
 	fewest, most int // rows in a block
 	settled      bool
-	terse        bool // see Page.address
+	unnamed      int // the columns from A whose cells leave out their address
 	parts        []*part
 	marked       mark
 	buffer       []byte
@@ -57,6 +62,7 @@ type column struct {
 	letters string
 	used    bool
 	width   int
+	finest  int                   // grade
 	styles  [grades][tones][2]int // the last index says whether it looks like a formula; 0 until first needed
 }
 
@@ -75,9 +81,6 @@ type mark struct {
 
 // NewTable returns an empty table. It gets its first sheet with its first row.
 func NewTable(book *graft.Book, layout Layout) *Table {
-	if layout.Digits == 0 {
-		layout.Digits = allDigits
-	}
 	if layout.MaxRows == 0 {
 		layout.MaxRows = MaxRows
 	}
@@ -117,9 +120,10 @@ func (t *Table) Mark(block [][]Value) { t.marked.rows = block }
 func (t *Table) measure(row []Value) {
 	for i, v := range row {
 		if c := &t.columns[i]; v.kind != blank {
-			c.used = true
-			if format := t.Columns[i].Format; format != Prose {
-				c.width = max(c.width, format.width(v))
+			spec := &t.Columns[i]
+			c.used, c.finest = true, max(c.finest, spec.Format.grade(v))
+			if spec.Format != Prose || float64(c.width) < spec.Width {
+				c.width = max(c.width, spec.Format.width(v))
 			}
 		}
 	}
@@ -127,7 +131,11 @@ func (t *Table) measure(row []Value) {
 
 // settle gives each column its place, and writes the rows that were held back.
 func (t *Table) settle(moreToCome bool) {
-	t.terse = moreToCome && t.most > 1
+	if moreToCome && t.most > 1 {
+		if t.unnamed = len(t.columns); t.Addressed {
+			t.unnamed = 1
+		}
+	}
 	next := 1
 	for i := range t.columns {
 		if moreToCome || t.shows(i) {
@@ -175,30 +183,16 @@ func (t *Table) partFor(rows int) *part {
 		name = fmt.Sprint(name, " ", n+1)
 	}
 	t.parts = append(t.parts, &part{Page: NewPage(t.book, name), last: t.headerRow()})
-	t.parts[n].terse = t.terse
+	t.parts[n].unnamed = t.unnamed
 	return t.parts[n]
 }
 
 func (t *Table) write(block [][]Value) {
 	p := t.partFor(len(block))
 	b := t.buffer[:0]
-	var space [8]byte
 	for _, row := range block {
 		p.last++
-		digits := strconv.AppendInt(space[:0], int64(p.last), 10)
-		number, first := digits, "A"
-		if t.terse {
-			number, first = nil, ""
-		}
-		b = appendRowStart(b, number, t.height(row))
-		b = appendCell(b, first, digits, t.style(0, row[0]), row[0], t.Digits)
-		for i := 1; i < len(row); i++ {
-			if c, v := &t.columns[i], row[i]; v.kind != blank {
-				b = appendCell(b, c.letters, digits, t.style(i, v), v, t.Digits)
-				p.link(Cell{c.number, p.last}, v)
-			}
-		}
-		b = append(b, "</row>"...)
+		b = t.appendRow(b, p, row)
 	}
 	t.buffer = b
 	if len(t.marked.rows) > 0 && &block[0] == &t.marked.rows[0] {
@@ -207,15 +201,45 @@ func (t *Table) write(block [][]Value) {
 	p.sheet.Add(b)
 }
 
-// height returns the height that a row's prose needs, or 0 for a row without any.
+// appendRow appends the last row of a part.
+func (t *Table) appendRow(b []byte, p *part, row []Value) []byte {
+	var space [8]byte
+	kept := fewDigits
+	if t.Precise {
+		kept = moreDigits
+	}
+	digits := strconv.AppendInt(space[:0], int64(p.last), 10)
+	if t.unnamed > 0 {
+		b = appendRowStart(b, nil, t.height(row))
+	} else {
+		b = appendRowStart(b, digits, t.height(row))
+	}
+	for i, v := range row {
+		switch c := &t.columns[i]; {
+		case i < t.unnamed && v.kind == blank:
+			b = append(b, "<c/>"...)
+		case i < t.unnamed:
+			b = appendCell(b, "", nil, t.style(i, v), v, kept)
+		case v.kind != blank:
+			b = appendCell(b, c.letters, digits, t.style(i, v), v, kept)
+		}
+		p.link(Cell{t.columns[i].number, p.last}, v)
+	}
+	return append(b, "</row>"...)
+}
+
+// height returns the height that a row's prose needs, or 0 when one line will do.
 func (t *Table) height(row []Value) float64 {
 	tallest := 0.0
 	for i, v := range row {
 		if c := &t.Columns[i]; c.Format == Prose && v.kind == text {
-			tallest = max(tallest, min(height(v.text, c.Width-2)+3, tallestRow))
+			tallest = max(tallest, height(v.text, c.Width-2))
 		}
 	}
-	return tallest
+	if tallest <= lineHeight {
+		return 0
+	}
+	return min(tallest+3, tallestRow)
 }
 
 // style returns the style of a value in column i.

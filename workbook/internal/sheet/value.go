@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/opc"
 )
 
 // Value is what a cell holds. The zero Value is a blank.
@@ -50,12 +51,12 @@ func Maybe(m plan.Maybe) Value {
 	return Number(m.Value)
 }
 
-// Text returns a value that stays text whatever it looks like. The empty string is a blank.
+// Text returns a value that stays text whatever it looks like, cut to the length that a cell takes. The empty string is a blank.
 func Text(s string) Value {
 	if s == "" {
 		return Value{}
 	}
-	return Value{kind: text, text: s}
+	return Value{kind: text, text: clip(s, maxText)}
 }
 
 // In returns v shown in a tone.
@@ -72,7 +73,7 @@ func (v Value) Expected() Value {
 
 // LinkedTo returns v as a link to a cell of the same workbook.
 func (v Value) LinkedTo(sheet, cell string) Value {
-	v.link = quoted(sheet) + "!" + cell
+	v.link = opc.Quoted(sheet) + "!" + cell
 	return v.In(link)
 }
 
@@ -92,18 +93,19 @@ func (v Value) String() string {
 	return v.text
 }
 
+// Significant digits are much of a result's size, so tables keep fewer than they could.
 const (
-	allDigits = 15    // what a spreadsheet keeps of a number
-	maxText   = 32000 // bytes; a cell takes 32,767 characters
+	fewDigits  = 9
+	moreDigits = 12
+	allDigits  = 15 // what a spreadsheet keeps of a number
 )
+
+const maxText = 32000 // bytes; a cell takes 32,767 characters
 
 // appendCell appends one cell. Its column is in letters and its row in digits. Without letters, it is the next cell of its row.
 func appendCell(b []byte, column string, row []byte, style int, v Value, digits int) []byte {
 	b = append(b, `<c s="`...)
 	b = strconv.AppendInt(b, int64(style), 10)
-	if v.kind == text {
-		b = append(b, `" t="inlineStr`...)
-	}
 	if column != "" {
 		b = append(append(append(b, `" r="`...), column...), row...)
 	}
@@ -112,9 +114,9 @@ func appendCell(b []byte, column string, row []byte, style int, v Value, digits 
 		return append(appendNumber(append(b, `"><v>`...), v.number, digits), `</v></c>`...)
 	case text:
 		if strings.TrimSpace(v.text) != v.text {
-			b = append(b, `"><is><t xml:space="preserve">`...)
+			b = append(b, `" t="inlineStr"><is><t xml:space="preserve">`...)
 		} else {
-			b = append(b, `"><is><t>`...)
+			b = append(b, `" t="inlineStr"><is><t>`...)
 		}
 		return append(append(b, cellText(v.text)...), `</t></is></c>`...)
 	}
@@ -132,12 +134,12 @@ func appendNumber(b []byte, v float64, digits int) []byte {
 	return strconv.AppendFloat(b, v, 'g', digits, 64)
 }
 
-// escapeLike matches text that a spreadsheet would take for the escape of one character.
-var escapeLike = regexp.MustCompile(`_(x[0-9A-Fa-f]{4}_)`)
+// escapeLike matches the start of what a spreadsheet would take for the escape of one character.
+// It stops short of the closing underscore, which may open the next.
+var escapeLike = regexp.MustCompile(`_(x[0-9A-Fa-f]{4})`)
 
-// cellText returns s as the XML content of a cell, cut to the length that a cell takes.
+// cellText returns s as the XML content of a cell.
 func cellText(s string) string {
-	s = clip(s, maxText)
 	if strings.Contains(s, "_x") {
 		s = escapeLike.ReplaceAllString(s, "_x005F_$1")
 	}
@@ -174,34 +176,3 @@ func escape(s string) string {
 	}
 	return b.String()
 }
-
-// Cell is a place on a sheet. Both counts start at 1.
-type Cell struct{ Column, Row int }
-
-// String returns the cell's name, such as B7.
-func (c Cell) String() string { return letters(c.Column) + strconv.Itoa(c.Row) }
-
-func (c Cell) absolute() string { return "$" + letters(c.Column) + "$" + strconv.Itoa(c.Row) }
-
-// Area is a rectangle of cells, both corners included.
-type Area struct{ From, To Cell }
-
-// Across returns the part of a row from one column to another.
-func Across(row, first, last int) Area { return Area{Cell{first, row}, Cell{last, row}} }
-
-// String returns the area's name, such as A1:B7.
-func (a Area) String() string { return a.From.String() + ":" + a.To.String() }
-
-// on returns the absolute reference to the area from any sheet.
-func (a Area) on(sheet string) string {
-	return quoted(sheet) + "!" + a.From.absolute() + ":" + a.To.absolute()
-}
-
-func letters(column int) string {
-	if column <= 0 {
-		return ""
-	}
-	return letters((column-1)/26) + string(rune('A'+(column-1)%26))
-}
-
-func quoted(sheet string) string { return "'" + strings.ReplaceAll(sheet, "'", "''") + "'" }

@@ -1,0 +1,47 @@
+package report
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"stockdrop/solver/plan"
+	"stockdrop/templates"
+	"stockdrop/workbook/internal/blank"
+)
+
+// Setting is the value that a field has for an item that gives none, and where it was found.
+// Source is "default" when the workbook never gives the field, and ends in "by item" when some items do.
+type Setting struct{ Name, Value, Source string }
+
+// relevant returns all that the planner gave, and those defaults that bear on the plans.
+func (r *Report) relevant(settings []Setting) []Setting {
+	models := slices.Collect(maps.Keys(r.tally.models))
+	fields := map[string]templates.Field{}
+	for _, f := range templates.Fields() {
+		fields[f.Name] = f
+	}
+	given := func(name string) bool {
+		return slices.ContainsFunc(settings, func(s Setting) bool { return s.Name == name && s.Source != "default" })
+	}
+	var shown []Setting
+	for _, s := range settings {
+		f := fields[s.Name]
+		if strings.HasPrefix(s.Source, "default") {
+			s.Value = blank.Default(s.Value, models...)
+		}
+		switch nothing := s.Value == "" || s.Value == "none"; {
+		case strings.HasSuffix(s.Source, "by item"):
+			s.Value = "each item's own" + choose(nothing || s.Value == f.Default && f.Instead != "", "", ", else "+s.Value)
+		case given(s.Name):
+		case nothing, given(f.Instead), !slices.ContainsFunc(models, f.UsedBy):
+			continue
+		case s.Name == string(plan.FieldUncertaintySize) && !r.table(demandSheet).Has(s.Name):
+			continue
+		case s.Name == string(plan.FieldPeriods):
+			s.Value = r.tally.span()
+		}
+		shown = append(shown, s)
+	}
+	return shown
+}
