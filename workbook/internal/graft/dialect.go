@@ -2,6 +2,7 @@ package graft
 
 import (
 	"path"
+	"regexp"
 	"strings"
 
 	"stockdrop/workbook/internal/opc"
@@ -22,10 +23,13 @@ var toStrict = strings.NewReplacer(
 	`="http://schemas.openxmlformats.org/officeDocument/2006/`, `="http://purl.oclc.org/ooxml/officeDocument/`,
 )
 
-// translate puts the namespaces of Transitional XML into the dialect.
+// percentage matches the values of a chart that take a percent sign in Strict only.
+var percentage = regexp.MustCompile(`<c:(?:gapWidth|overlap) val="-?\d+`)
+
+// translate puts Transitional XML into the dialect.
 func (d dialect) translate(xml string) string {
 	if d.strict {
-		return toStrict.Replace(xml)
+		return percentage.ReplaceAllString(toStrict.Replace(xml), "${0}%")
 	}
 	return xml
 }

@@ -137,6 +137,9 @@ func TestAStrictWorkbookStaysStrict(t *testing.T) {
 	_, file := result(t, p.Zip(t), "Summary")
 	assertSheets(t, file, "Summary", "Items")
 	assertNowhere(t, file, "/spreadsheetml/2006", "/drawingml/2006", "/officeDocument/2006", "<left")
+	if chart := opctest.Unzip(t, file)["xl/charts/chart1.xml"]; !strings.Contains(chart, `val="60%"`) {
+		t.Errorf("the chart is %s", chart)
+	}
 }
 
 func withStyles(xml string) func(opctest.Parts) {

@@ -21,7 +21,7 @@ var money = Style{Format: "#,##0.00", Bold: true, Colour: "1F3864", Fill: "DDEBF
 
 const (
 	drawingXML = `<wsDr xmlns="http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing" xmlns:r="` + linkSpace + `"><chart r:id="rId1"/></wsDr>`
-	chartXML   = `<chartSpace xmlns="http://schemas.openxmlformats.org/drawingml/2006/chart"/>`
+	chartXML   = `<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart"><c:gapWidth val="60"/></c:chartSpace>`
 )
 
 func open(t *testing.T, file []byte) *opc.Package {

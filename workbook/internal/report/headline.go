@@ -159,7 +159,7 @@ func (t *tally) caveats() string {
 
 // among qualifies a total that covers only n of the items.
 func (t *tally) among(n int, having string) string {
-	return choose(n == t.solved, "", say(" on the %s that %s %s", counted(n, "item"), choose(n == 1, "has", "have"), having))
+	return choose(n == t.solved, "", choose(n == 1, " on the item that has ", say(" on the %d items that have ", n))+having)
 }
 
 // attention says what a buyer should look at, and whether that is nothing.

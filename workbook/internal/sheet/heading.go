@@ -50,7 +50,7 @@ func (t *Table) tint(p *part) {
 const headerMargin = 2
 
 func (t *Table) fitColumns(p *Page, totals []Value) {
-	const narrowest, widest, filterButton, portraitWidth = 9, 44, 3, 110
+	const narrowest, widest, filterButton, shortName, portraitWidth = 9, 44, 3, 12, 110
 	for i, c := range t.columns {
 		if c.number == 0 {
 			continue
@@ -62,6 +62,9 @@ func (t *Table) fitColumns(p *Page, totals []Value) {
 		}
 		for word := range strings.FieldsSeq(spec.Name) {
 			width = max(width, textWidth(word)+filterButton)
+		}
+		if len(spec.Name) <= shortName { // stays on one line
+			width = max(width, textWidth(spec.Name)+headerMargin)
 		}
 		for Lines(spec.Name, float64(width-headerMargin)) > 2 {
 			width++

@@ -102,6 +102,14 @@ func TestALongTableKeepsAddressesOnlyForPrograms(t *testing.T) {
 	}
 }
 
+func TestLibreOfficePlacesCellsThatHaveNoAddress(t *testing.T) {
+	f, err := excelize.OpenReader(bytes.NewReader(opctest.Resave(t, written(t, Layout{}, block("a", heldRows+1), block("b", 2)))))
+	opctest.Must(t, err)
+	if rows := body(t, f, "Table"); len(rows) != heldRows+4 || fmt.Sprint(rows[0], rows[len(rows)-1]) != "[Item Unused Amount] [b  1.5]" {
+		t.Errorf("got %d rows, from %q to %q", len(rows), rows[0], rows[len(rows)-1])
+	}
+}
+
 func TestLines(t *testing.T) {
 	for s, want := range map[string]int{"": 1, "one two": 1, "one\ntwo": 2, "one two three": 2, strings.Repeat("0", 25): 3} {
 		if got := Lines(s, 10); got != want {
