@@ -90,7 +90,7 @@ func TestATemplateSavedAsItIsPutBackIsKept(t *testing.T) {
 		r.options.Templates = map[string][]byte{"a.xlsx": []byte("a")}
 		r.start()
 		r.check(os.Remove(r.path("templates/a.xlsx"))) // the first half of a save by Excel
-		r.inject(func(op, name string, do func() error) error {
+		r.inject(func(_, name string, do func() error) error {
 			if name == "templates/a.xlsx" {
 				r.heal()
 				r.write(name, "a planner's work")

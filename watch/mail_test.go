@@ -1,8 +1,10 @@
 package watch
 
 import (
+	"log/slog"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -47,5 +49,22 @@ func TestAnOutboxKeyThatCannotBeKeptIsShown(t *testing.T) {
 		r.check(os.Mkdir(r.path("../outbox.key"), 0o777))
 		r.start()
 		r.wantStatus("mail.key_file")
+	})
+}
+
+func TestMailSettingsThatNameNobodyAreLoggedAndStopNoAnswer(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		var log strings.Builder
+		r.options.Log = slog.New(slog.NewTextHandler(&log, nil))
+		r.configure(server.Settings())
+		r.write("plan.xlsx", book("one"))
+		stop := r.start()
+		r.pass(time.Minute)
+		stop()
+		r.want(answered("one"))
+		if !strings.Contains(log.String(), "nobody will be mailed") {
+			t.Errorf("the log says %q", log.String())
+		}
 	})
 }

@@ -83,6 +83,9 @@ func New(dir string, options Options) (*Watcher, error) {
 		if w.sender, err = mail.NewSender(*c.Mail); err != nil {
 			return nil, err
 		}
+		if len(c.Mail.To)+len(c.Mail.Allow) == 0 {
+			w.log.Warn("nobody will be mailed: give mail.to, mail.allow or both")
+		}
 	}
 	return w, nil
 }

@@ -60,7 +60,6 @@ func TestMistakesAreNamed(t *testing.T) {
 		"workers = '2'":                              "without quotes",
 		"time_limit = '1 hour'":                      "with a unit",
 		"[mail]\nhost = 'smtp.example.org:587'":      "mail.port",
-		mailServer:                                   "nobody could be mailed",
 		mailTable + "to = 'a@example.org'":           "in brackets",
 		mailTable + "share_path = 'x'":               "above [mail]",
 		"[mail]":                                     "mail.host",

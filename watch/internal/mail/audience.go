@@ -1,7 +1,6 @@
 package mail
 
 import (
-	"errors"
 	"fmt"
 	netmail "net/mail"
 	"regexp"
@@ -51,9 +50,6 @@ func contains(list []string, s string) bool {
 
 // check validates the audience and reduces To to bare addresses.
 func (a *Audience) check() error {
-	if len(a.To) == 0 && len(a.Allow) == 0 {
-		return errors.New("nobody could be mailed: give mail.to, mail.allow or both")
-	}
 	for i, to := range a.To {
 		address, ok := bare(to)
 		if !ok {
