@@ -70,7 +70,7 @@ func chooseEpsilon(it *plan.Item, past correlation.Estimate, res *plan.Result) f
 
 func describeShrinking(periods int, past correlation.Estimate) string {
 	if past.Kept == 0 {
-		return fmt.Sprintf("The history is too short to show how the %d periods planned move together, so their correlations were shrunk to 0.", periods)
+		return fmt.Sprintf("The history is too short to show how the %d periods planned move together, so they are taken as independent: their correlations were shrunk to 0.", periods)
 	}
 	return fmt.Sprintf("The history holds %s of the %d periods planned. As correlations can appear by chance, those that it shows were shrunk to %.0f%% of their size.",
 		samples(past.Samples), periods, 100*past.Kept)

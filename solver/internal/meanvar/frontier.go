@@ -38,7 +38,7 @@ func (p *planner) sketch(ctx context.Context) (aversions []float64, tables []can
 func bestOf(tables []candidate, aversion float64) candidate {
 	best := tables[0]
 	for _, c := range tables[1:] {
-		if exceeds(c.value(aversion), best.value(aversion)) {
+		if c.beats(best.outcome, aversion) {
 			best = c
 		}
 	}

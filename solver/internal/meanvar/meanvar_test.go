@@ -214,3 +214,25 @@ func TestStopsWithItsContext(t *testing.T) {
 		t.Errorf("status %s", r.Status)
 	}
 }
+
+// No plan differs from another for an item whose stock outlasts the season, so none may pass for steadier.
+func TestAnOverstockedItemGetsThePlainLevels(t *testing.T) {
+	for seed := range 12 {
+		it := normalSeason(3, 17.5+float64(seed), 0)
+		it.Distribution, it.Forecast[0].StdDev = plan.Auto, plan.Some(6.5)
+		it.OnHand, it.UnitPrice, it.UnitCost, it.SalvageValue = 600, plan.Series{1161.74}, plan.Series{645.41}, plan.Some(193.62)
+		bold := solve(t, it)
+		it.RiskAversion = plan.Some(0.02)
+		averse := solve(t, it)
+		it.RiskAversion, it.ProfitToGiveUp = plan.Maybe{}, plan.Some(0.03)
+		sharing := solve(t, it)
+		if sharing.Used.RiskAversion.Value != 0 || sharing.Cost.Objective != sharing.Cost.Net {
+			t.Errorf("%d: giving up nothing implies the aversion %v", seed, sharing.Used.RiskAversion.Value)
+		}
+		for period, want := range bold.Policy {
+			if a, s := averse.Policy[period].OrderUpTo, sharing.Policy[period].OrderUpTo; a != want.OrderUpTo || s != want.OrderUpTo {
+				t.Errorf("%d: period %d orders up to %v and %v, want %v", seed, period+1, a, s, want.OrderUpTo)
+			}
+		}
+	}
+}

@@ -27,7 +27,7 @@ func (p *planner) vary(ctx context.Context, chosen answer) ([]plan.Variation, er
 			return nil, err
 		}
 		keeping, anew := kept.value(chosen.aversion), best.value(chosen.aversion)
-		if exceeds(keeping, anew) { // a tie shows the levels that the change calls for
+		if kept.beats(best.outcome, chosen.aversion) { // a tie shows the levels that the change calls for
 			s, best.outcome = same, kept
 		}
 		v.Objective, v.Keeping = -max(keeping, anew), plan.Some(-keeping)

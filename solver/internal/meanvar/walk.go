@@ -3,9 +3,13 @@ package meanvar
 import (
 	"context"
 	"iter"
+	"math"
 
 	"stockdrop/solver/plan"
 )
+
+// costingError is the share of a figure by which two walks of the same plan may differ, through the chances they drop.
+const costingError = 1e-7
 
 // outcome is what comes of following a table.
 type outcome struct {
@@ -27,6 +31,11 @@ type periodOutcome struct {
 
 // value returns what the model maximises.
 func (o *outcome) value(aversion float64) float64 { return o.mean - aversion*o.variance }
+
+// beats reports whether o is better than other by more than the error of costing them.
+func (o *outcome) beats(other *outcome, aversion float64) bool {
+	return o.value(aversion)-other.value(aversion) > costingError*(math.Abs(o.mean)+aversion*o.variance)
+}
 
 // total returns the expected total cost.
 func (o *outcome) total() float64 {

@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/plan"
@@ -188,12 +191,12 @@ func (s *season) rounding() string {
 	return finding.Rounding(minimum, pack)
 }
 
-// money writes a sum to the cent, or to six digits when it is large or three when it is small.
+// money writes a sum to the cent, or to three digits when it is small.
 func money(sum float64) string {
 	if math.Abs(sum) < 1 {
 		return finding.Number(finding.Significant(math.Round(sum*1e6)/1e6+0, 3))
 	}
-	return fmt.Sprintf("%.2f", sum)
+	return message.NewPrinter(language.English).Sprintf("%.2f", sum)
 }
 
 func percent(share float64) string { return finding.Number(finding.Significant(100*share, 3)) + "%" }
