@@ -161,3 +161,46 @@ func TestReviewSensitivityVariesTheReviewCost(t *testing.T) {
 		near(t, "Objective", row.Objective, solved(t, reviewItem(80, row.Value, 8, patterns(10)[1]...)).Cost.Objective, 0.1)
 	}
 }
+
+// idleItem returns an item with periods of no demand. Its demand may be certain, and its stock far too high.
+func idleItem(rng *rand.Rand, periods int) plan.Item {
+	pick := func(values ...float64) float64 { return values[rng.IntN(len(values))] }
+	it := plan.Item{
+		Model: plan.Review, OnHand: pick(0, 15, 200), LeadTime: int(pick(0, 0, 1)),
+		HoldingCost: plan.Series{pick(0, 0.02, 0.2, 1)}, ShortageCost: plan.Series{pick(1, 5, 30)},
+		OrderCost: plan.Series{pick(0, 30, 300)}, ReviewCost: plan.Series{pick(0.5, 8, 80)}, UnitCost: plan.Series{pick(0, 10)},
+	}
+	it.Arriving = []float64{0, 0, pick(0, 0, 0, 150)}
+	if rng.IntN(4) == 0 {
+		it = inDoubt(it, plan.Box, 0.03)
+	}
+	level, variation, last := pick(2, 20, 60), pick(0, 0.1, 0.3), rng.IntN(2*periods)
+	for t := range periods {
+		mean := math.Round(level*(0.3+1.7*rng.Float64())) * pick(0, 1, 1)
+		if t > last {
+			mean = 0
+		}
+		it.Forecast = append(it.Forecast, plan.Estimate{Mean: mean, StdDev: plan.Some(variation * mean)})
+	}
+	return it
+}
+
+// Up to a dozen periods the search can keep every schedule apart, so no limit excuses a gap.
+func TestIdlePeriodsAndExcessStockAreProved(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	for i := range 300 {
+		it := idleItem(rng, []int{6, 12}[i%2])
+		r := solved(t, it)
+		if r.Status != plan.Optimal {
+			t.Fatalf("%s with a gap of %v: %+v", r.Status, r.Cost.Gap, it)
+		}
+		if i%6 != 0 {
+			continue
+		}
+		for bits := range 1 << len(it.Forecast) {
+			if other := solved(t, withReviews(it, bits)).Cost.Objective; other < r.Cost.Objective-r.Cost.Gap.Value-1e-6 {
+				t.Fatalf("the reviews %b cost %v, below the bound of %+v: %+v", bits, other, r.Cost, it)
+			}
+		}
+	}
+}

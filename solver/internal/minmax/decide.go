@@ -72,13 +72,13 @@ func (r *Recursion) unsettled(t int, after *Curve, best []float64) int {
 	return int(math.Ceil(min(gap, 2*MaxLevels)))
 }
 
-// Cheapest returns the least c·y + J_t(y) at the levels from 0 up.
-func (r *Recursion) Cheapest(t int, after *Curve) float64 {
+// Cheapest returns the least c·y + J_t(y) from a level up.
+func (r *Recursion) Cheapest(t int, after *Curve, from int) float64 {
 	c, least := r.sys.Purchase[t], math.Inf(1)
-	for y := range r.sys.Pack {
+	for y := from; y < from+r.sys.Pack; y++ {
 		least = min(least, after.At(y)+c*float64(y))
 	}
-	for i := max(0, -after.Low); i < len(after.Values); i++ {
+	for i := max(0, from-after.Low); i < len(after.Values); i++ {
 		if cost := after.Values[i] + c*float64(after.Low+i); cost < least {
 			least = cost
 		}

@@ -2,6 +2,7 @@ package minmax
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"stockdrop/solver/internal/stock"
@@ -11,9 +12,10 @@ import (
 // Grid is the highest level that each period's curves must hold.
 type Grid struct {
 	Top []int
-	// Margin[t] is the least by which ordering above Top[t] loses to the best order of the best review plan.
-	// It is infinite where such an order loses under every plan.
+	// Ordering above Top[t] loses at least Margin[t] to the best order, of the best review plan, that
+	// reaches Rival[t] or more. The margin is infinite where such an order loses under every plan.
 	Margin []float64
+	Rival  []int
 }
 
 // NewGrid derives a grid that cuts off no optimal order. Where choices leave later reviews free,
@@ -25,7 +27,20 @@ func NewGrid(sys *stock.System, choices []plan.Choice, slack float64) Grid {
 			ceilings[t], margins[t] = ceiling(sys, choices, t, slack)
 		}
 	}
-	return Grid{reachable(sys, ceilings), margins}
+	headroom := 0.0
+	if slack > 0 { // keeps an excess of stock below the rivals, which it could otherwise fall to for the margin
+		headroom = slices.Max(ceilings)
+	}
+	grid := Grid{Margin: margins, Rival: make([]int, sys.Periods)}
+	tops, straight := reachable(sys, ceilings, headroom)
+	for t, top := range tops {
+		grid.Rival[t] = int(max(0, float64(top)-ceilings[t]))
+		if straight[t] {
+			margins[t] = math.Inf(1)
+		}
+	}
+	grid.Top = tops
+	return grid
 }
 
 // gridFor returns the grid for a fixed set of reviews.
@@ -109,9 +124,10 @@ func newsvendor(demand *stock.Band, ratio float64, high int) float64 {
 	return cost(sort.Search(high/stride, func(i int) bool { return cost(i+1) >= cost(i) }))
 }
 
-// reachable raises each period's ceiling to the levels that the opening stock and earlier orders can leave.
-// It stops where stock outlasts all demand, because cost goes on in a straight line from there.
-func reachable(sys *stock.System, ceilings []float64) []int {
+// reachable raises each period's ceiling to the levels that the opening stock and earlier orders can leave,
+// with headroom above the stock that no order of the plan brings.
+// It stops where stock outlasts all demand, because cost goes on in a straight line from there, and reports where it did.
+func reachable(sys *stock.System, ceilings []float64, headroom float64) (tops []int, stopped []bool) {
 	straight := 2.0
 	for t, level := range ceilings {
 		straight = max(straight, level+2)
@@ -121,14 +137,21 @@ func reachable(sys *stock.System, ceilings []float64) []int {
 	for _, demand := range sys.Demand.Periods {
 		straight += float64(demand.High())
 	}
-	tops, left := make([]int, sys.Periods), sys.Start
+	tops, stopped = make([]int, sys.Periods), make([]bool, sys.Periods)
+	lifted := func(stock float64) float64 {
+		if stock > 0 {
+			return stock + headroom
+		}
+		return stock
+	}
+	left := lifted(sys.Start)
 	for t, demand := range sys.Demand.Periods {
 		top := math.Ceil(min(max(ceilings[t], left), straight, math.MaxInt32))
-		tops[t] = int(top)
-		left = max(top-float64(demand.Low), 1) + sys.Inflow(t+1)
+		tops[t], stopped[t] = int(top), top >= straight
+		left = max(top-float64(demand.Low), 1) + lifted(sys.Inflow(t+1))
 		straight -= float64(demand.High())
 	}
-	return tops
+	return tops, stopped
 }
 
 // floor returns a level that the stock cannot fall to. With backorders it lies far lower still,

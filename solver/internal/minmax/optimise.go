@@ -93,7 +93,8 @@ func followBack(ctx context.Context, sys *stock.System, policy stock.Policy, fir
 			ceilings[t] = float64(max(high+sys.Pack, low+1+sys.Minimum))
 		}
 	}
-	return backward(ctx, sys, Grid{Top: reachable(sys, ceilings)}, func(r *Recursion, t int, curve, after *Curve) {
+	tops, _ := reachable(sys, ceilings, 0)
+	return backward(ctx, sys, Grid{Top: tops}, func(r *Recursion, t int, curve, after *Curve) {
 		if t == 0 {
 			first(r, curve, after)
 			return

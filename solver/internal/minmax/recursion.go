@@ -83,7 +83,7 @@ func (r *Recursion) expectNearReorder(dst *Curve, t int, next *Curve) {
 	if convex && sys.Minimum == 1 && from > demand.Low {
 		r.meet(dst, o, from, r.grid.Top[t])
 		c, v := sys.Purchase[t], dst.Values
-		if v[0]-c > v[1] && v[0]+c*float64(dst.Low) > sys.Order[t]+r.Cheapest(t, dst) {
+		if v[0]-c > v[1] && v[0]+c*float64(dst.Low) > sys.Order[t]+r.Cheapest(t, dst, 0) {
 			return
 		}
 	}

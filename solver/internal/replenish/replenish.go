@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
@@ -103,7 +105,7 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		return
 	}
 	// The optimiser and the costing must agree, or, in doubt, the worst case must be no better than the stated one.
-	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + 1e-9
+	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + roundingError(sys)
 	excess := best.Objective - r.Cost.Net
 	if !(excess >= -noise && (sys.Doubt.Any || excess <= noise) && best.Objective >= best.Bound-noise) {
 		s.warn("", 0, fmt.Sprintf("The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
@@ -111,12 +113,22 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		return
 	}
 	r.Cost.Gap = plan.Some(0)
-	if gap := best.Objective - best.Bound; gap > noise/100 {
+	if gap := best.Objective - best.Bound; gap > max(noise/100, roundingError(sys)) {
 		r.Cost.Gap = plan.Some(gap)
 	}
 	if !sys.Doubt.Any {
 		r.Cost.Objective = r.Cost.Net
 	}
+}
+
+// roundingError bounds what the recursion loses to the far larger costs of levels that the plan never meets.
+// It matters only to a plan that costs next to nothing.
+func roundingError(sys *stock.System) float64 {
+	steps := math.Abs(sys.Start)
+	for _, period := range sys.Demand.Periods {
+		steps += period.Mean
+	}
+	return 1e-9 + 1e-13*steps*(floats.Sum(sys.Holding)+floats.Sum(sys.Shortage))
 }
 
 func (s *Solution) warn(field plan.Field, period int, problem, fix string) {

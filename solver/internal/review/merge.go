@@ -28,18 +28,24 @@ func likelyLevels(sys *stock.System, best stock.Policy, grid minmax.Grid, reach 
 	widen := 1 + 0.2*float64(reach*reach)
 	spans := make([]span, sys.Periods)
 	mean, variance := sys.Start, 0.0 // of the level if nothing is ever ordered
+	deepest := sys.Start             // that level at its lowest
+	widest := 0.0                    // the greatest variance of a period since the last order
+	whole := math.Pow(float64(reach)/lastReach, 3)
 	for t := 1; t < sys.Periods; t++ {
 		demand := sys.Demand.Periods[t-1]
 		mean, variance = mean-demand.Mean+sys.Inflow(t), variance+demand.Variance
+		deepest -= float64(demand.High())
 		if best[t-1].Min.Set {
 			low, _ := sys.Levels(t-1, best[t-1])
-			lowest = float64(low)
+			lowest, widest = float64(low), 0
 		}
-		lowest -= demand.Mean
-		spread := 2 * widen * math.Sqrt(demand.Variance)
+		lowest, widest = lowest-demand.Mean, max(widest, demand.Variance)
+		spread := 2 * widen * math.Sqrt(widest)
 		high := max(widen*highest-demand.Mean+spread+sys.Inflow(t), mean+2*widen*math.Sqrt(variance), 1)
 		high = min(high, float64(grid.Top[t]))
 		low := min(0, widen*min(lowest, sys.Start)) - spread
+		// A plan unlike the best may go anywhere between the top and never ordering. The last reach spans all that.
+		low, high = low+whole*min(0, deepest-low), high+whole*(float64(grid.Top[t])-high)
 		if sys.Carried == 0 {
 			low = 0
 		}

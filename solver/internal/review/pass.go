@@ -73,7 +73,7 @@ func (p *pass) run(ctx context.Context) (bound float64, reviews []bool, err erro
 			r.Expect(&p.scratch, t, &n.curve)
 			n.curve, p.scratch = p.scratch, n.curve
 			if p.choices[t] != plan.Forbidden {
-				cheapest = min(cheapest, r.Cheapest(t, &n.curve))
+				cheapest = min(cheapest, r.Cheapest(t, &n.curve, p.grid.Rival[t]))
 			}
 		}
 		work := float64(r.Work() - before)

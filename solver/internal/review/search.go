@@ -40,8 +40,8 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 	bound, tried := math.Inf(-1), [][]bool{best.Policy.Reviews()}
 	// No pass can prove more than the best orders, min/max or not, for the reviews tried so far.
 	provable := best.Bound
+	enough := precision * costScale(sys, best)
 	for width, reach := firstWidth, 0; ; {
-		enough := precision * costScale(sys, best)
 		p := newPass(sys, choices, best.Policy, width, reach, enough, budget)
 		lower, reviews, err := p.run(ctx)
 		if err != nil {
@@ -54,7 +54,7 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 				return best, err
 			}
 			if rival.Objective < best.Objective {
-				best = rival
+				best, enough = rival, precision*costScale(sys, rival)
 			}
 			provable = min(provable, rival.Bound)
 		}
