@@ -58,6 +58,10 @@ func (d *draft) rows(t int, now *spread) []row {
 		penalty *= 1.5
 		levels = segment(d.bands, penalty)
 	}
+	// Where the stock is sure to be above every level, any of them will do, and the usual one puzzles least.
+	if least := now.lowestStock(); slices.Max(levels) <= least {
+		return []row{upTo(0, min(d.neutral.levels[t], least))}
+	}
 	rows := []row{upTo(0, levels[0])}
 	for i := 1; i < len(levels); i++ {
 		if levels[i] != levels[i-1] {

@@ -82,7 +82,7 @@ func (p *planner) certain(o *outcome) bool { return o.variance <= 1e-9*p.boldest
 
 // steadier reports whether a has less variance than b, by enough to be worth any profit that it gives up.
 func (p *planner) steadier(a, b *outcome) bool {
-	return exceeds(a.value(p.strongestAversion()), b.value(p.strongestAversion()))
+	return a.beats(b, p.strongestAversion())
 }
 
 func (p *planner) strongestAversion() float64 { return 1 / (2 * nearest * p.spread) }

@@ -215,6 +215,18 @@ func TestStopsWithItsContext(t *testing.T) {
 	}
 }
 
+func TestPeriodsThatNeverOrderShowThePlainLevels(t *testing.T) {
+	it := normalSeason(5, 20, 0)
+	it.OnHand, it.Arriving = 15, []float64{0, 500}
+	bold := solve(t, it)
+	it.RiskAversion = plan.Some(0.5)
+	for period, got := range solve(t, it).Policy[1:] {
+		if want := bold.Policy[period+1].OrderUpTo; got.OrderUpTo != want {
+			t.Errorf("period %d orders up to %v, want %v", period+2, got.OrderUpTo, want)
+		}
+	}
+}
+
 // No plan differs from another for an item whose stock outlasts the season, so none may pass for steadier.
 func TestAnOverstockedItemGetsThePlainLevels(t *testing.T) {
 	for seed := range 12 {

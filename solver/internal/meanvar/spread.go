@@ -4,6 +4,7 @@ import (
 	"errors"
 	"iter"
 	"math"
+	"slices"
 
 	"stockdrop/solver/internal/finding"
 )
@@ -121,6 +122,11 @@ func (s *spread) occupied() iter.Seq2[int, strip] {
 			}
 		}
 	}
+}
+
+// lowestStock returns the lowest stock level that has a chance.
+func (s *spread) lowestStock() int {
+	return slices.IndexFunc(s.strips, func(at strip) bool { return len(at.cells) > 0 })
 }
 
 // tallies returns the distribution of the tally alone.
