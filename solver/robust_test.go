@@ -191,6 +191,18 @@ func TestSensitivityShowsTheNewLevelsWhenTheyCostTheSame(t *testing.T) {
 	}
 }
 
+func TestAPlanThatNeverOrdersSaysWhy(t *testing.T) {
+	it := steady(20)
+	it.Unmet, it.UnitCost = plan.Lost, plan.Series{10}
+	wantFinding(t, solved(t, it), plan.Warning, plan.FieldShortageCost, "losing a sale costs 9, which is no more than the Unit cost of 10")
+	it.UnitPrice = plan.Series{18}
+	if r := solved(t, it); len(r.Findings) > 0 || r.OrderNow == 0 {
+		t.Errorf("with a price, it orders %v and warns %v", r.OrderNow, r.Findings)
+	}
+	it.Unmet, it.ShortageCost = plan.Backorder, plan.Series{0}
+	wantFinding(t, solved(t, it), plan.Warning, plan.FieldShortageCost, "costs nothing")
+}
+
 func TestAGridTooCoarseForTheDemandIsNotCalledOptimal(t *testing.T) {
 	it := steady(50)
 	it.OnHand = -1e7

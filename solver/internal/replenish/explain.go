@@ -3,6 +3,7 @@ package replenish
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,7 +31,26 @@ func (s *Solution) explain() {
 				"Plan for more Periods, or clear the cell.")
 		}
 	}
+	s.warnOfCheapShortage()
 	s.explainDemand()
+}
+
+// warnOfCheapShortage tells why a plan orders nothing when going short is priced below any way of avoiding it.
+func (s *Solution) warnOfCheapShortage() {
+	sys, it := s.System, s.System.Item
+	if it.FillRateTarget.Set || s.Result.FillRate > 1-1e-6 ||
+		slices.ContainsFunc(s.Result.Policy, func(p plan.Period) bool { return p.ExpectedOrder > 0 }) {
+		return
+	}
+	switch short := floats.Max(it.ShortageCost) + sys.Forfeited*floats.Max(it.UnitPrice); {
+	case short == 0:
+		s.warn(plan.FieldShortageCost, 0, "The plan orders nothing, because a shortage costs nothing.", "Give a Shortage cost above 0, or a Fill rate target.")
+	case sys.Carried == 0 && short <= floats.Min(it.UnitCost):
+		s.warn(plan.FieldShortageCost, 0,
+			fmt.Sprintf("The plan orders nothing, because losing a sale costs %s, which is no more than the Unit cost of %s that it saves.",
+				finding.Number(short), finding.Number(floats.Min(it.UnitCost))),
+			"Give the Unit price that a lost sale forfeits, or count that price in the Shortage cost.")
+	}
 }
 
 // explainDemand states the demand as it is on the grid, and warns where that is not the demand given.
