@@ -132,11 +132,11 @@ func costFields() []Field {
 
 func supplyFields() []Field {
 	return []Field{{
-		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, Planned delivery time, LT"),
+		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, Planned delivery time, Lead time calculation, LT"),
 		Kind: Whole, Unit: "periods", Range: periodCount, Default: "0", Models: setupModels,
 		Help: "Whole periods from order to arrival. 14 days and 2 wks are converted, rounding up.",
 	}, {
-		Name: "On order", Aliases: names("Quantity on order, Qty on order, Stock on order, Open orders, Open order, Open PO, In transit"),
+		Name: "On order", Aliases: names("Quantity on order, Qty on order, Qty on purch order, Stock on order, Open orders, Open order, Open PO, In transit"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: setupModels,
 		Also: seasonModel,
 		Help: "Ordered and not yet here. It arrives at the start of the period numbered by Lead time, or of the first. Dated amounts go under Arriving on By period.",

@@ -35,7 +35,7 @@ func itemColumn() Field {
 func periodColumn() Field {
 	return Field{
 		Name: "Period", Kind: Period, Default: "all periods",
-		Aliases: names("Period number, Period no, Periods, Year month, Year week, Month, Week, Quarter, Date, Day, Week number, Week no, Wk, Month number, Month no, Mth, Week starting, Week commencing, Week beginning, Week ending, Week start, Period start, Order date, Sales date, Invoice date, Posting date, Transaction date, Ship date, Due date, Calendar month, Calendar week, Fiscal period, Fiscal month, Fiscal week, Forecast period, Forecast month, Forecast week, Forecast date, Bucket, Time"),
+		Aliases: names("Period number, Period no, Periods, Year month, Year week, Month, Week, Quarter, Date, Day, Week number, Week no, Wk, Month number, Month no, Mth, Week starting, Week commencing, Week beginning, Week ending, Week start, Period start, Order date, Sales date, Invoice date, Posting date, Transaction date, Ship date, Due date, Calendar month, Calendar year month, Calendar week, Fiscal period, Fiscal month, Fiscal week, Forecast period, Forecast month, Forecast week, Forecast date, Bucket, Time"),
 		Help:    "A number, a date, or a label such as Jan 27 or 2027-W05. Leave it blank for all periods.",
 	}
 }
@@ -89,7 +89,7 @@ func historySheet() Sheet {
 		Help: "Past demand: one row an item and one column a period, where blank is missing and 0 is no demand; or one row a sale, where rows of one period add up and a period without a row had no demand.",
 		Columns: columns(itemColumn(), period, Field{
 			Name: "Quantity", Kind: Quantity, Unit: "units", Required: Models(),
-			Aliases: names("Qty, Demand, Units sold, Quantity sold, Qty sold, Sold qty, Sales qty, Sales quantity, Sales units, Order qty, Order quantity, Qty ordered, Quantity ordered, Ordered qty, Qty shipped, Quantity shipped, Units shipped, Shipped qty, Qty invoiced, Invoiced qty, Qty issued, Issued qty, Qty used, Units, Actual demand, Usage, Consumption, Sales, Sold, Actuals, Actual, Shipped, Issued, Issues, Volume"),
+			Aliases: names("Qty, Demand, Units sold, Quantity sold, Qty sold, Sold qty, Sales qty, Sales quantity, Sales units, Order qty, Order quantity, Qty ordered, Quantity ordered, Ordered qty, Qty shipped, Quantity shipped, Units shipped, Shipped qty, Qty invoiced, Invoiced qty, Qty issued, Issued qty, Qty used, Qty out, Quantity out, Units, Actual demand, Usage, Consumption, Sales, Sold, Actuals, Actual, Shipped, Issued, Issues, Volume"),
 			Help:    "The demand in the period. A negative number is a return.",
 		}),
 	}
@@ -98,7 +98,7 @@ func historySheet() Sheet {
 func scenariosSheet() Sheet {
 	return Sheet{
 		Name: "Scenarios", Aliases: names("Scenario, Demand scenarios"),
-		Help: "The demands that a period may bring, each with its probability.",
+		Help: "The demands that a period may bring, each with its probability. The periods or the scenarios may also run across.",
 		Columns: columns(itemColumn(), periodColumn(), Field{
 			Name: "Demand", Aliases: names("Quantity, Qty, Units"), Kind: Quantity, Unit: "units", Range: notNegative, Required: Models(),
 			Help: "One demand that the period may bring.",

@@ -58,11 +58,15 @@ func (c Cell) IsMoney() bool {
 // 1 January 1970 and 31 December 9999 in the 1900 date system.
 const serialOfUnixEpoch, lastSerial = 25_569, 2_958_465
 
+const secondsPerDay = 86_400
+
+func serialOfDay(day time.Time) int64 { return day.Unix()/secondsPerDay + serialOfUnixEpoch }
+
 // Time returns the day that the cell's number stands for.
 func (c Cell) Time() time.Time {
-	const halfSecond = 0.5 / 86400
+	const halfSecond = 0.5 / secondsPerDay
 	day := math.Floor(min(max(c.Number, 0), lastSerial) + halfSecond)
-	return time.Unix(int64(day-serialOfUnixEpoch)*86400, 0).UTC()
+	return time.Unix(int64(day-serialOfUnixEpoch)*secondsPerDay, 0).UTC()
 }
 
 // String returns the cell as a name or a code: a text as it is, a date as 2027-01-31,

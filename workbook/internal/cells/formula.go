@@ -119,7 +119,8 @@ func (p *parser) operand() *node {
 	}
 	all, sheetName, word, isCall, digits := match[0], match[1], match[2], match[3] != "", match[4]
 	n, notNumber := strconv.ParseFloat(digits, 64)
-	if all != "(" && word == "" && notNumber != nil && (all[0] != '"' || len(all) < 2) {
+	isText := all[0] == '"' && len(all) > 1
+	if all != "(" && word == "" && notNumber != nil && !isText {
 		return p.unexpected()
 	}
 	switch p.rest = p.rest[len(all):]; {
@@ -129,7 +130,7 @@ func (p *parser) operand() *node {
 			return p.unexpected()
 		}
 		return inner
-	case all[0] == '"':
+	case isText:
 		return &node{constant: text(strings.ReplaceAll(all[1:len(all)-1], `""`, `"`))}
 	case notNumber == nil:
 		return &node{constant: number(n)}

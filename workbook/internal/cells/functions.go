@@ -242,7 +242,7 @@ func logic() map[string]function {
 func serialOf(year, month, day float64) value {
 	const firstSure, bound = 61, 1e6 // before 1 March 1900, spreadsheets disagree
 	clamp := func(x float64) int { return int(max(-bound, min(x, bound))) }
-	serial := time.Date(clamp(year), time.Month(clamp(month)), clamp(day), 0, 0, 0, 0, time.UTC).Unix()/86400 + serialOfUnixEpoch
+	serial := serialOfDay(time.Date(clamp(year), time.Month(clamp(month)), clamp(day), 0, 0, 0, 0, time.UTC))
 	if serial < firstSure || serial > lastSerial {
 		return failure("#NUM!")
 	}
@@ -298,10 +298,11 @@ func datesAndTexts() map[string]function {
 		"DAY":     ofDate(1, func(_, _, day, _ float64) value { return number(day) }),
 		"EOMONTH": ofDate(2, func(year, month, _, months float64) value { return serialOf(year, month+months+1, 0) }),
 		"EDATE": ofDate(2, func(year, month, day, months float64) value {
-			if last, same := serialOf(year, month+months+1, 0), serialOf(year, month+months, day); same.number < last.number {
+			last, same := serialOf(year, month+months+1, 0), serialOf(year, month+months, day)
+			if same.number < last.number {
 				return same
 			}
-			return serialOf(year, month+months+1, 0)
+			return last
 		}),
 		"CONCATENATE": concatenate, "CONCAT": concatenate, "UPPER": changingText(strings.ToUpper), "LOWER": changingText(strings.ToLower),
 		"TRIM": changingText(func(s string) string {

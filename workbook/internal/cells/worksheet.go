@@ -287,7 +287,7 @@ func (r *sheetReader) setValue(c *Cell, kind cellType) {
 	case dateType:
 		c.Kind, c.Text = Text, string(r.value[:min(len(r.value), len(time.DateOnly))])
 		if day, err := time.Parse(time.DateOnly, c.Text); err == nil {
-			c.Kind, c.Text, c.Number = Number, "", float64(day.Unix()/86400+serialOfUnixEpoch)
+			c.Kind, c.Text, c.Number = Number, "", float64(serialOfDay(day))
 			c.Format = r.book.pool.formats[isoDate]
 		}
 	}

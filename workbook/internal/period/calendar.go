@@ -20,6 +20,9 @@ type Calendar struct {
 	week   int   // working days in a week
 	named  bool  // periods without a year have names
 	iso    bool  // labels have the year first
+
+	yearless bool // its dates were written without a year
+	lastDay  int  // the last of those dates
 }
 
 type scheme uint8
@@ -36,21 +39,24 @@ const (
 // for a quarter's total among months has no place in it.
 func NewCalendar(stamps []Stamp, hints Hints) (Calendar, []Doubt) {
 	type kind struct {
-		unit    Unit
-		hasYear bool
+		unit              Unit
+		hasYear, yearless bool
 	}
+	kindOf := func(s Stamp) kind { return kind{s.unit, s.year != 0, s.yearless} }
 	votes, best := map[kind]int{}, kind{}
 	for _, s := range stamps {
-		k := kind{s.unit, s.year != 0}
+		k := kindOf(s)
 		if votes[k]++; votes[k] > votes[best] {
 			best = k
 		}
 	}
-	kept := slices.DeleteFunc(slices.Clone(stamps), func(s Stamp) bool { return kind{s.unit, s.year != 0} != best })
+	kept := slices.DeleteFunc(slices.Clone(stamps), func(s Stamp) bool { return kindOf(s) != best })
 	switch {
 	case len(kept) == 0:
 		return Calendar{}, nil
-	case kept[0].isDate() && votes[kind{Month, true}] > 0 && onePerMonth(distinctDays(kept)):
+	case best.yearless:
+		return yearlessCalendar(distinctDays(kept), hints)
+	case kept[0].isDate() && votes[kind{Month, true, false}] > 0 && onePerMonth(distinctDays(kept)):
 		return calendarOf(Month), nil
 	case kept[0].isDate():
 		days := distinctDays(kept)
@@ -69,7 +75,7 @@ func NewCalendar(stamps []Stamp, hints Hints) (Calendar, []Doubt) {
 // calendarOf returns the calendar of the weeks, months or quarters of the year.
 func calendarOf(unit Unit) Calendar {
 	if unit == Unknown {
-		return Calendar{scheme: yearly, cycle: 13}
+		return Calendar{scheme: yearly, cycle: fourWeekly}
 	}
 	return Calendar{scheme: yearly, unit: unit, cycle: int(unit.PerYear())}
 }
@@ -111,11 +117,22 @@ func (c Calendar) PerYear() float64 {
 // IsCounted reports whether the periods are numbers that never start again.
 func (c Calendar) IsCounted() bool { return c.scheme == counted }
 
+// IsYearless reports whether the periods are days or weeks whose dates have no year.
+func (c Calendar) IsYearless() bool { return c.yearless && c.unit < Month }
+
 // Repeats reports whether the labels have no year, so that two periods a year apart look alike.
-func (c Calendar) Repeats() bool { return c.scheme == lapped }
+func (c Calendar) Repeats() bool { return c.scheme == lapped || c.yearless }
 
 // Ordinal returns the number of the period that holds the stamp. It reports false for a stamp of another kind.
 func (c Calendar) Ordinal(s Stamp) (int, bool) {
+	if s.year != 0 && s.yearless != c.yearless {
+		return 0, false
+	}
+	return c.place(s)
+}
+
+// place is Ordinal for a stamp whose year is known to be one of the calendar's.
+func (c Calendar) place(s Stamp) (int, bool) {
 	switch c.scheme {
 	case counted:
 		return s.n, s.year == 0 && !s.named && (s.unit == c.unit || s.unit == Unknown || c.unit == Unknown)
@@ -178,11 +195,19 @@ func (c Calendar) firstDay(ordinal int) time.Time {
 	return timeOf(c.anchor + ordinal*c.step)
 }
 
+func (c Calendar) firstMonth(ordinal int) time.Time {
+	return time.Date(0, time.Month(1+ordinal*(12/c.cycle)+c.shift), 1, 0, 0, 0, 0, time.UTC)
+}
+
 // Label names a period.
 func (c Calendar) Label(ordinal int) string {
 	year, n := c.position(ordinal)
 	letter := [...]string{Unknown: "P", Day: "Day ", Week: "W", Month: "M", Quarter: "Q", Year: "Year "}[c.unit]
 	switch {
+	case c.IsYearless():
+		return c.firstDay(ordinal).Format("2 Jan")
+	case c.yearless:
+		return c.firstMonth(ordinal).Format("Jan")
 	case c.scheme == stepped || c.scheme == workdays:
 		return c.firstDay(ordinal).Format(time.DateOnly)
 	case c.scheme != yearly && c.named && c.unit == Month:
@@ -194,7 +219,7 @@ func (c Calendar) Label(ordinal int) string {
 	case c.unit == Month && c.iso:
 		return fmt.Sprintf("%d-%02d", year, n)
 	case c.unit == Month || c.shift != 0:
-		return time.Date(0, time.Month(1+ordinal*(12/c.cycle)+c.shift), 1, 0, 0, 0, 0, time.UTC).Format("Jan 2006")
+		return c.firstMonth(ordinal).Format("Jan 2006")
 	case c.unit == Year:
 		return strconv.Itoa(year)
 	case c.unit == Quarter:
@@ -215,6 +240,8 @@ func (c Calendar) Find(s Stamp, start int, byLabel bool) (index, recurs int, ok 
 	switch {
 	case bare && (numbered && !byLabel || !numbered && (s.unit == Unknown || s.unit == Day && c.unit == Day)):
 		return n - 1, 0, !numbered || sameUnit || s.unit == Unknown || c.unit == Unknown
+	case s.year != 0 && c.scheme != lapped && (s.yearless || c.yearless):
+		return c.findYearless(s, start)
 	case c.scheme == counted || s.year != 0 && c.scheme != lapped:
 		ordinal, ok := c.Ordinal(s)
 		return ordinal - start, 0, ok
@@ -222,7 +249,7 @@ func (c Calendar) Find(s Stamp, start int, byLabel bool) (index, recurs int, ok 
 		return n - 1, 0, startsAt == 1
 	case s.isDate() && c.named:
 		n = (s.n-1)/(12/c.cycle) + 1
-	case !sameUnit && (!numbered || s.unit != Unknown && c.unit != Unknown) || c.shift != 0:
+	case !sameUnit && (!numbered || s.unit != Unknown && c.unit != Unknown) || c.shift != 0 || c.IsYearless():
 		return 0, 0, false
 	}
 	for index := range perYear + 1 {

@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -40,14 +41,16 @@ var (
 		"w": Week, "wk": Week, "week": Week, "cw": Week, "kw": Week, "ww": Week,
 		"m": Month, "mo": Month, "mth": Month, "month": Month, "q": Quarter, "qtr": Quarter, "quarter": Quarter,
 	}
-	idleWords  = regexp.MustCompile(`^(of|de|st|nd|rd|th|no|y|fy|cy|year|年|月|日|mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
+	idleWords  = regexp.MustCompile(`^(of|de|no|y|fy|cy|year|年|月|日)$`)
+	dayWords   = regexp.MustCompile(`^(st|nd|rd|th|mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
 	weekOf     = regexp.MustCompile(`^(w/[ce]|wc|we|(week|wk)\.? (of|commencing|starting|beginning|ending))\b`)
 	timeOfDay  = regexp.MustCompile(`[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?(am|pm)? ?(z|utc|[+-]\d\d:?\d\d)?$`)
 	countsBack = regexp.MustCompile(`^(\pL+) ?[-–−] ?[1-9]\d*$`)
+	twoLabels  = regexp.MustCompile(`^(.+?)(?: [-–—] | to | ?\(|\n)(.+?)\)?$`)
 	piece      = regexp.MustCompile(`\d+|\pL+`)
 )
 
-// Parse reads a label such as 7, P7, Week 7, 2027-W05, 2027-01, Jan 27, NOV'24, Q1 2027, 31/01/2027 or 5 Jan 2027.
+// Parse reads a label such as 7, P7, Week 7, 2027-W05, 2027-01, Jan 27, NOV'24, Q1 2027, 31/01/2027, 5 Jan 2027 or 5 Jan.
 func Parse(text string) (Stamp, bool) {
 	const longest = 60
 	if len(text) > longest {
@@ -62,30 +65,90 @@ func Parse(text string) (Stamp, bool) {
 		return Stamp{}, false
 	}
 	l, ok := split(text)
-	if !ok {
+	if !ok && !strings.Contains(text, " to ") {
 		return Stamp{}, false
 	}
 	s, ok := l.stamp()
+	if !ok {
+		return dateAmongTwo(text)
+	}
 	if m := countsBack.FindStringSubmatch(text); m != nil && l.shape == "Un" {
 		s.minus, s.letter = true, m[1] == "m" || m[1] == "t"
 	}
-	return s, ok
+	return s, true
+}
+
+// dateAmongTwo reads the first date of a label that names its period twice, as "Wk 1 (4 Jan)" and "4 Jan - 10 Jan" do.
+func dateAmongTwo(text string) (Stamp, bool) {
+	parts := twoLabels.FindStringSubmatch(text)
+	if parts == nil {
+		return Stamp{}, false
+	}
+	first, ok := Parse(parts[1])
+	second, alsoOK := Parse(parts[2])
+	switch {
+	case first.unit == Week:
+		return second, ok && alsoOK && (second.isDate() || second.shortYear)
+	case first.shortYear && second.shortYear && first.year != second.year: // as months, they would span years
+		return first, ok && alsoOK && (second.n-first.n+12)%12 <= 1
+	}
+	return first, ok && alsoOK && (first.isDate() || second.isDate())
+}
+
+// nowWords name the present period.
+var nowWords = regexp.MustCompile(`^(current|this|now|today)$`)
+
+// Resembles reports whether a text that is no period may have been meant for one, as Jna 27, 31/02/2027 and This month may.
+func Resembles(text string) bool {
+	const longest = 30
+	hasNumber, hasWord, hasName := strings.ContainsFunc(text, unicode.IsDigit), false, false
+	for _, p := range piece.FindAllString(strings.ToLower(text[:min(len(text), longest)]), -1) {
+		_, isUnit := unitWords[p]
+		switch {
+		case unicode.IsDigit(rune(p[0])):
+			continue
+		case months[p] > 0 || isUnit || nowWords.MatchString(p) || missesMonth(p, hasNumber):
+			hasName = true
+		case len(p) > 1 && !idleWords.MatchString(p):
+			return false
+		}
+		hasWord = true
+	}
+	return hasName || hasNumber && !hasWord
+}
+
+// missesMonth reports whether a word is the name of a month with two letters swapped, or with one wrong.
+// Max is one letter from May, so a short word needs a number beside it.
+func missesMonth(word string, hasNumber bool) bool {
+	for i := 1; i < len(word); i++ {
+		if months[word[:i-1]+word[i:i+1]+word[i-1:i]+word[i+1:]] > 0 {
+			return true
+		}
+	}
+	const long = 6
+	for name := range months {
+		if (hasNumber || len(word) >= long) && levenshtein.ComputeDistance(word, name) == 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // label is a text taken apart. Its shape has a letter for each piece: Y for four digits, n for another number,
 // M for the name of a month, and U for the name of a unit.
 type label struct {
-	shape   string
-	numbers []int
-	lengths []int // of the numbers, in digits
-	month   int
-	unit    Unit
-	dotted  bool
-	fiscal  bool // the word FY or Year stood in it
+	shape           string
+	numbers         []int
+	lengths         []int // of the numbers, in digits
+	month           int
+	unit            Unit
+	dotted, slashed bool
+	isDay           bool // a weekday or an ending such as th stood in it
+	fiscal          bool // the word FY or Year stood in it
 }
 
 func split(text string) (label, bool) {
-	l := label{dotted: strings.Count(text, ".") >= 2}
+	l := label{dotted: strings.Count(text, ".") >= 2, slashed: strings.Contains(text, "/")}
 	for _, p := range piece.FindAllString(text, -1) {
 		n, err := strconv.Atoi(p)
 		unit, isUnit := unitWords[p]
@@ -98,6 +161,8 @@ func split(text string) (label, bool) {
 			l.shape, l.month = l.shape+"M", months[p]
 		case isUnit:
 			l.shape, l.unit = l.shape+"U", unit
+		case dayWords.MatchString(p):
+			l.isDay = true
 		case !idleWords.MatchString(p):
 			return label{}, false
 		case p == "fy" || p == "cy" || p == "year":
@@ -109,17 +174,13 @@ func split(text string) (label, bool) {
 
 // year returns the i-th number as a year, or 0 if it is none.
 func (l label) year(i int) int {
-	const pivot = 70
-	switch n := l.numbers[i]; {
-	case l.lengths[i] == 4:
-		return n
-	case l.lengths[i] != 2:
-		return 0
-	case n < pivot:
-		return 2000 + n
-	default:
-		return 1900 + n
+	switch l.lengths[i] {
+	case 4:
+		return l.numbers[i]
+	case 2:
+		return fullYear(l.numbers[i])
 	}
+	return 0
 }
 
 func (l label) stamp() (Stamp, bool) {
@@ -134,6 +195,9 @@ func (l label) stamp() (Stamp, bool) {
 	case "Y", "n":
 		return Stamp{unit: Year, year: l.year(0), n: 1}, l.fiscal && isYear(l.year(0))
 	case "MY", "YM", "Mn", "nM":
+		if l.lengths[0] == 1 || l.isDay {
+			return dayInYear(l.month, n[0])
+		}
 		s, ok := inYear(Month, l.year(0), l.month, false)
 		s.shortYear = l.lengths[0] == 2
 		return s, ok
@@ -150,6 +214,9 @@ func (l label) stamp() (Stamp, bool) {
 		return date(n[0], l.month, n[1])
 	case "nMY", "nMn", "MnY", "Mnn":
 		return date(l.year(1), l.month, n[0])
+	case "nn": // 04/01 and 04.01. are dates, and 01/27 may be a month
+		s := Stamp{unit: Day, year: leapYear, n: n[1], day: n[0], yearless: true, swappable: true, dotted: l.dotted}
+		return s, (l.slashed || l.dotted) && min(n[0], n[1]) >= 1 && min(n[0], n[1]) <= 12 && max(n[0], n[1]) <= 31
 	case "nnY", "nnn":
 		s, ok := date(l.year(2), n[1], n[0])
 		_, swappedOK := date(l.year(2), n[0], n[1])

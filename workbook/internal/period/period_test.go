@@ -51,6 +51,11 @@ var runs = []struct {
 	{"2027-03-22; 2027-03-30; 2027-04-05; 2027-04-12", "2027-04-19", 52},
 	{"2027-01-08; 2027-01-09; 2027-01-10", "2027-01-11", 365}, {"2027-01-07; 2027-01-08; 2027-01-11", "2027-01-12", 260},
 	{"28/12/2026; 04/01/2027", "2027-01-11", 52}, {"12/28/26; 1/4/27", "2027-01-11", 52}, {"01.02.2027; 01.03.2027", "Apr 2027", 12},
+	{"4 Jan; 11 Jan; 18 Jan", "25 Jan", 52}, {"Dec 21; Dec 28; Jan 04; Jan 11", "18 Jan", 52}, {"Jan 11; Jan 18", "25 Jan", 52},
+	{"22 Feb; 1 Mar", "8 Mar", 52}, {"23 Feb; 1 Mar", "8 Mar", 52}, {"w/c 14th Dec; w/c 28th Dec", "11 Jan", 26}, {"30 Nov; 31 Dec; 31 Jan", "Feb", 12},
+	{"01-Nov; 01-Dec; 01-Jan", "Feb", 12}, {"Jan 11; Jan 12; Jan 13; Jan 14", "15 Jan", 365}, {"7 Jan; 8 Jan; 11 Jan; 12 Jan", "13 Jan", 260},
+	{"28/12; 04/01", "11 Jan", 52}, {"1/4; 1/11; 1/18", "25 Jan", 52}, {"04/01; 11/01", "18 Jan", 52}, {"01.02.; 01.03.", "Apr", 12}, {"11/26; 12/26; 01/27", "Feb 2027", 12},
+	{"Wk 1 (4 Jan); Wk 2 (11 Jan)", "18 Jan", 52}, {"28 Dec - 3 Jan; 4 Jan - 10 Jan; 11 Jan - 17 Jan", "18 Jan", 52}, {"2027-01-04 to 2027-01-10; 2027-01-11 to 2027-01-17", "2027-01-18", 52},
 	{"01/12/2026; 01/01/2027; 01/02/2027", "Mar 2027", 12}, {"12/1/2026; 1/1/2027; 2/1/2027", "Mar 2027", 12},
 }
 
@@ -77,7 +82,7 @@ func TestOrdersRunsOfPeriodsBothWays(t *testing.T) {
 }
 
 func TestRefusesWhatIsNoPeriod(t *testing.T) {
-	for _, text := range []string{"", "Total", "1.5", "12.50", "31/02/2027", "2027-54", "Q5 2027", "Jan 5", "Jui 27", "Jan-Mar 2027", "Marketing", "€ 2027", "A1", "99999999999"} {
+	for _, text := range []string{"", "Total", "1.5", "12.50", "31/02/2027", "2027-54", "Q5 2027", "30th Feb", "13/14", "Jan 27 - Mar 27", "Jui 27", "Jan-Mar 2027", "Marketing", "€ 2027", "A1", "99999999999"} {
 		if s, ok := Parse(text); ok {
 			t.Errorf("%q gives %+v", text, s)
 		}
@@ -93,7 +98,11 @@ func TestSaysWhatCannotBeTold(t *testing.T) {
 		{"13/01/2027; 01/14/2027", "day first and others the month", Hints{}, true},
 		{"03/04/2027", "cannot be told", Hints{}, true},
 		{"01/02/2027; 01/03/2027; 01/04/2027", "read with the day first", Hints{}, false},
-		{"Jan 05; Jan 12; Jan 19; Jan 26", "days without a year", Hints{}, true},
+		{"Jan 25; Jan 26; Jan 27", "days without a year or months with one", Hints{}, true},
+		{"01/02; 01/03; 01/04", "the day or the month first", Hints{}, true},
+		{"5 Jan; Feb 98", "others cannot be", Hints{}, true},
+		{"5 Jan; 8 Jan; 23 Jan; 2 Mar", "too irregular", Hints{AddsUp: true}, true},
+		{"4 Jan; 5 Jan; 6 Jan", "too irregular", Hints{AddsUp: true, PerYear: 52}, true},
 		{"2027-01-05; 2027-01-19; 2027-03-03", "added up by month", Hints{AddsUp: true}, false},
 		{"2027-01-04; 2027-01-05; 2027-01-07; 2027-01-08; 2027-01-12", "part-way through 2027-01-11", Hints{AddsUp: true, PerYear: 52}, false},
 		{"Mar; Jan; Feb; Apr; May; Jun; Jul; Aug; Sep; Oct; Dec; Nov", "one calendar year", Hints{}, false},
@@ -133,6 +142,38 @@ func TestUndoesExcelsReadingOfTypedMonths(t *testing.T) {
 	}
 }
 
+func TestRunsTypedDaysOnOverNewYear(t *testing.T) {
+	var stamps []Stamp
+	for _, typed := range [][2]int{{12, 21}, {12, 28}, {1, 4}} {
+		s, _ := FromDate(time.Date(2026, time.Month(typed[0]), typed[1], 0, 0, 0, 0, time.UTC), true)
+		stamps = append(stamps, s)
+	}
+	if calendar, ordinals, doubts := column(stamps, Hints{}); calendar.Label(ordinals[2]) != "4 Jan" || ordinals[2] != ordinals[0]+2 || len(doubts) != 1 {
+		t.Errorf("got %v ending with %s, doubts %v", ordinals, calendar.Label(ordinals[2]), doubts)
+	}
+}
+
+func TestKeepsYearsThatStandNewestFirst(t *testing.T) {
+	var stamps []Stamp
+	for month := range 24 {
+		s, _ := Stamp{unit: Month, n: month%12 + 1}.In(2026 - month/12)
+		stamps = append(stamps, s)
+	}
+	if calendar, ordinals, doubts := column(stamps, Hints{}); calendar.Label(ordinals[12]) != "Jan 2025" || doubts != nil {
+		t.Errorf("the second year starts with %s, doubts %v", calendar.Label(ordinals[12]), doubts)
+	}
+}
+
+func TestTellsASlipFromAnotherName(t *testing.T) {
+	for want, texts := range map[bool]string{true: "Jna 27; Jna; Janury; Fev. 2O27; 31/02/2027; Apr-27E; This month; M", false: "; Max; Price 2027; Past due; Last 12 months; Mar 27 MTD; ABC; No.; L1"} {
+		for text := range strings.SplitSeq(texts, "; ") {
+			if Resembles(text) != want {
+				t.Errorf("Resembles(%q) is %t", text, !want)
+			}
+		}
+	}
+}
+
 func TestFindsPeriodsOfOtherSheets(t *testing.T) {
 	const months, weeks, nowhere = "Nov 2026; Dec 2026", "2026-12-21; 2026-12-28", -99
 	for _, c := range []struct {
@@ -143,6 +184,8 @@ func TestFindsPeriodsOfOtherSheets(t *testing.T) {
 		{months, "2027-W05", nowhere}, {months, "Month 2", nowhere}, {months, "Q1 2027", nowhere},
 		{weeks, "2027-01-06", 2}, {weeks, "2026-W53", 1}, {weeks, "Week 2", 3}, {weeks, "Jan 2027", nowhere},
 		{"Nov; Dec", "2027-01-17", 2}, {"Nov; Dec", "Jan 2027", 2}, {"2026-W52; 2026-W53", "2027-01-04", 2},
+		{weeks, "6 Jan", 2}, {weeks, "7th Dec", -2}, {months, "5 Jan", 2}, {"21st Dec; 28th Dec", "6 Jan", 2}, {"21st Dec; 28th Dec", "2027-01-06", 2},
+		{"21st Dec; 28th Dec", "2027-W01", nowhere}, {"21st Dec; 28th Dec", "7 Mar", nowhere}, {"22 Feb; 1 Mar", "9 Mar", 2}, {"1 Nov; 1 Dec", "Jan 2027", 2}, {"1 Nov; 1 Dec", "Jan", 2},
 		{"40; 41", "42", 2}, {"W51; W52; W1", "2", 3}, {"1; 2", "Jan 2027", nowhere},
 	} {
 		calendar, ordinals, _ := column(stampsOf(t, c.plan), Hints{})

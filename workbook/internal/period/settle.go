@@ -14,13 +14,17 @@ const (
 	MonthFirst
 )
 
+// String names what comes first.
+func (o Order) String() string { return [...]string{"unknown", "day", "month"}[o] }
+
 // Hints are what the rest of a workbook tells about a column of periods.
 type Hints struct {
-	Unit    Unit    // that the column's heading names
-	Order   Order   // that another sheet has proved
-	PerYear float64 // from the settings or another sheet; 0 if not known
-	Past    bool    // the periods are those of a history
-	AddsUp  bool    // several rows may fall in one period, as sales do
+	Unit     Unit    // that the column's heading names
+	Order    Order   // that another sheet has proved
+	PerYear  float64 // from the settings or another sheet; 0 if not known
+	Past     bool    // the periods are those of a history
+	Yearless bool    // the demand's dates have no year
+	AddsUp   bool    // several rows may fall in one period, as sales do
 }
 
 // Doubt is something about a column of periods that the planner must know.
@@ -33,8 +37,12 @@ type Doubt struct {
 // Settle rewrites the stamps of one column, given in the order of the sheet, to what they mean there.
 // It returns the order of day and month if the column proves one.
 func Settle(stamps []Stamp, hints Hints) (Order, []Doubt) {
+	doubts := settleYearless(stamps, hints)
+	if doubts != nil {
+		return 0, doubts
+	}
 	order, doubts := settleDates(stamps, hints)
-	for _, step := range []func([]Stamp, Hints) []Doubt{settleMinus, settleTypedMonths, settleShortYears, settleUnits, settleFiscalYears, settleLaps} {
+	for _, step := range []func([]Stamp, Hints) []Doubt{settleMinus, settleTypedDates, settleUnits, settleFiscalYears, settleLaps} {
 		doubts = append(doubts, step(stamps, hints)...)
 	}
 	return order, doubts
@@ -79,13 +87,13 @@ func inOrder(stamps []Stamp, order Order) []Stamp {
 
 // orderBySpacing picks the reading that gives whole months or weeks.
 func orderBySpacing(stamps []Stamp, first int, hints Hints) (Order, []Doubt) {
-	spacing := func(order Order) (even, daily bool) {
+	regular := func(order Order) (even, daily bool) {
 		days := distinctDays(inOrder(stamps, order))
 		_, even = evenCalendar(days)
 		return even && len(days) > 1, days[len(days)-1]-days[0] == len(days)-1
 	}
-	dayFirstEven, dayFirstDaily := spacing(DayFirst)
-	monthFirstEven, monthFirstDaily := spacing(MonthFirst)
+	dayFirstEven, dayFirstDaily := regular(DayFirst)
+	monthFirstEven, monthFirstDaily := regular(MonthFirst)
 	if dayFirstEven == monthFirstEven {
 		return DayFirst, []Doubt{{first, true, "It cannot be told whether these dates have the day or the month first.", useISODates}}
 	}
@@ -99,8 +107,7 @@ func orderBySpacing(stamps []Stamp, first int, hints Hints) (Order, []Doubt) {
 	case hints.Unit == Month || hints.PerYear == Month.PerYear() || !couldBeDays:
 		return months, nil
 	}
-	which := map[Order]string{DayFirst: "day", MonthFirst: "month"}[months]
-	return months, []Doubt{{first, false, "These dates could have the day or the month first. They were read with the " + which + " first, which makes them a month apart.", useISODates}}
+	return months, []Doubt{{first, false, "These dates could have the day or the month first. They were read with the " + months.String() + " first, which makes them a month apart.", useISODates}}
 }
 
 // settleMinus tells M-3, three months ago, from Week-3, the third week. Only a history that has a number 1 can count back.
@@ -118,52 +125,11 @@ func settleMinus(stamps []Stamp, hints Hints) (doubts []Doubt) {
 	if !inDoubt {
 		return nil
 	}
-	which := map[bool]string{true: "latest", false: "earliest"}[back]
+	which := "earliest"
+	if back {
+		which = "latest"
+	}
 	return []Doubt{{one, false, "These periods could count forwards or back from today. This one was read as the " + which + ".", "If that is wrong, give the periods their dates."}}
-}
-
-// settleTypedMonths undoes what Excel makes of typing Dec 26 and Jan 27: the 26th and the 27th, of the present year.
-func settleTypedMonths(stamps []Stamp, _ Hints) []Doubt {
-	if len(stamps) < 3 || slices.ContainsFunc(stamps, func(s Stamp) bool { return !s.noYear || s.year != stamps[0].year }) {
-		return nil
-	}
-	var months []int
-	for _, s := range stamps {
-		months = append(months, s.day*12+s.n-1)
-	}
-	slices.Sort(months)
-	months = slices.Compact(months)
-	if first, last := months[0], months[len(months)-1]; last-first != len(months)-1 || first/12 == last/12 {
-		return nil
-	}
-	for i, s := range stamps {
-		stamps[i] = Stamp{unit: Month, year: 2000 + s.day, n: s.n}
-	}
-	return []Doubt{{0, false, "Excel has turned labels such as Jan 27 into days, such as 27 January. They were read as months with their years.",
-		"Type the months with four digits for the year, as in Jan 2027."}}
-}
-
-// settleShortYears refuses Jan 05, Jan 12, Jan 19, which are days without a year and not the Januaries of three years.
-func settleShortYears(stamps []Stamp, _ Hints) []Doubt {
-	months := map[int]bool{}
-	for _, s := range stamps {
-		if !s.shortYear || s.year%100 > 31 {
-			return nil
-		}
-		months[s.year*12+s.n] = true
-	}
-	yearsOf := map[int]int{}
-	for month := range months {
-		if months[month+1] || months[month+3] {
-			return nil
-		}
-		yearsOf[month%12]++
-	}
-	if len(yearsOf)*2 > len(months) || len(months) < 3 {
-		return nil
-	}
-	return []Doubt{{0, true, "It cannot be told whether these labels are days without a year or months with one.",
-		"Write the year with four digits, as in 5 Jan 2027 or Jan 2027."}}
 }
 
 // settleUnits gives bare numbers the unit that their heading or their range shows.
@@ -198,7 +164,7 @@ func unitInYear(stamps []Stamp, hints Hints) (unit Unit, guessed bool) {
 	switch {
 	case hints.Unit == Week || hints.PerYear == 52 || hints.PerYear == 53 || most > 13 && (len(years) > 1 || !apart):
 		return Week, false
-	case most <= 13 && hints.PerYear == 13 || most == 13 && len(years) > 1:
+	case most <= fourWeekly && hints.PerYear == fourWeekly || most == fourWeekly && len(years) > 1:
 		return Unknown, false
 	case most > 12:
 		return Week, true
@@ -239,18 +205,26 @@ func settleFiscalYears(stamps []Stamp, _ Hints) []Doubt {
 	if len(stamps) < 3 || slices.ContainsFunc(stamps, func(s Stamp) bool { return !s.yearApart || s.unit != Month }) {
 		return nil
 	}
-	laps, wraps := walk(stamps, 12)
+	direction := 1 // the years may run the other way than their months
+	if stamps[0].n == stamps[1].n%12+1 {
+		direction = -1
+	}
+	run := slices.SortedStableFunc(slices.Values(stamps), func(a, b Stamp) int { return direction * (a.year - b.year) })
+	laps, wraps := walk(run, 12)
 	if !wraps {
 		return nil
 	}
-	start, at := stamps[slices.Index(laps, 0)].year, -1
-	for i := range stamps {
-		if stamps[i].year != start+laps[i] {
-			stamps[i].year, at = start+laps[i], i
+	start, years, at := run[slices.Index(laps, 0)].year, map[Stamp]int{}, -1
+	for i, s := range run {
+		if years[s] = start + laps[i]; i > 0 && laps[i] != laps[i-1] && s.year == run[i-1].year {
+			at = slices.Index(stamps, s)
 		}
 	}
 	if at < 0 {
 		return nil
+	}
+	for i, s := range stamps {
+		stamps[i].year = years[s]
 	}
 	return []Doubt{{at, false, fmt.Sprintf("The year does not change between December and January. The months were read in the order in which they stand, starting in %d.", start),
 		"Give each month its calendar year, as in Jan 2027."}}

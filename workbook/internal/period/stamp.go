@@ -43,7 +43,8 @@ type Stamp struct {
 	swappable bool // a date whose day and month are not yet told apart: day holds the first number, n the second
 	dotted    bool // written with full stops, so with the day first unless proved otherwise
 	yearApart bool // the year came from another cell
-	noYear    bool // a date that the sheet shows without its year
+	hidesYear bool // a date cell that is shown without its year
+	yearless  bool // a date that was written without its year, so that year is only a stand-in
 	iso       bool // written with the year first
 	minus     bool // a dash stands before its number, as in M-3
 	letter    bool // and before that only M or T, which seldom take a dash as a mere separator
@@ -51,11 +52,23 @@ type Stamp struct {
 
 const firstYear, lastYear = 1900, 2200
 
+// fourWeekly is how many periods some financial years have.
+const fourWeekly = 13
+
+// fullYear returns the year that two digits stand for.
+func fullYear(n int) int {
+	const pivot = 70
+	if n < pivot {
+		return 2000 + n
+	}
+	return 1900 + n
+}
+
 func isYear(n int) bool { return n >= firstYear && n <= lastYear }
 
 // FromDate returns the stamp of a day. hidesYear says that the planner sees it without its year.
 func FromDate(t time.Time, hidesYear bool) (Stamp, bool) {
-	return Stamp{unit: Day, year: t.Year(), n: int(t.Month()), day: t.Day(), noYear: hidesYear}, t.Year() > firstYear && t.Year() <= lastYear
+	return Stamp{unit: Day, year: t.Year(), n: int(t.Month()), day: t.Day(), hidesYear: hidesYear}, t.Year() > firstYear && t.Year() <= lastYear
 }
 
 // FromNumber reads a number: a count, a year, 202701, 20270131, or a date serial that has lost its format.
@@ -107,8 +120,11 @@ func (s Stamp) Count() (int, bool) { return s.n, s.year == 0 && !s.named }
 // IsPlain reports whether the stamp is a number that says nothing of its unit, and so could as well be a quantity.
 func (s Stamp) IsPlain() bool { return s.unit == Unknown && s.year == 0 }
 
+// MayBeFraction reports whether the stamp is two numbers such as 3/4, which could as well be the size of an item.
+func (s Stamp) MayBeFraction() bool { return s.yearless && s.swappable }
+
 // HasYear reports whether the stamp says in which year it lies.
-func (s Stamp) HasYear() bool { return s.year != 0 }
+func (s Stamp) HasYear() bool { return s.year != 0 && !s.yearless }
 
 // AsYear returns the year, and reports whether the stamp can be one.
 func (s Stamp) AsYear() (int, bool) {
@@ -116,6 +132,14 @@ func (s Stamp) AsYear() (int, bool) {
 		return s.year, true
 	}
 	return s.n, s.IsPlain() && isYear(s.n)
+}
+
+// Unit returns the length of the period, as far as the stamp tells it.
+func (s Stamp) Unit() Unit {
+	if _, ok := s.AsYear(); ok {
+		return Year
+	}
+	return s.unit
 }
 
 // AsMonth returns a bare month such as Month 3 as the month of the year, March. It returns any other stamp as it is.

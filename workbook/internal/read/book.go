@@ -53,7 +53,8 @@ type Book struct {
 	items    []listed
 	tables   [sheetKinds]*table // nil for a sheet that is not there
 	settings map[string][]fact
-	unread   string // a sheet that may hold demand, but whose name does not say of which kind
+	misspelt map[int]string // by item, advice on the other code under which its demand seems to stand
+	unread   string         // a sheet that may hold demand, but whose name does not say of which kind
 }
 
 // Len returns the number of items.
@@ -76,7 +77,7 @@ func Read(ctx context.Context, pkg *opc.Package) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Book: &Book{settings: map[string][]fact{}}, ctx: ctx, catalogue: newCatalogue()}
+	r := &reader{Book: &Book{settings: map[string][]fact{}, misspelt: map[int]string{}}, ctx: ctx, catalogue: newCatalogue()}
 	r.listSheets(pkg.Sheets)
 	if err := r.readSheets(source); err != nil {
 		return nil, err

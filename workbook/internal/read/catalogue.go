@@ -24,6 +24,7 @@ type catalogue struct {
 	exact   map[string]int32
 	loose   map[string]int32 // by looseName; ambiguous where two items share one
 	numeric map[string]int32 // by digits without leading zeros; likewise
+	bare    map[string]int32 // by bareName; likewise; made when first needed
 }
 
 const ambiguous = -1
@@ -88,12 +89,39 @@ func (k *catalogue) find(c cells.Cell) (int32, bool) {
 	return id, ok && id != ambiguous && (c.Kind == cells.Number || k.items[id].isNumber)
 }
 
+// bareName is what is left of a code without its punctuation, spaces and the zeros that start its numbers.
+func bareName(name string) string {
+	var bare []rune
+	inNumber := false
+	for _, r := range looseName(name) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) && (r != '0' || inNumber) {
+			bare, inNumber = append(bare, r), unicode.IsDigit(r)
+		}
+	}
+	return string(bare)
+}
+
+// alike returns the item whose code differs from a name only as A-06 does from A6, or starts it, as in "A6 Hex bolt".
+// Such codes may well be different items, so they are only suggested.
+func (k *catalogue) alike(name string) (int32, bool) {
+	if k.bare == nil {
+		k.bare = map[string]int32{}
+		for _, item := range k.items {
+			claim(k.bare, bareName(item.name), int32(item.id))
+		}
+	}
+	code, _, _ := strings.Cut(name, " ")
+	for _, text := range []string{name, code} {
+		if id, ok := k.bare[bareName(text)]; ok && id != ambiguous {
+			return id, true
+		}
+	}
+	return 0, false
+}
+
 // nearest returns the name of a listed item that is a near miss of name, or "".
 func (k *catalogue) nearest(name string) string {
 	const longest = 60
-	if id, ok := k.numeric[digitsOf(cells.Cell{Kind: cells.Text, Text: name})]; ok && id != ambiguous {
-		return k.items[id].name
-	}
 	if len(name) > longest {
 		return ""
 	}
@@ -110,10 +138,10 @@ func (k *catalogue) nearest(name string) string {
 // listItems settles which items are planned. A lone text on the Items sheet, for which no sheet has rows, may be a remark.
 func (r *reader) listItems() {
 	items := r.tables[itemsSheet]
-	grouped := len(r.catalogue.items) > 0 && r.headsGroup(items, r.catalogue.items[0])
+	grouped := len(r.catalogue.items) > 0 && r.isHeading(items, r.catalogue.items[0])
 	r.items = slices.DeleteFunc(r.catalogue.items, func(item listed) bool {
 		rows := items.rowsOf(item.id)
-		if grouped && r.headsGroup(items, item) {
+		if grouped && r.isHeading(items, item) {
 			r.warn(item.at, quote(item.name)+" was taken for the heading of a group, not for an item.", "If it is an item, give it its demand.")
 			return true
 		}
@@ -133,6 +161,9 @@ func (r *reader) listItems() {
 	}
 }
 
+// listsItems reports whether the Items sheet has been read, and names any.
+func (r *reader) listsItems() bool { return len(r.tables[itemsSheet].rowsOf(0)) > 0 }
+
 // hasRows reports whether a sheet below Items names an item.
 func (r *reader) hasRows(item listed) bool {
 	return slices.ContainsFunc(r.tables[itemsSheet+1:], func(t *table) bool { return len(t.rowsOf(item.id)) > 0 })
@@ -142,15 +173,14 @@ func (r *reader) hasDemandForAll() bool {
 	return slices.ContainsFunc(demandSheets, func(kind sheetKind) bool { return r.tables[kind] != nil && len(r.tables[kind].shared) > 0 })
 }
 
-// headsGroup reports whether a row of Items could be a heading such as Fasteners: a lone text without demand, above a fuller row.
+// isHeading reports whether a row of Items could be a heading such as Fasteners: a lone text without demand, above a fuller row.
 // That counts only on a sheet that starts with such a row.
-func (r *reader) headsGroup(items *table, item listed) bool {
+func (r *reader) isHeading(items *table, item listed) bool {
 	rows := items.rowsOf(item.id)
 	if len(rows) != 1 || int(rows[0])+1 == items.sheet.Len() || item.isNumber || r.hasRows(item) || r.hasDemandForAll() {
 		return false
 	}
-	isLone := !slices.ContainsFunc(items.sheet.Row(int(rows[0]), nil).Cells[1:], func(c cells.Cell) bool { return !c.Across })
-	return isLone && !strings.ContainsFunc(item.name, unicode.IsDigit) && len(items.sheet.Row(int(rows[0])+1, nil).Cells) > 1
+	return isLone(items.sheet.Row(int(rows[0]), nil)) && !strings.ContainsFunc(item.name, unicode.IsDigit) && len(items.sheet.Row(int(rows[0])+1, nil).Cells) > 1
 }
 
 // isRemark reports whether a row of Items is a total, or a lone text that reads like a sentence or stands apart from the rows above.

@@ -20,26 +20,30 @@ const sampleRows = 30
 
 // column is a column of values.
 type column struct {
-	heading // without a field where the row's Measure says what it holds
-	table   *table
-	title   cells.Cell
-	filled  bool          // it has a value in some row
-	units   int           // the column that gives each row's unit, as Lead time unit does; or noColumn
-	stamp   int32         // of a period's column; else everyPeriod
-	mark    *numeral.Mark // what its texts prove; the columns of a wide table share one
+	heading  // without a field where the row's Measure says what it holds
+	table    *table
+	title    cells.Cell
+	filled   bool          // it has a value in some row
+	units    int           // the column that gives each row's unit, as Lead time unit does; or noColumn
+	stamp    int32         // of a period's column; else everyPeriod
+	scenario scenario      // where the scenarios run across
+	mark     *numeral.Mark // what its texts prove; the columns of a wide table share one
 }
 
 // layout says which column of a table holds what. A column that is not there is noColumn.
 type layout struct {
-	wide                                            bool
-	item, description, period, year, other, measure int
-	columns                                         []column
-	periodUnit                                      period.Unit // that a heading names
+	wide                                                      bool
+	item, description, period, year, other, measure, scenario int
+	qualifiers
+	columns    []column
+	periodUnit period.Unit // that a heading names
 }
 
 // layOut assigns the columns of a header, and reports those that the planner may wrongly think were read.
 func (r *reader) layOut(t *table, h *header) {
-	h.titles = withoutSideTable(h.titles)
+	t.joinBlocks(h)
+	r.cutSideTable(t, h)
+	t.dateByYearTotals(h)
 	r.dropOtherBlocks(t, h)
 	r.dropRivals(t, h)
 	if !slices.ContainsFunc(h.titles, h.isPeriodColumn) {
@@ -53,45 +57,25 @@ func (r *reader) layOut(t *table, h *header) {
 	}
 	t.layout = layout{
 		wide: h.periods > 0, item: at(fieldItem), description: at(fieldDescription), period: at(fieldPeriod), year: at(fieldYear),
-		other: at(fieldOtherPeriod), measure: at(fieldMeasure), periodUnit: h.unit,
+		other: at(fieldOtherPeriod), measure: at(fieldMeasure), scenario: at(fieldScenario), periodUnit: h.unit,
 	}
 	if title := h.find(fieldPeriod); title != nil {
 		t.periodUnit = cmp.Or(t.periodUnit, spanIn(title.cell.Text))
 	}
 	switch {
 	case t.wide && t.kind != correlationSheet:
-		t.period, t.year = noColumn, noColumn // a corner that says Period heads the items
+		t.period = noColumn // a corner that says Period heads the items
 	case t.period == noColumn:
 		t.period, t.year = t.year, noColumn
 	}
 	r.addColumns(t, h)
 	r.adoptColumns(t, h)
+	r.findQualifiers(t, h)
+	r.checkNesting(t, h)
 	r.remarkOnPeriods(t, h)
 	r.reportLeftovers(t, h)
-	r.reportSettingsAbove(t)
-}
-
-// reportSettingsAbove warns of a field and its value among the titles above a table, where they have no effect.
-func (r *reader) reportSettingsAbove(t *table) {
-	for at := 0; at < t.sheet.Find(t.top.Index); at++ {
-		row := t.sheet.Row(at, nil)
-		for _, c := range row.Cells {
-			if h := known().settings.match(c.Text); h.field != nil && h.rank <= 1 && row.At(c.Col+1).Kind == cells.Number {
-				r.warn(t.at(c), quote(c.Text)+" stands above the table, and was not read.", "If it is input for all items, move it to the Settings sheet.")
-			}
-		}
-	}
-}
-
-// withoutSideTable cuts a header where, after a gap, another table starts with an Item column of its own.
-func withoutSideTable(titles []title) []title {
-	first := slices.IndexFunc(titles, func(t title) bool { return t.is(fieldItem) })
-	for i := first + 1; first >= 0 && i < len(titles); i++ {
-		if titles[i].is(fieldItem) && titles[i].rank == titles[first].rank && titles[i].cell.Col > titles[i-1].cell.Col+1 {
-			return titles[:i]
-		}
-	}
-	return titles
+	r.reportTitles(t)
+	r.reportPriceUnit(t, h)
 }
 
 // dropRivals leaves one column to each field. On Items, columns of the same name stay, and each item checks that they agree.
@@ -115,7 +99,7 @@ func (r *reader) dropRivals(t *table, h *header) {
 	h.titles = slices.DeleteFunc(h.titles, func(title title) bool {
 		winner, contested := winners[title.field]
 		switch {
-		case !contested || h.isPeriodColumn(title) || title.cell.Col == winner.cell.Col:
+		case !contested || title.scenario.name != "" || h.isPeriodColumn(title) || title.cell.Col == winner.cell.Col:
 			return false
 		case !title.field.holdsValues() || t.kind != itemsSheet && h.periods > 0:
 		case title.rank > winner.rank:
@@ -134,10 +118,12 @@ func (r *reader) dropRivals(t *table, h *header) {
 func (r *reader) addColumns(t *table, h *header) {
 	shared := new(numeral.Mark)
 	for _, title := range h.titles {
-		c := column{heading: title.heading, table: t, title: title.cell, units: t.unitColumn(h, title), stamp: everyPeriod, mark: new(numeral.Mark)}
+		c := column{heading: title.heading, table: t, title: title.cell, units: t.unitColumn(h, title), stamp: everyPeriod, scenario: title.scenario, mark: new(numeral.Mark)}
 		switch {
 		case h.isPeriodColumn(title):
 			c.stamp, c.mark = t.addStamp(title.stamp, title.cell), shared
+		case title.scenario.name != "":
+			c.mark = shared
 		case title.is(fieldValue) && t.measure != noColumn && !t.wide:
 			c.heading = heading{}
 		case title.field == nil || title.isPeriod || !title.field.holdsValues():
@@ -169,8 +155,8 @@ func (t *table) unitColumn(h *header, of title) int {
 	if slices.ContainsFunc(h.titles, func(t title) bool { return t.cell.Col == next && !unitHeadings[key(t.cell.Text)] }) {
 		return noColumn
 	}
-	for at := h.last + 1; at < min(t.sheet.Len(), h.last+1+sampleRows); at++ {
-		if u, ok := unitIn(t.sheet.Row(at, nil).At(next).Text); ok && u.span != period.Unknown {
+	for _, row := range h.topRows() {
+		if u, ok := unitIn(row.At(next).Text); ok && u.span != period.Unknown {
 			return next
 		}
 	}
@@ -198,13 +184,13 @@ func (r *reader) remarkOnHeading(at place, text string, h heading) {
 
 // sample returns the values near the top of each column that has no meaning yet, from left to right.
 func (t *table) sample(h *header) (samples [][]cells.Cell) {
-	taken := map[int]bool{t.item: true, t.period: true, t.year: true, t.other: true, t.measure: true}
+	taken := map[int]bool{t.item: true, t.period: true, t.year: true, t.other: true, t.measure: true, t.scenario: true}
 	for _, c := range t.columns {
 		taken[c.title.Col], taken[c.units] = true, true
 	}
 	byColumn := map[int][]cells.Cell{}
-	for at := h.last + 1; at < min(t.sheet.Len(), h.last+1+sampleRows); at++ {
-		for _, c := range t.sheet.Row(at, nil).Cells {
+	for _, row := range h.topRows() {
+		for _, c := range row.Cells {
 			if !taken[c.Col] && !c.Across {
 				byColumn[c.Col] = append(byColumn[c.Col], c)
 			}
@@ -227,10 +213,10 @@ func mostly(samples [][]cells.Cell, test func(cells.Cell) bool) int {
 	return noColumn
 }
 
-// adoptColumns finds by their content the columns of measures, periods and items that have no known heading.
+// adoptColumns finds by their content the columns of measures, periods, years and items that have no known heading.
 func (r *reader) adoptColumns(t *table, h *header) {
 	if t.wide && t.kind == correlationSheet && t.period == noColumn {
-		t.period = mostly(t.sample(h), func(c cells.Cell) bool { _, ok := stampOf(c); return ok && c.Col < t.columns[0].title.Col })
+		t.period = mostly(t.sample(h), func(c cells.Cell) bool { return isPeriod(c) && c.Col < t.columns[0].title.Col })
 	} else if t.wide && t.measure == noColumn {
 		t.measure = mostly(t.sample(h), func(c cells.Cell) bool {
 			_, isUnit := unitIn(c.Text)
@@ -238,9 +224,18 @@ func (r *reader) adoptColumns(t *table, h *header) {
 			f := t.spec.columns.match(c.Text).field
 			return !isUnit && !isItem && f != nil && f.holdsValues()
 		})
+		if t.measure == noColumn && t.item != noColumn {
+			t.measure = t.findRowNames(h)
+		}
 	}
 	if t.item != noColumn {
 		return
+	}
+	if t.wide && t.kind.isDemand() && t.year == noColumn && t.stamps[0].Unit() != period.Unknown && !t.stamps[0].HasYear() {
+		t.year = mostly(t.sample(h), func(c cells.Cell) bool {
+			_, listed := r.catalogue.find(c)
+			return !listed && yearIn(c) != 0 && t.isLeftOfValues(c)
+		})
 	}
 	samples := t.sample(h)
 	t.item = mostly(samples, func(c cells.Cell) bool {
@@ -250,12 +245,36 @@ func (r *reader) adoptColumns(t *table, h *header) {
 	if t.item == noColumn && t.kind == itemsSheet {
 		t.item, t.description = t.description, noColumn
 	}
-	if t.item == noColumn && (t.kind == itemsSheet || t.wide && t.kind != correlationSheet) {
-		t.item = mostly(samples, t.isLeftOfValues)
+	if t.item == noColumn && (t.kind == itemsSheet || t.wide && t.kind != correlationSheet && t.kind != scenariosSheet) {
+		t.item = mostly(samples, func(c cells.Cell) bool {
+
+			heading := t.top.At(c.Col)
+			mayBePeriod := t.wide && isNumber(c) && resemblesPeriod(heading) && t.spec.columns.match(heading.Text).field == nil
+			return t.isLeftOfValues(c) && !mayBePeriod
+
+		})
+	}
+	if t.item == noColumn && t.kind == historySheet && !r.listsItems() {
+		t.item = mostly(samples, func(c cells.Cell) bool {
+			return c.Kind == cells.Text && c.Col < h.titles[0].cell.Col && !isProse(c.Text)
+		})
 	}
 	if t.item != noColumn {
 		r.note(place{t.sheet, t.top.Index, t.item}, "this column was read as Item.")
 	}
+}
+
+// findRowNames returns the column that tells an item's rows apart and calls one of them demand, as in a planning grid.
+func (t *table) findRowNames(h *header) int {
+	for _, sample := range t.sample(h) {
+		namesDemand := slices.ContainsFunc(sample, func(c cells.Cell) bool {
+			return t.spec.across != nil && t.spec.columns.match(c.Text).field == t.spec.across
+		})
+		if namesDemand && h.distinct(sample[0].Col) > h.distinct(noColumn) {
+			return sample[0].Col
+		}
+	}
+	return noColumn
 }
 
 func (t *table) isLeftOfValues(c cells.Cell) bool {

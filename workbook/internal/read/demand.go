@@ -27,6 +27,10 @@ func (b *builder) chooseDemand() (chosen *table) {
 	if chosen != nil && chosen.broken == nil && len(chosen.rowsOf(b.id)) == 0 {
 		b.warnOfPassedOver(chosen)
 	}
+	if chosen != nil && chosen.broken == nil {
+		b.dropWholes(chosen)
+		b.checkRows(chosen)
+	}
 	b.setClock(chosen)
 	return chosen
 }
@@ -75,8 +79,8 @@ func (b *builder) readDemand(t *table) {
 	it := &b.entry.Item
 	switch {
 	case t == nil:
-		b.fail(b.entry.listed.at, "This item has no demand.",
-			strings.TrimSpace("Give it a row with values on a sheet named Forecast, Demand history or Scenarios, with the same item code. "+b.unreadAdvice()))
+		const fix = "Give it a row with values on a sheet named Forecast, Demand history or Scenarios, with the same item code. "
+		b.fail(b.entry.listed.at, "This item has no demand.", cmp.Or(b.misspelt[b.id], strings.TrimSpace(fix+b.unreadAdvice())))
 	case t.broken != nil || len(b.facts) == 0 && b.entry.Failed():
 	case t.kind == scenariosSheet:
 		b.readScenarios(t)
@@ -166,14 +170,12 @@ func (b *builder) reportMissing(t *table, index int, what string) {
 	}
 	row := t.sheet.Row(int(rows[0]), nil)
 	at := t.at(row.Cells[0])
-	for _, c := range t.columns {
-		if t.wide && c.stamp != everyPeriod && t.ordinals[c.stamp] == b.clock.start+index && (c.field == nil || c.field == t.spec.across) {
-			at.col = c.title.Col
-		}
-	}
-	for _, position := range rows {
-		if t.rowStamp != nil && t.rowStamp[position] >= 0 && t.ordinals[t.rowStamp[position]] == b.clock.start+index {
-			at.row, at.col = t.sheet.Row(int(position), nil).Index, cmp.Or(t.columnOf(plan.Field(t.spec.required[0].Name)), &t.columns[0]).title.Col
+	for _, position := range slices.Backward(rows) {
+		for i, c := range t.columns {
+			holdsDemand := c.field == nil || c.field == t.spec.across
+			if stamp := t.stampAt(position, &t.columns[i]); holdsDemand && stamp >= 0 && t.ordinals[stamp] == b.clock.start+index {
+				at.row, at.col = t.sheet.Row(int(position), nil).Index, c.title.Col
+			}
 		}
 	}
 	problem := fmt.Sprintf("The %s is missing.", what)
@@ -187,51 +189,7 @@ func (b *builder) reportMissing(t *table, index int, what string) {
 	b.fail(at, problem, "Fill it in, or "+otherwise+". If a blank means no demand, set Blank demand to zero on the Settings sheet.")
 }
 
-func (b *builder) readForecast(t *table) {
-	means, ok := b.scheduleOf(fieldMean)
-	deviations, alsoOK := b.scheduleOf(fieldStdDev)
-	forecast := make([]plan.Estimate, b.setHorizon(t, &means, &deviations))
-	b.entry.sources = slices.Grow(b.entry.sources, len(forecast))
-	gapAt, missing := -1, false
-	for i := range forecast {
-		facts := means.at(i)
-		if len(facts) == 0 {
-			if beyond := b.clock.start+i > t.end; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
-				b.reportMissingForecast(t, i, beyond && t.hasPeriods)
-			}
-			missing = true
-			continue
-		}
-		missing = false
-		forecast[i].Mean, _ = agreed(b, facts, b.numberOf)
-		b.record(plan.FieldDemand, i+1, facts[0].place())
-		b.checkRate(facts[0])
-		if len(facts) > 1 {
-			b.warn(facts[1].place(), "The same forecast is given twice. It was counted once.", "Delete one of them, or add them up.")
-		}
-		if v, given := agreed(b, deviations.at(i), b.numberOf); given {
-			forecast[i].StdDev = plan.Some(v)
-		} else if len(deviations.at(i)) == 0 && forecast[i].Mean > 0 && gapAt < 0 {
-			gapAt = i
-		}
-	}
-	if gapAt >= 0 && !deviations.isEmpty() {
-		b.warn(means.at(gapAt)[0].place(), "Some periods have a Std dev and others none. For those, the square root of the mean was used.", "Give every period a Std dev.")
-	}
-	b.entry.Item.Forecast = forecast
-}
-
-func (b *builder) reportMissingForecast(t *table, index int, beyondSheet bool) {
-	given := b.given(plan.FieldPeriods)
-	if !beyondSheet || len(given) == 0 {
-		b.reportMissing(t, index, "forecast")
-		return
-	}
-	b.fail(given[0].place(), fmt.Sprintf("Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.label(t.end)),
-		"Plan fewer Periods, or extend the forecast. Empty cells under its periods count as no demand only if Blank demand is zero.")
-}
-
-// checkRate warns of demand whose heading names another length of time than that of a period.
+// checkRate refuses demand whose heading names another length of time than that of a period.
 func (b *builder) checkRate(f fact) {
 	if rate := f.unit.perYear(); rate > 0 && max(rate/b.perYear, b.perYear/rate) > 1.5 {
 		b.fail(f.column.table.at(f.column.title), fmt.Sprintf("The heading says that demand is per %s, but the plan has %s periods a year.", f.unit.span, plain(b.perYear)),

@@ -188,7 +188,9 @@ func (b *builder) readItemRow() {
 		return
 	}
 	facts, _ := b.load(itemsSheet)
-	b.own = append(b.own, facts...)
+	for _, f := range facts {
+		b.own = append(b.own, f.asRate())
+	}
 	if t.description != noColumn {
 		if c := t.sheet.Row(int(rows[0]), b.cells).At(t.description); c.Kind != cells.Fault {
 			b.entry.Description = tidy(c.String())

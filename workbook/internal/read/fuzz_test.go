@@ -13,7 +13,8 @@ import (
 )
 
 func seeds() (drawings []string) {
-	for _, e := range slices.Concat(layouts, demands, schedules, unnamedSheets(), periodColumns(), monthNumbers(), demandExports(), itemExports()) {
+	for _, e := range slices.Concat(layouts, demands, schedules, unnamedSheets(), periodColumns(), monthNumbers(), demandExports(), itemExports(),
+		blocks, pivotTables, settingsBlocks, parts, periodHeadings, wideScenarios) {
 		if len(e.drawing) < 1000 {
 			drawings = append(drawings, e.drawing)
 		}

@@ -1,14 +1,11 @@
 package read
 
 import (
-	"cmp"
-	"math"
 	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
-	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
 )
 
@@ -21,17 +18,23 @@ type title struct {
 	cell     cells.Cell
 	stamp    period.Stamp
 	isPeriod bool
+	scenario scenario
 	bare     bool // a period that is written as a mere number, so that it could be a quantity
 }
 
+// isCorner reports whether a title heads what the rows are for.
+func (t title) isCorner() bool { return t.is(fieldItem) || t.is(fieldPeriod) }
+
 // header is one reading of the top of a sheet.
 type header struct {
-	sheet   *cells.Sheet
-	titles  []title
-	last    int         // the position in the sheet of the header's last row
-	periods int         // how many columns are periods; 0 in the long form
-	score   int         // how much of it is understood
-	unit    period.Unit // that a heading above the periods names
+	sheet    *cells.Sheet
+	titles   []title
+	last     int         // the position in the sheet of the header's last row
+	periods  int         // how many columns are periods; 0 in the long form
+	score    int         // how much of it is understood
+	unit     period.Unit // that a heading above the periods names
+	top      []cells.Row // see topRows
+	topAfter int         // the value of last for which top was read
 }
 
 // The parts of a header's score. A row of periods stands for a Period column and more.
@@ -53,6 +56,20 @@ func stampOf(c cells.Cell) (period.Stamp, bool) {
 	return period.Stamp{}, false
 }
 
+func isPeriod(c cells.Cell) bool {
+	_, ok := stampOf(c)
+	return ok
+}
+
+// yearIn returns the year that a cell names, or 0.
+func yearIn(c cells.Cell) int {
+	stamp, _ := stampOf(c)
+	if year, ok := stamp.AsYear(); ok {
+		return year
+	}
+	return 0
+}
+
 func (s *spec) titleOf(c cells.Cell) title {
 	t := title{cell: c}
 	if c.Kind == cells.Text {
@@ -65,9 +82,8 @@ func (s *spec) titleOf(c cells.Cell) title {
 		return t
 	}
 	if t.stamp, t.isPeriod = stampOf(c); t.isPeriod {
-		_, isNumber := numeral.Parse(c.Text)
-		t.heading, t.bare = heading{}, !c.IsDate() && (c.Kind == cells.Number || isNumber && t.stamp.IsPlain())
-	} else if c.Kind == cells.Text {
+		t.heading, t.bare = heading{}, isNumber(c) && (c.Kind == cells.Number || t.stamp.IsPlain()) || t.stamp.MayBeFraction()
+	} else if c.Kind == cells.Text && s.columns.byKey[key(c.Text)].field == nil {
 		s.splitTitle(&t)
 	}
 	return t
@@ -81,7 +97,7 @@ func (s *spec) splitTitle(t *title) {
 		front, back := strings.Join(list[:i], " "), strings.Join(list[i:], " ")
 		for _, parts := range [][2]string{{front, back}, {back, front}} {
 			h := s.columns.byKey[key(parts[0])]
-			if h.field == nil || !h.field.holdsValues() {
+			if !h.holdsValues() {
 				continue
 			}
 			if stamp, ok := period.Parse(parts[1]); ok && (t.field == nil || !stamp.IsPlain()) {
@@ -124,6 +140,22 @@ func (h *header) find(name plan.Field) (best *title) {
 	return best
 }
 
+// topRows returns the first rows below the header.
+func (h *header) topRows() []cells.Row {
+	if h.top == nil || h.topAfter != h.last {
+		h.top, h.topAfter = nil, h.last
+		for at := h.last + 1; at < min(h.sheet.Len(), h.last+1+sampleRows); at++ {
+			h.top = append(h.top, h.sheet.Row(at, nil))
+		}
+	}
+	return h.top
+}
+
+// isEmpty reports whether a column has nothing near the top.
+func (h *header) isEmpty(col int) bool {
+	return !slices.ContainsFunc(h.topRows(), func(row cells.Row) bool { return row.At(col).Kind != cells.Blank })
+}
+
 func (h *header) isPeriodColumn(t title) bool { return h.periods > 0 && t.isPeriod }
 
 // findHeader returns the row, or the pair of rows, near the top of a sheet that is best understood as its header.
@@ -133,11 +165,14 @@ func (s *spec) findHeader(sheet *cells.Sheet) header {
 	for at := range min(sheet.Len(), headerDepth) {
 		row := sheet.Row(at, nil)
 		titles := s.titlesOf(row)
+		if best.periods == 0 && at+1 < sheet.Len() {
+			s.readCorner(titles, sheet.Row(at+1, nil))
+		}
 		single := s.rate(header{sheet: sheet, last: at, titles: slices.DeleteFunc(slices.Clone(titles), func(t title) bool { return t.cell.Across })})
 		if name := best.find(fieldItem); name != nil && single.isBareRun() && row.At(name.cell.Col).Kind != cells.Blank {
 			single.score = 0 // an item whose demand happens to be 5, 6, 7
 		}
-		if single.score > best.score || single.score == best.score && single.periods > best.periods {
+		if single.score > best.score || single.score == best.score && single.periods > best.periods && (!single.isBareRun() || best.isBareRun()) {
 			best = single
 		}
 		if at > 0 && above[0].cell.Row == row.Index-1 {
@@ -166,11 +201,7 @@ func (s *spec) heads(h *header, row cells.Row) bool {
 	if h.score <= scorePerField || h.periods == 1 || s.missing(h) != nil || s.kind == itemsSheet && h.find(fieldItem) == nil {
 		return false
 	}
-	return slices.ContainsFunc(h.titles, func(t title) bool {
-		c := row.At(t.cell.Col)
-		_, isNumber := numeral.Parse(c.Text)
-		return (h.isPeriodColumn(t) || t.field != nil && t.field.holdsValues()) && (isNumber || c.Kind == cells.Number && !c.IsDate())
-	})
+	return slices.ContainsFunc(h.titles, func(t title) bool { return (h.isPeriodColumn(t) || t.holdsValues()) && isNumber(row.At(t.cell.Col)) })
 }
 
 // rate decides between the long and the wide form, and scores the header.
@@ -181,7 +212,7 @@ func (s *spec) rate(h header) header {
 		switch {
 		case t.isPeriod:
 			periods = append(periods, t)
-		case t.field != nil && !t.is(fieldValue) || s.kind == ellipsoidSheet && t.field != nil:
+		case t.field != nil && !t.is(fieldValue) && !t.is(fieldScenario) || s.kind == ellipsoidSheet && t.field != nil:
 			if t.field.holdsValues() && !fields[t.field] {
 				values++
 			}
@@ -189,11 +220,25 @@ func (s *spec) rate(h header) header {
 		}
 	}
 	h.score = scorePerField * len(fields)
+	if len(periods) > 1 && values > 0 && h.last+1 < h.sheet.Len() && !slices.ContainsFunc(h.titles, func(t title) bool { return t.holdsValues() && !t.isPeriod && !h.isEmpty(t.cell.Col) }) {
+		h.score, values = h.score-scorePerField*values, 0 // on a turned sheet, they are captions
+	}
 	isLong := values > 0 && (h.find(fieldPeriod) != nil || len(periods) < 2)
-	if !isLong && (len(periods) > 0 && h.find(fieldItem) != nil || isRun(periods)) {
+	if !isLong && (s.kind == correlationSheet || !h.hasPeriodsDown(periods)) && (len(periods) > 0 && h.find(fieldItem) != nil || isRun(periods)) {
 		h.periods, h.score = len(periods), h.score+scoreForPeriods-scorePerField*values
 	}
 	return h
+}
+
+// hasPeriodsDown reports whether a Period column beside the items outweighs the titles that are periods: a single one,
+// such as Out, which is a month in Portuguese, or years beside months.
+func (h *header) hasPeriodsDown(across []title) bool {
+	column := h.find(fieldPeriod)
+	if column == nil || h.find(fieldItem) == nil || len(across) == 0 || h.last+1 == h.sheet.Len() {
+		return false
+	}
+	down, ok := stampOf(h.sheet.Row(h.last+1, nil).At(column.cell.Col))
+	return ok && (len(across) == 1 && !across[0].stamp.HasYear() || across[0].stamp.Unit() == period.Year && !down.HasYear())
 }
 
 // isRun reports whether titles are periods beyond doubt: several labels, or numbers with none left out.
@@ -225,7 +270,7 @@ func isRun(periods []title) bool {
 
 // missing returns the first column that the long form needs and lacks, or nil.
 func (s *spec) missing(h *header) *field {
-	if h.periods > 0 || h.find(fieldMeasure) != nil && h.find(fieldValue) != nil {
+	if h.periods > 0 || slices.ContainsFunc(h.titles, func(t title) bool { return t.scenario.name != "" }) || h.find(fieldMeasure) != nil && h.find(fieldValue) != nil {
 		return nil
 	}
 	for _, f := range s.required {
@@ -239,68 +284,6 @@ func (s *spec) missing(h *header) *field {
 	return nil
 }
 
-// orient returns the sheet's header, read with items down or else with items across.
-func (r *reader) orient(s *spec, sheet *cells.Sheet) header {
-	const sample = 4 * headerDepth
-	plain := s.findHeader(sheet)
-	if plain.periods == 0 && plain.find(fieldItem) != nil && plain.find(fieldPeriod) != nil {
-		return plain // the long form, whatever else it has or lacks
-	}
-	turned := s.findHeader(sheet.Transpose(sample))
-	works := func(h *header) bool {
-		return h.score > 0 && s.missing(h) == nil && (s.kind == itemsSheet || h.periods > 0 || repeatedFields(h.titles) == 0)
-	}
-	plainWorks, turnedWorks := works(&plain), works(&turned)
-	turn := false
-	switch {
-	case !plainWorks || !turnedWorks:
-		turn = turnedWorks && (turned.periods == 0 || !plain.holdsValues() || repeatedFields(plain.titles) > 0 || plain.find(fieldItem) == nil)
-	case plain.periods == 0:
-		turn = turned.periods == 0 && turned.score > plain.score || s.kind == byPeriodSheet && turned.score > plain.score && !plain.holdsValues()
-	case s.kind == correlationSheet || turned.periods == 1 && plain.periods > 1:
-	case turned.periods == 0:
-		namesItems := plain.find(fieldItem) != nil && plain.find(fieldPeriod) != nil // turned, the items would be lost
-		turn = turned.find(fieldPeriod) != nil && turned.holdsValues() && !namesItems
-	default:
-		turn = slices.Compare(r.evidence(&turned, true), r.evidence(&plain, false)) > 0
-	}
-	if turn {
-		turned = s.findHeader(sheet.Transpose(math.MaxInt))
-		turned.dropPreamble()
-		return turned
-	}
-	return plain
-}
-
-// dropPreamble takes out of a turned header what stood above the table, such as the date of an export.
-func (h *header) dropPreamble() {
-	corner := cmp.Or(h.find(fieldItem), h.find(fieldPeriod))
-	if corner == nil || h.periods == 0 || h.last+1 == h.sheet.Len() {
-		return
-	}
-	start, below := corner.cell.Col, h.sheet.Row(h.last+1, nil)
-	kept := slices.DeleteFunc(slices.Clone(h.titles), func(t title) bool { return t.cell.Col < start && below.At(t.cell.Col).Kind == cells.Blank })
-	if slices.ContainsFunc(kept, h.isPeriodColumn) {
-		h.titles = kept
-	}
-}
-
 func (h *header) holdsValues() bool {
-	return slices.ContainsFunc(h.titles, func(t title) bool { return t.field != nil && t.field.holdsValues() })
-}
-
-// evidence says how plausible a wide reading is, the weightiest point first: none of its periods is the name of an item,
-// they are more than mere numbers, and a corner that says Period stands above them and not beside them.
-func (r *reader) evidence(h *header, turned bool) []int {
-	items, labels := 0, 0
-	for _, t := range h.titles {
-		if _, ok := r.catalogue.find(t.cell); t.isPeriod && ok {
-			items++
-		}
-		if _, counted := t.stamp.Count(); t.isPeriod && !t.bare && !counted {
-			labels++
-		}
-	}
-	points := func(holds bool) int { return map[bool]int{true: 1}[holds] }
-	return []int{points(items == 0), points(2*labels > h.periods), points(turned && h.find(fieldPeriod) != nil)}
+	return slices.ContainsFunc(h.titles, title.holdsValues)
 }

@@ -63,7 +63,7 @@ func (m mixer) code(i int, onItems bool) string {
 
 // months returns one spelling of the plan's months, from November 2026.
 func (m mixer) months() (labels []string) {
-	layout := oneOf(m, "@2006-01-02", "@2006-01-02~mmm-yy", "'2006-01", "Jan 06", "Jan'06", "January 2006", "'02.01.2006", "'01/02/2006", "2 Jan 2006", "'200601")
+	layout := oneOf(m, "@2006-01-02", "@2006-01-02~mmm-yy", "'2006-01", "Jan 06", "Jan'06", "January 2006", "'02.01.2006", "'01/02/2006", "2 Jan 2006", "'200601", "2 Jan", "Jan 2", "'01/06")
 	for i := range means[0] {
 		labels = append(labels, time.Date(2026, time.November+time.Month(i), 1, 0, 0, 0, 0, time.UTC).Format(layout))
 	}
@@ -76,7 +76,12 @@ func (m mixer) draw(table [][]string, total bool) string {
 	if total {
 		table = append(table, append([]string{oneOf(m, "Total", "Grand Total")}, slices.Repeat([]string{"99"}, len(table[0])-1)...))
 	}
-	if m.IntN(3) == 0 {
+	return m.place(table, m.IntN(3) == 0)
+}
+
+// place writes a table, turned or not, and padded at random.
+func (m mixer) place(table [][]string, turn bool) string {
+	if turn {
 		turned := make([][]string, len(table[0]))
 		for _, row := range table {
 			for col, text := range row {
@@ -137,11 +142,70 @@ func (m mixer) wideForecast() string {
 	return m.draw(table, m.flip())
 }
 
+// stackedForecast has a block of means and one of deviations, in either order.
+func (m mixer) stackedForecast() string {
+	header, repeated := append([]string{oneOf(m, "Item", "SKU")}, m.months()...), m.flip()
+	var table [][]string
+	for n, measure := range m.Perm(2) {
+		caption := make([]string, len(header))
+		caption[0] = [][]string{{"Mean", "Forecast"}, {"Std dev", "Standard deviations"}}[measure][m.IntN(2)]
+		if table = append(table, caption); n == 0 || repeated {
+			table = append(table, header)
+		}
+		for _, i := range m.Perm(len(codes)) {
+			row := []string{m.code(i, false)}
+			for _, v := range [][]float64{means[i], deviations[i]}[measure] {
+				row = append(row, m.number(v))
+			}
+			table = append(table, row)
+		}
+	}
+	return m.place(table, false)
+}
+
+// pivotForecast is a compact pivot table, with the items or the months outside.
+func (m mixer) pivotForecast() string {
+	table, months := [][]string{{"Row Labels", "Sum of Mean", "Sum of Std dev"}}, m.months()
+	byItem, subtotals := m.flip(), m.flip()
+	outer, inner := len(months), len(codes)
+	if byItem {
+		outer, inner = inner, outer
+	}
+	for o := range outer {
+		head, sum := len(table), 0.0
+		table = append(table, []string{"", "", ""})
+		for n := range inner {
+			i, t := n, o
+			if byItem {
+				i, t = o, n
+			}
+			labels := []string{months[t], m.code(i, false)}
+			if byItem {
+				slices.Reverse(labels)
+			}
+			table[head][0], sum = labels[0], sum+means[i][t]
+			table = append(table, []string{labels[1], m.number(means[i][t]), m.number(deviations[i][t])})
+		}
+		if subtotals {
+			table[head][1] = fmt.Sprint(sum)
+		}
+	}
+	return m.place(append(table, []string{"Grand Total", "99", "99"}), false)
+}
+
+func (m mixer) settings() string {
+	model, cost := "Model | "+oneOf(m, "review", "Review"), "Shortage cost | "+m.number(9)
+	return oneOf(m,
+		m.draw([][]string{{"Setting", "Value"}, strings.Split(model, " | "), strings.Split(cost, " | ")}, false),
+		"Setting | Value | | Setting | Value\n"+model+" | | "+cost+"\n",
+		model+oneOf(m, " | ", " | | ", "\n\n", "\n\n | ", "\n\nCosts\nSetting | Value\n")+cost+"\n")
+}
+
 func (m mixer) workbook() string {
 	sheets := []string{
-		oneOf(m, "== Settings\n", "== parameters\n") + m.draw([][]string{{"Setting", "Value"}, {"Model", oneOf(m, "review", "Review")}, {"Shortage cost", m.number(9)}}, false),
+		oneOf(m, "== Settings\n", "== parameters\n") + m.settings(),
 		oneOf(m, "== Items\n", "== ITEMS \n", "== Products\n") + m.items(),
-		oneOf(m, "== Forecast\n", "== Demand forecast\n") + oneOf(m, m.longForecast, m.wideForecast)(),
+		oneOf(m, "== Forecast\n", "== Demand forecast\n") + oneOf(m, m.longForecast, m.wideForecast, m.stackedForecast, m.pivotForecast)(),
 		"== By period\n" + m.draw([][]string{{"Item", "Period", "Arriving"}, {m.code(3, false), oneOf(m, "3", "Jan 27", "@2027-01-15"), m.number(40)}}, false),
 		"== My notes\nItem | Mean\n4711 | 1\n",
 	}
@@ -173,6 +237,67 @@ func TestEveryMixtureOfFormsGivesOnePlan(t *testing.T) {
 		}
 		if slices.Sort(items); !slices.Equal(items, want) || problems != nil {
 			t.Fatalf("seed %d:\n%s\ngot\n%s\n%s\nwant\n%s", seed, mixture(seed), strings.Join(items, "\n"), strings.Join(problems, "\n"), strings.Join(want, "\n"))
+		}
+	}
+}
+
+// history writes the made-up means as a Demand history, split at random between two sites.
+func (m mixer) history() string {
+	months, site := m.months(), oneOf(m, "Site", "Customer name", "Warehouse")
+	wide, long := [][]string{append([]string{"Item", site}, months...)}, [][]string{{site, "Month", "SKU", "Qty"}}
+	for i := range codes {
+		rows := [][]string{{m.code(i, false), "North"}, {m.code(i, false), "20"}, {m.code(i, false), oneOf(m, "All", "Total")}}
+		for _, v := range means[i] {
+			north := float64(m.IntN(int(v) + 1))
+			for r, part := range []float64{north, v - north, v} {
+				rows[r] = append(rows[r], m.number(part))
+			}
+		}
+		for _, row := range rows[:2+m.IntN(2)] {
+			wide = append(wide, row)
+			for t, month := range months {
+				long = append(long, []string{row[1], month, row[0], row[2+t]})
+			}
+		}
+	}
+	return "== Demand history\n" + m.draw(oneOf(m, wide, long), false)
+}
+
+// scenarios writes the made-up means as a low scenario, and the deviations as a high one.
+func (m mixer) scenarios() string {
+	months, low, high := m.months(), oneOf(m, "0.25", "0.25~0%", "25%"), oneOf(m, "0.75", "75 %")
+	across := [][]string{append([]string{"Item", "Scenario", "Probability"}, months...)}
+	named, paired := [][]string{{"Item", "Month", "Low (25%)", "High (75%)"}}, [][]string{{"Item", "Month", "Demand 1", "Prob 1", "Demand 2", "Prob 2"}}
+	labelled := [][]string{{"Item", "Month", "Low", "High"}, {"", "Probability", low, high}}
+	for i := range codes {
+		rows := [][]string{{m.code(i, false), "Low", low}, {m.code(i, false), "High", high}}
+		for t, month := range months {
+			a, b := m.number(means[i][t]), m.number(deviations[i][t])
+			rows[0], rows[1] = append(rows[0], a), append(rows[1], b)
+			named, labelled = append(named, []string{rows[0][0], month, a, b}), append(labelled, []string{rows[0][0], month, a, b})
+			paired = append(paired, []string{rows[0][0], month, a, low, b, high})
+		}
+		across = append(across, rows...)
+	}
+	return "== Scenarios\n" + m.place(oneOf(m, across, named, paired, labelled), false)
+}
+
+func TestEveryMixtureOfOtherDemandGivesOnePlan(t *testing.T) {
+	for seed := range uint64(200) {
+		m := mixer{rand.New(rand.NewPCG(seed, 9)), seed%2 == 0}
+		drawing := "== Items\nItem\n'" + strings.Join(codes, "\n'") + "\n" + oneOf(m, m.history, m.scenarios)()
+		items, problems := outcome(readDrawing(t, drawing))
+		if len(items) != len(codes) || problems != nil {
+			t.Fatalf("seed %d:\n%s\ngot\n%s\n%s", seed, drawing, strings.Join(items, "\n"), strings.Join(problems, "\n"))
+		}
+		for i, item := range items {
+			var sets []string
+			for t := range means[i] {
+				sets = append(sets, fmt.Sprintf("[%v@0.25 %v@0.75]", means[i][t], deviations[i][t]))
+			}
+			if !strings.Contains(item, fmt.Sprint("history:", means[i])) && !strings.Contains(item, fmt.Sprint("scenarios:", sets)) {
+				t.Fatalf("seed %d:\n%s\ngot %s", seed, drawing, item)
+			}
 		}
 	}
 }

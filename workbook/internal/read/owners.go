@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,14 +10,14 @@ import (
 )
 
 // owner returns the item that a row is for, and lists it if this sheet is where items are listed.
-func (x *indexer) owner(row cells.Row) int32 {
-	c := row.At(x.item)
+func (x *indexer) owner(l *line) int32 {
+	c := l.item
 	switch {
 	case c.Kind == cells.Fault:
 		x.warn(x.at(c), "This row was not read, because its Item "+c.Text+".", "Type the item's code in.")
 		return noItem
 	case x.kind == itemsSheet && x.item == noColumn:
-		return x.catalogue.add(cells.Cell{Kind: cells.Text, Text: fmt.Sprint("Item ", len(x.rows)+1)}, x.at(row.Cells[0]))
+		return x.catalogue.add(cells.Cell{Kind: cells.Text, Text: fmt.Sprint("Item ", len(x.rows)+1)}, x.at(l.Cells[0]))
 	case x.kind == itemsSheet && tidy(c.String()) == "":
 		x.warn(x.at(c), "This row was not read, because it has no Item.", "Give it the item's code. Values for all items go on the Settings sheet.")
 		return noItem
@@ -28,13 +29,15 @@ func (x *indexer) owner(row cells.Row) int32 {
 	if item, ok := x.catalogue.find(c); ok {
 		return item
 	}
-	if items := x.tables[itemsSheet]; (items == nil || len(items.own) == 0) && slices.Contains(demandSheets, x.kind) {
+	if !x.listsItems() && x.kind.isDemand() {
 		return x.catalogue.add(c, x.at(c))
 	}
 	if saysAll := key(c.Text); saysAll == "all" || saysAll == "allitems" || tidy(c.Text) == "*" {
 		return allItems
 	}
-	x.reportStranger(c)
+	if !x.nested {
+		x.reportStranger(c)
+	}
 	return noItem
 }
 
@@ -47,7 +50,13 @@ func (x *indexer) reportStranger(c cells.Cell) {
 		x.strangers[name] = true
 	}
 	fix := "Add it to the Items sheet, or correct its spelling."
-	if searched := 20; len(x.strangers) <= searched {
+	const searched = 20 // for slips of the finger, which takes a look at every item
+	if item, ok := x.catalogue.alike(name); ok {
+		fix = fmt.Sprintf("Did you mean %s? Write the code in one way on all sheets. If not, add it to the Items sheet.", quote(x.catalogue.items[item].name))
+		if x.kind.isDemand() {
+			x.misspelt[int(item)] = fmt.Sprintf("Did you mean %s, in %s? Write the code in one way on all sheets.", quote(name), x.at(c))
+		}
+	} else if len(x.strangers) <= searched {
 		if like := x.catalogue.nearest(name); like != "" {
 			fix = fmt.Sprintf("Did you mean %s? If not, add it to the Items sheet.", quote(like))
 		}
@@ -60,37 +69,37 @@ func (x *indexer) reportStranger(c cells.Cell) {
 // fillDown reads a table in which each item is named only on the first row of its block, as a pivot table shows it.
 // Rows for all items cannot be meant there, as they would give the same period again and again.
 func (x *indexer) fillDown() {
-	named, blocks, repeats := map[int32]bool{}, 0, x.kind == historySheet && !x.wide
-	firstBlock := map[int32]int{}
-	for i, row := range x.rows {
-		switch {
-		case row.item != allItems && named[row.item], row.item == allItems && i == 0:
-			return
-		case row.item != allItems:
-			named[row.item] = row.item != noItem
-			continue
-		case x.rows[i-1].item != allItems:
-			blocks++
-		}
-		stamp := everyPeriod
-		if x.rowStamp != nil {
-			stamp = x.rowStamp[row.at]
-		}
-		if firstBlock[stamp] == 0 {
-			firstBlock[stamp] = blocks
-		}
-		repeats = repeats || firstBlock[stamp] != blocks
-	}
-	if blocks == 0 || !repeats {
+	isBlank := func(r ownedRow) bool { return r.item == allItems }
+	first := slices.IndexFunc(x.rows, isBlank)
+	if first <= 0 {
 		return
 	}
-	first := slices.IndexFunc(x.rows, func(r ownedRow) bool { return r.item == allItems })
-	x.warn(x.at(x.sheet.Row(int(x.rows[first].at), nil).At(x.item)), "Each item is named only on the first of its rows here, so a blank Item was read as the item above, not as all items.",
-		"Repeat the item on each row, or merge its cells.")
+	named, blocks, blanks, namedAgain := map[int32]bool{}, 0, 0, false
+	repeats, firstBlock := x.kind == historySheet && !x.wide || x.parts != nil || len(x.years) > 1, map[int32]int{}
 	for i, row := range x.rows {
-		if row.item == allItems {
-			x.rows[i].item = x.rows[i-1].item
+		if !isBlank(row) {
+			namedAgain, named[row.item] = namedAgain || named[row.item], row.item != noItem
+			continue
 		}
+		if blanks++; !isBlank(x.rows[i-1]) {
+			blocks++
+		}
+		stamp := x.stampAt(row.at, &x.columns[0])
+		firstBlock[stamp] = cmp.Or(firstBlock[stamp], blocks)
+		repeats = repeats || firstBlock[stamp] != blocks
+	}
+	at := x.at(x.sheet.Row(int(x.rows[first].at), nil).At(x.item))
+	switch {
+	case namedAgain && (x.parts == nil || 2*blanks < len(x.rows)): // under each site, the items may come again
+	case repeats:
+		x.warn(at, "Each item is named only on the first of its rows here, so a blank Item was read as the item above, not as all items.", "Repeat the item on each row, or merge its cells.")
+		for i, row := range x.rows {
+			if isBlank(row) {
+				x.rows[i].item = x.rows[i-1].item
+			}
+		}
+	case x.kind == forecastSheet && len(named) > 1 && !isBlank(x.rows[len(x.rows)-1]):
+		x.warn(at, "This row has no Item, so it was read as holding for all items, not for the item above.", "If it is for one item, name it. If it is for all, move it to the top.")
 	}
 }
 

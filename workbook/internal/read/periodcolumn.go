@@ -113,7 +113,7 @@ func (r *reader) dropOtherBlocks(t *table, h *header) {
 	}
 	var names []title
 	for _, c := range h.sheet.Row(h.last-1, nil).Cells {
-		if name := t.spec.titleOf(c); !name.isPeriod && (blockNames[key(c.Text)] || name.field != nil && name.field.holdsValues()) {
+		if name := t.spec.titleOf(c); !name.isPeriod && (blockNames[key(c.Text)] || name.holdsValues()) {
 			names = append(names, name)
 		}
 	}

@@ -1,10 +1,6 @@
 package read
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
@@ -32,100 +28,127 @@ type ownedRow struct{ at, item int32 }
 type indexer struct {
 	*reader
 	*table
-	rows                 []ownedRow
-	labels               map[label]int32 // to the index of a stamp
-	present              map[int32]bool  // the stamps of the rows that count, and whether each has a value
-	strangers            map[string]bool // the names that are not listed
-	all, part            tally           // of the rows so far, and of those since the last total
-	lastYear             cells.Cell
-	positives, negatives int // how many values have each sign
-	sawHidden            bool
-	totalIsPlain         bool // see isSubtotal
+	rows []ownedRow
+
+	// Blocks.
+	header  []cells.Row     // those of its rows that head the values
+	titles  map[string]bool // what the rows down to the header start with
+	block   block
+	grouped bool // see headsGroup
+
+	// Periods.
+	labels        map[label]int32 // to the index of a stamp
+	present       map[int32]bool  // the stamps of the rows that count, and whether each has a value
+	years         map[int]int32   // see table.rowYear
+	periodColumns int
+
+	// Sums.
+	all, part            tally // of the rows so far, and of those since the last total
+	positives, negatives int   // how many values have each sign
+	totalIsPlain         bool  // see isSubtotal
+
+	// What has been looked at, and reported if need be.
+	strangers    map[string]bool // the names that are not listed
+	otherKinds   map[string]bool // see isOtherKind
+	quantityName string          // the key of the Measure under which a long history has its demand
 }
 
-// label is the content of a period's cell and of its year's.
-type label struct {
-	number float64
-	text   string
-	isDate bool
-	year   int
+// line is a row with what it belongs to. In a pivot table, those cells may be of rows above.
+type line struct {
+	cells.Row
+	at                 int
+	item, period, year cells.Cell
+	measure            *heading
 }
 
-func (r *reader) index(t *table, start int) error {
+func (x *indexer) lineAt(at int, buffer []cells.Cell) line {
+	row := x.sheet.Row(at, buffer)
+	return line{row, at, row.At(x.item), row.At(x.period), row.At(x.year), x.block.measure}
+}
+
+func (r *reader) index(t *table, h *header) error {
 	if t.sheet.Len()*len(t.columns) > maxVisits {
 		return errTooManyCells
 	}
-	x := &indexer{reader: r, table: t, labels: map[label]int32{}, present: map[int32]bool{}, strangers: map[string]bool{}}
+	x := &indexer{reader: r, table: t, labels: map[label]int32{}, present: map[int32]bool{}, strangers: map[string]bool{}, otherKinds: map[string]bool{}, years: map[int]int32{}}
 	x.rows = make([]ownedRow, 0, t.sheet.Len())
-	x.all.sums, x.part.sums = make([]float64, len(t.columns)), make([]float64, len(t.columns))
+	x.all, x.part, x.periodColumns = newTally(t.columns), newTally(t.columns), len(t.stamps)
 	if t.period != noColumn {
 		t.rowStamp = make([]int32, t.sheet.Len())
 	}
 	if t.other != noColumn && !t.wide {
 		t.rowOther = make([]int32, t.sheet.Len())
 	}
-	var row cells.Row
+	start := h.last + 1
+	x.openFirstBlock(start)
+	var l line
 	for at := start; at < t.sheet.Len(); at++ {
-		row = t.sheet.Row(at, row.Cells)
 		if at%1024 == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
 		}
-		if repeats, differs := x.repeatsHeader(row); differs {
-			x.stopAt(row)
+		if l = x.lineAt(at, l.Cells); !x.read(&l) {
 			break
-		} else if !repeats && x.isInput(row, at) {
-			x.add(row, at)
 		}
 		if len(r.catalogue.items) > maxItems {
 			return errTooManyItems
 		}
 	}
+	x.closeGroup()
 	x.settleSign()
 	x.fillDown()
 	x.sortRows()
 	if len(t.shared)*len(t.columns)*len(r.catalogue.items) > maxVisits {
 		return errTooManyCells
 	}
-	r.settlePeriods(t, x.present)
+	r.settlePeriods(t, h, x.present)
 	return nil
+}
+
+// read takes in one row. It reports false if the table has ended.
+func (x *indexer) read(l *line) bool {
+	if measure, repeats := x.repeatsHeader(l); repeats {
+		if x.part = newTally(x.columns); measure.Kind != cells.Blank {
+			x.block.measure = x.measureOf(measure)
+		}
+		return true
+	}
+	x.readLabel(l)
+	switch starts, differs := x.startsHeader(l.Row); {
+	case differs:
+		x.stopAt(l.Row)
+		return false
+	case starts:
+	case x.pivot != nil:
+		if x.unfold(l) {
+			x.add(l)
+		}
+	case !x.opensBlock(l) && x.isInput(l) && x.hasKnownMeasure(l) && !x.isOtherKind(l.Row):
+		x.add(l)
+	}
+	return true
 }
 
 // settleSign turns round a history that has only negative quantities, as a stock ledger books its issues.
 func (x *indexer) settleSign() {
 	const fewest = 3
-	if x.negated = x.kind == historySheet && x.positives == 0 && x.negatives >= fewest; x.negated {
+	switch {
+	case x.kind != historySheet || x.negatives < fewest || x.negatives <= x.positives:
+	case x.positives > 0:
+		x.fail(x.columns[0].title, "Most quantities here are negative, as issues from stock are in a ledger. The others could be returns or receipts.",
+			"Delete the receipts. Then give demand as positive numbers, and returns as negative ones.")
+	default:
+		x.negated = true
 		x.warn(x.at(x.columns[0].title), "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns.", "If that is right, nothing needs doing.")
 	}
 }
 
-// repeatsHeader reports whether a row is a header again, as at the top of a printed page, and whether it is another one.
-func (x *indexer) repeatsHeader(row cells.Row) (repeats, differs bool) {
-	col := x.item
-	if col == noColumn || x.top.At(col).Kind != cells.Text {
-		col = x.period
-	}
-	if c := row.At(col); c.Kind != cells.Text || c.Text != x.top.At(col).Text || c.Down || len(row.Cells) < 2 {
-		return false, false
-	}
-	return true, slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.String() != x.top.At(c.Col).String() })
-}
-
-func (x *indexer) stopAt(row cells.Row) {
-	const problem, fix = "A second table with other columns starts here.", "Keep one table on each input sheet. Move the other to a sheet of its own, or join the two."
-	if x.kind == itemsSheet {
-		x.warn(x.at(row.Cells[0]), problem+" It was not read.", fix)
-	} else {
-		x.fail(row.Cells[0], problem, fix)
-	}
-}
-
 // isInput reports whether a row is input, and not a total, a heading or a remark.
-func (x *indexer) isInput(row cells.Row, at int) bool {
-	name := row.At(x.item)
+func (x *indexer) isInput(l *line) bool {
+	row, name := l.Row, l.item
 	values, remarks, banner := 0, 0, false
 	for i := range x.columns {
 		switch c := row.At(x.columns[i].title.Col); {
-		case c.Kind == cells.Text && c.Across:
+		case c.Kind == cells.Text && (c.Across || isPageNumber(c.Text)):
 			banner = true
 		case c.Kind == cells.Text && name.Kind == cells.Blank && isProse(c.Text):
 			remarks++
@@ -137,60 +160,58 @@ func (x *indexer) isInput(row cells.Row, at int) bool {
 	case values == 0 && remarks > 0:
 		x.warn(x.at(row.Cells[0]), "This row was taken for a remark, and was not read.", "If it is input, put numbers in its cells.")
 		return false
-	case values == 0 && (banner || name.Kind == cells.Blank):
+	case values == 0 && (banner || name.Kind == cells.Blank), isRule(name.Text):
 		return false
-	case x.isTotal(row, at):
+	case x.isTotal(l):
 		x.reportTotal(row)
 		clear(x.part.sums)
 		x.part.rows = 0
 		return false
 	case values == 0 && x.kind != itemsSheet:
 		_, listed := x.catalogue.find(name)
-		_, dated := stampOf(row.At(x.period))
-		return listed && x.wide || dated && !x.wide && x.hasKnownMeasure(row)
+		return listed && x.wide || !x.wide && isPeriod(l.period)
 	}
-	return x.hasKnownMeasure(row)
+	return true
 }
 
-// hasKnownMeasure reports whether the row's Measure, if it has one, names a field.
-func (x *indexer) hasKnownMeasure(row cells.Row) bool {
-	c := row.At(x.measure)
-	if c.Kind == cells.Blank {
-		if x.measure != noColumn && x.spec.across == nil && x.columns[0].field == nil {
-			x.warn(x.at(c), "This row was not read, because it has no Measure.", "Name the field that the row holds, such as Unit cost.")
-			return false
+// hasKnownMeasure finds what a row holds, and reports whether that is a field of the sheet.
+func (x *indexer) hasKnownMeasure(l *line) bool {
+	switch c := l.At(x.measure); {
+	case c.Kind != cells.Blank:
+		l.measure = x.measureOf(c)
+	case l.measure == nil && x.measure != noColumn && x.spec.across == nil && x.columns[0].field == nil:
+		x.warn(x.at(c), "This row was not read, because it has no Measure.", "Name the field that the row holds, such as Unit cost.")
+		return false
+	}
+	return l.measure == nil || l.measure.field != nil
+}
+
+// readLabel reads a row that says Probability where the scenarios run across, even in place of an item or a period.
+func (x *indexer) readLabel(l *line) {
+	if x.kind != scenariosSheet || x.columns[0].scenario.name == "" {
+		return
+	}
+	if label := x.spec.probabilityLabel(l.Row); label.Kind != cells.Blank {
+		l.measure = x.measureOf(label)
+		for _, c := range []*cells.Cell{&l.item, &l.period} {
+			if c.Col == label.Col {
+				*c = cells.Cell{Row: c.Row, Col: c.Col}
+			}
 		}
-		return true
 	}
-	if h, seen := x.measures[c.String()]; seen {
-		return h.field != nil
-	}
-	h := x.spec.columns.match(c.Text)
-	if h.field == nil || !h.field.holdsValues() || h.misfit() {
-		h = heading{}
-		problem := fmt.Sprintf("Rows with the Measure %s were not read.", quote(c.String()))
-		if f := x.spec.columns.nearest(c.Text); f != nil && f.holdsValues() {
-			problem += fmt.Sprintf(" Did you mean %s?", f.Name)
-		}
-		example := cmp.Or(x.spec.across, x.spec.columns.named(plan.FieldUnitCost))
-		x.warn(x.at(c), problem, fmt.Sprintf("If they are input, name a field of this sheet, such as %s.", example.Name))
-	} else {
-		x.remarkOnHeading(x.at(c), c.Text, h)
-	}
-	x.measures[c.String()] = &h
-	return h.field != nil
 }
 
 // add takes in a row of input.
-func (x *indexer) add(row cells.Row, at int) {
-	item := x.owner(row)
+func (x *indexer) add(l *line) {
+	if l.item.Kind == cells.Blank && x.block.item.Kind != cells.Blank {
+		l.item = x.block.item
+	} else {
+		x.block.item = cells.Cell{}
+	}
+	row, at, item := l.Row, l.at, x.owner(l)
+	x.place(l)
+	x.noteWhole(row)
 	x.rows = append(x.rows, ownedRow{int32(at), item})
-	if x.rowStamp != nil {
-		x.rowStamp[at] = x.stampIn(row, x.period)
-	}
-	if x.rowOther != nil {
-		x.rowOther[at] = x.stampIn(row, x.other)
-	}
 	x.all.rows, x.part.rows = x.all.rows+1, x.part.rows+1
 	counts := item != noItem || x.kind == historySheet
 	if counts && x.rowStamp != nil && !x.present[x.rowStamp[at]] {
@@ -214,62 +235,18 @@ func (x *indexer) add(row cells.Row, at int) {
 		} else if c.Number < 0 {
 			x.negatives++
 		}
-		stamp := column.stamp
-		if x.rowStamp != nil {
-			stamp = x.rowStamp[at]
-		}
-		if counts && !x.present[stamp] {
+		if stamp := x.stampAt(int32(at), column); counts && !x.present[stamp] {
 			x.present[stamp] = true
 		}
-		if !x.sawHidden && (x.sheet.RowHidden(row.Index) || x.sheet.ColumnHidden(c.Col)) {
-			x.warnOfHidden(x.at(c))
-			x.sawHidden = true
-		}
+		x.checkHidden(x.table, c)
 	}
-	if !x.sawHidden && x.sheet.RowHidden(row.Index) {
-		x.warnOfHidden(x.at(row.At(max(x.item, 0))))
-		x.sawHidden = true
-	}
+	x.checkHidden(x.table, row.At(max(x.item, 0)))
 }
 
-func (r *reader) warnOfHidden(at place) {
-	r.warn(at, "This sheet has hidden or filtered rows or columns. They were read like the others.", "Delete them if they should not count.")
-}
-
-// stampIn returns the index of the stamp in a column of the row.
-func (x *indexer) stampIn(row cells.Row, col int) int32 {
-	c := row.At(col)
-	if c.Kind == cells.Blank {
-		return everyPeriod
+// checkHidden warns of the first cell of a table that is read though it cannot be seen.
+func (r *reader) checkHidden(t *table, c cells.Cell) {
+	if !t.hasHidden && (t.sheet.RowHidden(c.Row) || c.Kind != cells.Blank && t.sheet.ColumnHidden(c.Col)) {
+		t.hasHidden = true
+		r.warn(t.at(c), "This sheet has hidden or filtered rows or columns. They were read like the others.", "Delete them if they should not count.")
 	}
-	l := label{number: c.Number, text: c.Text, isDate: c.IsDate()}
-	if l.isDate {
-		l.number = float64(c.Time().Unix()) // one label for a day, whatever the time
-	}
-	if x.year != noColumn {
-		if year := row.At(x.year); year.Kind != cells.Blank {
-			x.lastYear = year
-		}
-		stamp, _ := stampOf(x.lastYear)
-		if year, ok := stamp.AsYear(); ok {
-			l.year = year
-		}
-	}
-	if i, seen := x.labels[l]; seen {
-		return i
-	}
-	stamp, ok := stampOf(c)
-	if !ok {
-		if k := key(c.Text); k == "all" || k == "allperiods" {
-			return everyPeriod
-		}
-		return notAPeriod
-	}
-	stamp, _ = stamp.In(l.year)
-	if len(x.labels) == 10*maxPeriods {
-		x.fail(c, "This sheet has too many different periods.", "Keep to 10,000 periods, written in one way.")
-		return notAPeriod
-	}
-	x.labels[l] = x.addStamp(stamp, c)
-	return x.labels[l]
 }

@@ -5,20 +5,81 @@ import (
 	"slices"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
 )
 
-func (b *builder) readScenarios(t *table) {
-	demands, ok := b.scheduleOf(plan.FieldDemand)
-	byRow := map[int][]fact{}
-	for _, f := range b.facts {
-		byRow[f.cell.Row] = append(byRow[f.cell.Row], f)
+// scenarioKey tells which facts belong together: those of one row, or those with one scenario's name.
+type scenarioKey struct {
+	row     int
+	name    string
+	ordinal int // of the period; see table.ordinalOf
+	field   plan.Field
+}
+
+// scenarioFacts holds an item's facts by scenario, its own in place of those for all items.
+type scenarioFacts struct {
+	*table
+	byKey map[scenarioKey][]fact
+}
+
+func (s scenarioFacts) keyOf(f fact, name plan.Field) scenarioKey {
+	k := scenarioKey{name: f.column.scenario.name, ordinal: s.ordinalOf(f), field: name}
+	if k.name == "" && s.scenario != noColumn && s.rowMeasure != nil {
+		k.name = key(s.rowAt(f.cell.Row).At(s.scenario).String())
 	}
-	for _, f := range b.facts {
-		if !slices.ContainsFunc(byRow[f.cell.Row], func(f fact) bool { return f.is(plan.FieldDemand) }) {
-			b.fail(place{t.sheet, f.cell.Row, t.columnOf(plan.FieldDemand).title.Col}, "This scenario has no Demand.", "Fill it in, with 0 for none, or delete the row.")
-			ok = false
+	if k.name == "" {
+		k.row = f.cell.Row
+	}
+	return k
+}
+
+// beside returns the most specific facts that give a field for the scenario of a demand.
+func (s scenarioFacts) beside(demand fact, name plan.Field) []fact {
+	k := s.keyOf(demand, name)
+	dated := s.byKey[k]
+	if len(dated) > 0 && dated[0].own {
+		return dated
+	}
+	k.ordinal = undated
+	if always := s.byKey[k]; len(always) > 0 && (len(dated) == 0 || always[0].own) {
+		return always
+	}
+	if chance := demand.column.scenario.chance; dated == nil && name == fieldProbability && chance.Kind != cells.Blank {
+		return []fact{{heading: &heading{field: s.spec.columns.named(name)}, column: demand.column, cell: chance, stamp: everyPeriod}}
+	}
+	return dated
+}
+
+// sortScenarios sorts the item's facts by scenario. It reports false if a scenario has a probability and no demand.
+func (b *builder) sortScenarios(t *table) (s scenarioFacts, ok bool) {
+	s, ok = scenarioFacts{t, make(map[scenarioKey][]fact, len(b.facts))}, true
+	for i, f := range b.facts {
+		k := s.keyOf(f, plan.Field(f.field.Name))
+		if others := s.byKey[k]; others == nil {
+			s.byKey[k] = b.facts[i : i+1 : i+1]
+		} else if others[0].own == f.own {
+			s.byKey[k] = append(others, f)
 		}
 	}
+	for _, f := range b.facts {
+		k := s.keyOf(f, plan.FieldDemand)
+		if s.byKey[k] != nil || f.stamp == everyPeriod && (t.wide || k.name != "" && t.period != noColumn) || k.name != "" && !f.own {
+			continue // it has its demand, or may serve other periods and items
+		}
+		at := f.place()
+		if k.name == "" && !t.wide {
+			at.col = t.columns[max(0, slices.IndexFunc(t.columns, func(c column) bool { return c.is(plan.FieldDemand) }))].title.Col
+		}
+		b.fail(at, "This scenario has no Demand.", "Fill it in, with 0 for none, or delete the scenario.")
+		ok = false
+	}
+	return s, ok
+}
+
+func (b *builder) readScenarios(t *table) {
+	demands, placed := b.scheduleOf(plan.FieldDemand)
+	sorted, ok := b.sortScenarios(t)
+	ok = ok && placed
 	all := make([][]plan.Scenario, b.setHorizon(t, &demands))
 	var steady []plan.Scenario
 	for i := range all {
@@ -33,58 +94,57 @@ func (b *builder) readScenarios(t *table) {
 		case facts[0].stamp == everyPeriod && steady != nil:
 			all[i] = slices.Clone(steady)
 		case facts[0].stamp == everyPeriod:
-			steady = b.scenariosOf(t, facts, byRow, 0)
+			steady = b.scenariosOf(sorted, facts, 0)
 			all[i] = steady
 		default:
-			all[i] = b.scenariosOf(t, facts, byRow, i+1)
+			all[i] = b.scenariosOf(sorted, facts, i+1)
 		}
 	}
 	b.entry.Item.Scenarios = all
 }
 
-// scenariosOf reads the rows of one period. Probabilities without a percent sign that add up to 100 are percentages.
-func (b *builder) scenariosOf(t *table, demands []fact, byRow map[int][]fact, period int) []plan.Scenario {
+// scenariosOf reads the scenarios of one period. Probabilities without a percent sign that add up to 100 are percentages.
+func (b *builder) scenariosOf(s scenarioFacts, demands []fact, period int) []plan.Scenario {
 	if len(demands) > maxScenarios {
 		b.fail(demands[maxScenarios].place(), "This item has more than the limit of 1,000 scenarios for one period.", "Join scenarios of like demand, or give a Demand history.")
 		return []plan.Scenario{}
 	}
-	probabilityColumn := t.columnOf(fieldProbability).title.Col
-	b.record(plan.FieldDemand, period, place{t.sheet, demands[0].cell.Row, probabilityColumn})
 	sum := 0.0
-	for _, d := range demands {
-		i := slices.IndexFunc(byRow[d.cell.Row], func(f fact) bool { return f.is(fieldProbability) })
-		if i < 0 {
-			b.fail(place{t.sheet, d.cell.Row, probabilityColumn}, "This scenario has no Probability.", "Fill it in, or delete the row.")
-		} else if a, ok := b.amountOf(byRow[d.cell.Row][i]); ok && !a.percent {
+	for i, d := range demands {
+		chances := s.beside(d, fieldProbability)
+		if len(chances) == 0 {
+			at := d.place()
+			if c := s.columnOf(fieldProbability); c != nil && c.stamp == everyPeriod && c.scenario.name == "" {
+				at.col = c.title.Col
+			}
+			b.fail(at, "This scenario has no Probability.", "Fill it in, or delete the scenario. Where it has a row of its own, name the scenario of both rows in a column headed Scenario.")
+			continue
+		}
+		if i == 0 {
+			b.record(plan.FieldDemand, period, chances[0].place())
+		}
+		if a, ok := b.amountOf(chances[0]); ok && !a.percent {
 			sum += a.value
 		}
 	}
 	inPercent := math.Abs(sum-100) < math.Abs(sum-1)
+	shareOf := func(d fact, name plan.Field) plan.Maybe {
+		v, ok := agreed(b, s.beside(d, name), func(f fact) (float64, bool) { return b.probabilityOf(f, inPercent) })
+		return plan.Maybe{Value: v, Set: ok}
+	}
 	scenarios := make([]plan.Scenario, len(demands))
 	for i, d := range demands {
-		s := &scenarios[i]
-		s.Demand, _ = b.numberOf(d)
-		for _, f := range byRow[d.cell.Row] {
-			switch {
-			case f.is(fieldProbability):
-				s.Probability = b.probabilityOf(f, inPercent)
-			case f.is(fieldLowest):
-				s.Lowest = plan.Some(b.probabilityOf(f, inPercent))
-			case f.is(fieldHighest):
-				s.Highest = plan.Some(b.probabilityOf(f, inPercent))
-			}
-		}
+		scenarios[i].Demand, _ = b.numberOf(d)
+		scenarios[i].Probability = shareOf(d, fieldProbability).Value
+		scenarios[i].Lowest, scenarios[i].Highest = shareOf(d, fieldLowest), shareOf(d, fieldHighest)
 	}
 	return scenarios
 }
 
-func (b *builder) probabilityOf(f fact, inPercent bool) float64 {
+func (b *builder) probabilityOf(f fact, inPercent bool) (float64, bool) {
 	a, ok := b.amountOf(f)
 	if inPercent && !a.percent {
 		a.value = hundredths(a.value)
 	}
-	if ok {
-		b.inRange(f, a.value)
-	}
-	return a.value
+	return a.value, ok && b.inRange(f, a.value)
 }

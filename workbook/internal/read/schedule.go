@@ -60,4 +60,9 @@ func (s *schedule) hasGaps() bool {
 	return slices.ContainsFunc(s.byPeriod, func(facts []fact) bool { return len(facts) == 0 })
 }
 
+// hasRivals reports whether some period has several facts.
+func (s *schedule) hasRivals() bool {
+	return len(s.always) > 1 || slices.ContainsFunc(s.byPeriod, func(facts []fact) bool { return len(facts) > 1 })
+}
+
 func (s *schedule) isEmpty() bool { return len(s.always) == 0 && len(s.byPeriod) == 0 }

@@ -27,6 +27,8 @@ const (
 	sheetKinds
 )
 
+func (k sheetKind) isDemand() bool { return slices.Contains(demandSheets, k) }
+
 var (
 	sheetNames = [sheetKinds]string{"Settings", "Items", "Scenarios", "Forecast", "Demand history", "By period", "Correlation", "Ellipsoid"}
 
@@ -66,7 +68,7 @@ var known = sync.OnceValue(func() *lexicon {
 
 func newSpec(kind sheetKind, sheet templates.Sheet) spec {
 	s := spec{kind: kind, name: sheet.Name}
-	s.mayBeWide = kind == forecastSheet || kind == historySheet || kind == byPeriodSheet || kind == correlationSheet
+	s.mayBeWide = kind > itemsSheet && kind != ellipsoidSheet
 	if kind > itemsSheet {
 		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldYear), Aliases: []string{"Years", "Yr", "Calendar year", "Fiscal year", "FY"}})
 	}
@@ -74,13 +76,16 @@ func newSpec(kind sheetKind, sheet templates.Sheet) spec {
 		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldMeasure), Aliases: []string{"Key figure"}},
 			templates.Field{Name: string(fieldValue), Aliases: []string{"Amount"}})
 	}
+	if kind == scenariosSheet {
+		sheet.Columns = append(sheet.Columns, templates.Field{Name: string(fieldScenario), Aliases: []string{"Scenario name", "Scenario no", "Case", "Outcome"}})
+	}
 	s.columns = newVocabulary(sheet.Columns)
 	for _, f := range s.columns.fields {
 		if f.Required != nil && f.Scope == templates.OwnSheet && f.holdsValues() {
 			s.required = append(s.required, f)
 		}
 	}
-	if s.mayBeWide && len(s.required) == 1 {
+	if s.mayBeWide && len(s.required) > 0 {
 		s.across = s.required[0]
 	}
 	return s

@@ -21,23 +21,29 @@ const (
 // table is an input sheet with its rows sorted by item. Rows are known by their position in sheet.
 type table struct {
 	layout
-	kind    sheetKind
-	spec    *spec
-	sheet   *cells.Sheet
-	top     cells.Row    // the row that heads the columns
-	broken  *Problem     // why the table cannot be read; every item that needs it fails with this
-	mark    numeral.Mark // what the texts of all its columns prove
-	negated bool         // its demand is written with a minus sign
-	dropped map[int]bool // the columns that were left out, and reported if need be
+	kind      sheetKind
+	spec      *spec
+	sheet     *cells.Sheet
+	top       cells.Row    // the row that heads the columns
+	broken    *Problem     // why the table cannot be read; every item that needs it fails with this
+	mark      numeral.Mark // what the texts of all its columns prove
+	pivot     *pivot       // nil unless its items and periods share a column
+	nested    bool         // it is a pivot table with rows of other things than items
+	wholes    map[int]bool // by index, the rows that may be for all sites together, and whether they plainly say so
+	hasHidden bool
+	negated   bool         // its demand is written with a minus sign
+	dropped   map[int]bool // the columns that were left out, and reported if need be
 
 	own      [][]int32           // by item
 	shared   []int32             // the rows for all items
-	measures map[string]*heading // by the text in the Measure column
+	measures map[string]*heading // by the text of a Measure or a caption
 	usual    heading             // of a value for which neither column nor row names a field
 
 	stamps             []period.Stamp
 	stampCells         []cells.Cell // where each first stands
 	rowStamp, rowOther []int32      // by position; nil without such a column
+	rowYear            []int32      // by position, what to add to the stamp of a column; nil unless the rows of a wide table have years
+	rowMeasure         []*heading   // by position; nil unless rows say what they hold
 	timeline
 }
 
@@ -88,12 +94,13 @@ func (t *table) rowsOf(item int) []int32 {
 // readTable finds the table on a sheet and indexes it.
 func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
 	h := r.orient(s, sheet)
-	if h.score == 0 || tab.rank > 1 && s.missing(&h) != nil {
+	pivot := r.findPivot(s, &h)
+	if h.score == 0 || s.kind == scenariosSheet && h.score == scoreForPeriods && !h.holdsValues() || tab.rank > 1 && s.missing(&h) != nil {
 		r.warn(placeOf(sheet, sheet.Row(0, nil).Cells[0]), fmt.Sprintf("The sheet %s was not read, because it has no header row like that of a sheet of %s.", quote(tab.name), s.name),
 			s.advice()+" If the sheet is your own, nothing needs doing.")
 		return nil
 	}
-	t := &table{kind: s.kind, spec: s, sheet: h.sheet, dropped: map[int]bool{}, measures: map[string]*heading{}, usual: heading{field: s.across}}
+	t := &table{kind: s.kind, spec: s, sheet: h.sheet, pivot: pivot, wholes: map[int]bool{}, dropped: map[int]bool{}, measures: map[string]*heading{}, usual: heading{field: s.across}}
 	named := cmp.Or(h.find(fieldItem), &h.titles[0])
 	t.top = h.sheet.Row(h.last, nil)
 	for at := h.last; at > 0 && t.top.Index > named.cell.Row; at-- {
@@ -118,7 +125,7 @@ func (r *reader) readTable(sheet *cells.Sheet, s *spec, tab tab) error {
 	if t.broken != nil && t.kind != itemsSheet {
 		return nil
 	}
-	return r.index(t, h.last+1)
+	return r.index(t, &h)
 }
 
 // advice says what the header of the sheet should be.
@@ -133,6 +140,8 @@ func (s *spec) advice() string {
 	switch s.kind {
 	case itemsSheet, byPeriodSheet:
 		return advice + " and so on."
+	case scenariosSheet:
+		return "Head its columns Item, Period, Demand, Probability. Or give each scenario a column, headed with its probability, as in Low (20%)."
 	case forecastSheet, historySheet:
 		return advice + "; or Item, and then one column a period."
 	}
@@ -146,12 +155,12 @@ func (t *table) appendFacts(to *buffers, rows []int32, own bool) {
 		row := t.sheet.Row(int(at), to.cells)
 		to.cells = row.Cells
 		var measure *heading
-		if t.measure != noColumn {
-			measure = t.measures[row.At(t.measure).String()]
+		if t.rowMeasure != nil {
+			measure = t.rowMeasure[at]
 		}
 		for i := range t.columns {
 			c := &t.columns[i]
-			f := fact{heading: &c.heading, column: c, cell: row.At(c.title.Col), stamp: c.stamp, other: everyPeriod, own: own}
+			f := fact{heading: &c.heading, column: c, cell: row.At(c.title.Col), stamp: t.stampAt(at, c), other: everyPeriod, own: own}
 			if f.cell.Kind == cells.Blank && (t.wide || t.kind != historySheet) {
 				continue
 			}
@@ -168,14 +177,22 @@ func (t *table) appendFacts(to *buffers, rows []int32, own bool) {
 			} else if t.wide && t.rowStamp != nil {
 				f.other = c.stamp
 			}
-			if t.rowStamp != nil {
-				f.stamp = t.rowStamp[at]
-			}
 			if f.field != nil {
 				to.facts = append(to.facts, f)
 			}
 		}
 	}
+}
+
+// stampAt returns the index of the stamp of a cell, by the position of its row.
+func (t *table) stampAt(at int32, c *column) int32 {
+	switch {
+	case t.rowStamp != nil:
+		return t.rowStamp[at]
+	case t.rowYear != nil && c.stamp != everyPeriod:
+		return c.stamp + t.rowYear[at]
+	}
+	return c.stamp
 }
 
 // periodCell returns the cell that says to which period a fact belongs, or its other period.
@@ -186,6 +203,9 @@ func (t *table) periodCell(f fact, other bool) cells.Cell {
 	}
 	if col == noColumn || t.wide && f.column.stamp != everyPeriod && (other || t.rowStamp == nil) {
 		return f.column.title
+	}
+	if t.pivot != nil && f.stamp >= 0 {
+		return t.stampCells[f.stamp]
 	}
 	return t.rowAt(f.cell.Row).At(col)
 }

@@ -24,10 +24,25 @@ type timeline struct {
 	highest    int
 }
 
-const misplaced = math.MinInt32
+// What stands in place of an ordinal.
+const (
+	misplaced = math.MinInt32
+	undated   = math.MaxInt32
+)
+
+// ordinalOf returns the ordinal of a fact's period, or one of the above.
+func (t *timeline) ordinalOf(f fact) int {
+	switch f.stamp {
+	case everyPeriod:
+		return undated
+	case notAPeriod:
+		return misplaced
+	}
+	return t.ordinals[f.stamp]
+}
 
 // settlePeriods finds the calendar of a table, once all its stamps are known.
-func (r *reader) settlePeriods(t *table, present map[int32]bool) {
+func (r *reader) settlePeriods(t *table, h *header, present map[int32]bool) {
 	if len(t.stamps) == 0 {
 		return
 	}
@@ -35,7 +50,7 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 	order, doubts := period.Settle(t.stamps, hints)
 	r.order = cmp.Or(r.order, order)
 	calendar, more := period.NewCalendar(t.stamps, hints)
-	if slices.Contains(demandSheets, t.kind) { // the other sheets follow the demand's calendar
+	if t.kind.isDemand() { // the other sheets follow the demand's calendar
 		doubts = append(doubts, more...)
 	}
 	for _, d := range doubts {
@@ -61,7 +76,7 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 		t.ordinals = append(t.ordinals, ordinal)
 		t.keepLabel(i, ordinal)
 		hasValue, counts := present[int32(i)]
-		if counts || t.wide {
+		if counts || t.wide && t.rowYear == nil {
 			t.first, t.end = min(t.first, ordinal), max(t.end, ordinal)
 		}
 		if hasValue {
@@ -69,9 +84,9 @@ func (r *reader) settlePeriods(t *table, present map[int32]bool) {
 		}
 	}
 	if t.wide {
-		r.dropMisplacedColumns(t)
+		r.dropMisplacedColumns(t, h)
 	}
-	if slices.Contains(demandSheets, t.kind) && t.hasPeriods {
+	if t.kind.isDemand() && t.hasPeriods {
 		r.checkSpan(t)
 	}
 }
@@ -87,8 +102,9 @@ func (r *reader) hintsFor(t *table) period.Hints {
 	b := builder{Book: r.Book, entry: &Entry{}, buffers: &buffers{}} // a bad setting is reported with each item
 	hints.PerYear = b.number(plan.FieldPeriodsPerYear).Value
 	for _, kind := range demandSheets {
-		if other := r.tables[kind]; other != nil && other.hasPeriods && !slices.Contains(demandSheets, t.kind) {
+		if other := r.tables[kind]; other != nil && other.hasPeriods && !t.kind.isDemand() {
 			hints.PerYear = cmp.Or(hints.PerYear, other.calendar.PerYear())
+			hints.Yearless = hints.Yearless || other.calendar.IsYearless()
 		}
 	}
 	return hints
@@ -109,16 +125,26 @@ func (t *timeline) label(ordinal int) string {
 	return t.calendar.Label(ordinal)
 }
 
-// dropMisplacedColumns leaves out the columns that are periods of another kind, such as a quarter's total among months.
-func (r *reader) dropMisplacedColumns(t *table) {
-	t.columns = slices.DeleteFunc(t.columns, func(c column) bool {
-		if c.stamp == everyPeriod || t.ordinals[c.stamp] != misplaced {
-			return false
+// dropMisplacedColumns leaves out the columns of longer periods than the others, such as a quarter's total among months.
+// Any other period that does not fit is part of the table, which cannot be read without it.
+func (r *reader) dropMisplacedColumns(t *table, h *header) {
+	isMisplaced := func(c column) bool { return c.stamp != everyPeriod && t.ordinals[c.stamp] == misplaced }
+	fitting := slices.DeleteFunc(slices.Clone(t.columns), isMisplaced)
+	for _, c := range t.columns {
+		if !isMisplaced(c) {
+			continue
 		}
-		r.warn(t.at(c.title), fmt.Sprintf("The column %s was not read, because it is not the same kind of period as the others.", quote(c.title.String())),
-			"If it is a total, nothing needs doing. If not, write it like the others.")
-		return true
-	})
+		switch perYear := t.stamps[c.stamp].Unit().PerYear(); {
+		case h.isTotalColumn(c.title.Col, fitting):
+			r.note(t.at(c.title), "a total was left out.")
+		case perYear > 0 && perYear < t.calendar.PerYear() || perYear == 1:
+			r.warn(t.at(c.title), fmt.Sprintf("The column %s was not read, because it is not the same kind of period as the others.", quote(c.title.String())),
+				"If it is a total, nothing needs doing. If not, write it like the others.")
+		default:
+			t.fail(c.title, fmt.Sprintf("%s is not the same kind of period as the others.", quote(c.title.String())), "Write it like the others. All periods of a sheet must be of one length.")
+		}
+	}
+	t.columns = fitting
 }
 
 // checkSpan refuses demand that covers too many periods, and warns of stretches that a history leaves out.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
 )
@@ -16,12 +15,35 @@ type tally struct {
 	rows int
 }
 
+func newTally(columns []column) tally { return tally{sums: make([]float64, len(columns))} }
+
+func (t *tally) add(row cells.Row, columns []column) {
+	for i := range columns {
+		t.sums[i] += valueOf(row.At(columns[i].title.Col), &columns[i])
+	}
+	t.rows++
+}
+
+// valueOf returns the number in a cell as far as it can be told yet, or 0.
+func valueOf(c cells.Cell, of *column) float64 {
+	if c.Kind != cells.Text {
+		return c.Number
+	}
+	var mark numeral.Mark
+	if of.mark != nil {
+		mark = *of.mark
+	}
+	n, _ := numeral.Parse(c.Text)
+	v, _ := n.Value(mark)
+	return v
+}
+
 // isTotal reports whether a row is a total: it says so, or it hints at it and holds the sums of the rows above.
-func (x *indexer) isTotal(row cells.Row, at int) bool {
-	name, measure := row.At(x.item), row.At(x.measure).Text
-	hasPeriod := row.At(x.period).Kind != cells.Blank
+func (x *indexer) isTotal(l *line) bool {
+	row, name, measure := l.Row, l.item, l.At(x.measure).Text
+	hasPeriod := l.period.Kind != cells.Blank
 	switch {
-	case isTotal(name.Text), mentionsTotal(row.At(x.period).Text), mentionsTotal(row.At(x.year).Text):
+	case isTotal(name.Text), mentionsTotal(l.period.Text), mentionsTotal(l.year.Text), l.period.Text == "Result":
 		return true
 	case isTotal(measure):
 		return x.spec.columns.match(measure).field == nil // Average is a measure too
@@ -33,9 +55,13 @@ func (x *indexer) isTotal(row cells.Row, at int) bool {
 	case !hasPeriod && x.kind == historySheet && !x.wide:
 		return x.holdsSums(row)
 	case name.Kind == cells.Blank && !hasPeriod && x.kind == scenariosSheet:
-		return row.At(x.columnOf(plan.FieldDemand).title.Col).Kind == cells.Blank && x.holdsSums(row)
+		hasDemand := slices.ContainsFunc(x.columns, func(c column) bool { return !c.is(fieldProbability) && row.At(c.title.Col).Kind != cells.Blank })
+		return !hasDemand && x.holdsSums(row)
+	case name.Kind == cells.Blank && hasPeriod:
+		return false
 	case name.Kind == cells.Blank:
-		return !hasPeriod && at == x.sheet.Len()-1 && x.all.rows > 1 && x.all.matches(row, x.columns)
+		sumsUp := x.all.rows > 1 && x.all.matches(row, x.columns) || x.part.rows > 1 && x.part.matches(row, x.columns)
+		return sumsUp && (x.endsBlock(l) || x.parts != nil && x.partOf(row) == "")
 	}
 	return x.kind != itemsSheet && x.isSubtotal(row)
 }
@@ -77,15 +103,45 @@ func (x *indexer) holdsSums(row cells.Row) bool {
 // matches reports whether every number in the row is the sum of its column, and one of them is not 0.
 func (t tally) matches(row cells.Row, columns []column) (matches bool) {
 	for i, sum := range t.sums {
-		c := row.At(columns[i].title.Col)
-		if n, ok := numeral.Parse(c.Text); ok {
-			c.Kind = cells.Number
-			c.Number, _ = n.Value(*columns[i].mark)
+		if c := row.At(columns[i].title.Col); isNumber(c) {
+			if !near(valueOf(c, &columns[i]), sum) {
+				return false
+			}
+			matches = matches || sum != 0
 		}
-		if c.Kind == cells.Number && !near(c.Number, sum) {
-			return false
-		}
-		matches = matches || c.Kind == cells.Number && sum != 0
 	}
 	return matches
+}
+
+// isSumOf reports whether a column holds the sum of others in each row near the top, and one of the sums is not 0.
+func (h *header) isSumOf(col int, others []column) (matches bool) {
+	for _, row := range h.topRows() {
+		sum := 0.0
+		for i := range others {
+			sum += valueOf(row.At(others[i].title.Col), &others[i])
+		}
+		if c := row.At(col); isNumber(c) {
+			if !near(valueOf(c, &others[0]), sum) {
+				return false
+			}
+			matches = matches || sum != 0
+		}
+	}
+	return matches
+}
+
+// isTotalColumn reports whether a column of a wide table holds the sum of the periods beside it.
+func (h *header) isTotalColumn(col int, columns []column) bool {
+	const longest, convincing = 53, 6 // periods, but for all on one side; and cells, as fewer may add up by chance
+	isSum := func(others []column) bool {
+		return len(others) > 1 && len(others)*len(h.topRows()) >= convincing && h.isSumOf(col, others)
+	}
+	at, _ := slices.BinarySearchFunc(columns, col, func(c column, col int) int { return c.title.Col - col })
+	left, right := columns[:at], columns[at:]
+	for n := range longest + 1 {
+		if n < len(left) && isSum(left[at-n:]) || n < len(right) && isSum(right[:n]) {
+			return true
+		}
+	}
+	return isSum(left) || isSum(right)
 }

@@ -6,7 +6,6 @@ import (
 
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
-	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
 )
 
@@ -23,7 +22,9 @@ func (s *spec) join(h header, upper, lower []title) header {
 			continue
 		}
 		if hasUpper && !low.cell.Down {
-			carried = up
+			if carried = up; low.isCorner() && up.unit.span == period.Year {
+				carried.unit = unit{} // Annual forecast is only a title there
+			}
 		}
 		t, changed, ok := s.joinTitles(up, carried, low)
 		if !ok {
@@ -60,7 +61,7 @@ func (s *spec) join(h header, upper, lower []title) header {
 func repeatedFields(titles []title) (count int) {
 	columns := map[*field]int{}
 	for _, t := range titles {
-		if t.field != nil && t.field.holdsValues() && !t.cell.Across {
+		if t.holdsValues() && !t.cell.Across {
 			if columns[t.field]++; columns[t.field] == 2 {
 				count++
 			}
@@ -71,7 +72,8 @@ func repeatedFields(titles []title) (count int) {
 
 // joinTitles reads the two cells of one column. carried is the last upper title at or before the column.
 func (s *spec) joinTitles(up, carried, low title) (t title, changed, ok bool) {
-	if up.cell.Kind == cells.Text && low.cell.Kind == cells.Text && !low.cell.Down && !low.isPeriod && key(low.cell.Text) != "" {
+	isCaption := low.isCorner() && up.holdsValues()
+	if up.cell.Kind == cells.Text && low.cell.Kind == cells.Text && !low.cell.Down && !low.isPeriod && key(low.cell.Text) != "" && !isCaption {
 		for _, name := range []string{up.cell.Text + " " + low.cell.Text, low.cell.Text + " " + up.cell.Text} {
 			if h := s.columns.match(name); h.field != nil && !h.unit.unknown && (h.field != low.field || h.addsSpanTo(low.heading)) {
 				low.heading, low.cell.Text = h, name
@@ -81,10 +83,10 @@ func (s *spec) joinTitles(up, carried, low title) (t title, changed, ok bool) {
 	}
 	_, isYear := carried.stamp.AsYear()
 	switch {
-	case low.isPeriod && carried.field != nil && carried.field.holdsValues():
+	case low.isPeriod && carried.holdsValues():
 		low.heading = carried.heading
 		return low, true, true
-	case low.field != nil && low.field.holdsValues() && !low.isPeriod && !low.cell.Down && carried.isPeriod && (!isYear || up.isPeriod):
+	case low.holdsValues() && !low.isPeriod && !low.cell.Down && carried.isPeriod && (!isYear || up.isPeriod):
 		carried.heading, carried.cell.Col = low.heading, low.cell.Col
 		return carried, true, true
 	}
@@ -179,7 +181,7 @@ func (h *header) absorbUnits() {
 	for i, t := range withUnits {
 		c := row.At(t.cell.Col)
 		isNumeric := h.isPeriodColumn(t) || t.field != nil && t.field.Kind >= templates.Number
-		if _, isNumber := numeral.Parse(c.Text); isNumeric && (c.Kind == cells.Number || isNumber && key(c.Text) != "") {
+		if isNumeric && (c.Kind == cells.Number || isNumber(c) && key(c.Text) != "") {
 			return
 		}
 		outside, inside := words(c.Text)
@@ -193,4 +195,44 @@ func (h *header) absorbUnits() {
 	if found {
 		h.titles, h.last = withUnits, h.last+1
 	}
+}
+
+// dateByYearTotals gives months their year where a column for each year stands before or after them and holds their sum,
+// as in a pivot table. Those columns are left out.
+func (t *table) dateByYearTotals(h *header) {
+	isYear := func(c title) bool { return h.isPeriodColumn(c) && c.stamp.Unit() == period.Year }
+	if !slices.ContainsFunc(h.titles, isYear) {
+		return
+	}
+	for _, step := range []int{1, -1} {
+		dated, fits := slices.Clone(h.titles), true
+		for i, total := range h.titles {
+			if fits && isYear(total) {
+				months := dateRun(dated, i, step)
+				fits = len(months) > 0 && (h.isSumOf(total.cell.Col, months) || step == 1 && h.isEmpty(total.cell.Col))
+			}
+		}
+		if fits {
+			h.titles = slices.DeleteFunc(dated, func(c title) bool {
+				t.dropped[c.cell.Col] = t.dropped[c.cell.Col] || isYear(c)
+				return isYear(c)
+			})
+			return
+		}
+	}
+}
+
+// dateRun gives the year of one title to the periods next to it in one direction, and returns their columns but for quarters.
+func dateRun(titles []title, from, step int) (columns []column) {
+	year, _ := titles[from].stamp.AsYear()
+	for i := from + step; i >= 0 && i < len(titles) && titles[i].isPeriod; i += step {
+		stamp, fits := titles[i].stamp.In(year)
+		if !fits {
+			break
+		}
+		if titles[i].stamp = stamp; stamp.Unit() != period.Quarter {
+			columns = append(columns, column{title: titles[i].cell})
+		}
+	}
+	return columns
 }

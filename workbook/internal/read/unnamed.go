@@ -73,12 +73,11 @@ func (s *search) adoptSheets(kinds ...sheetKind) {
 		if len(s.tabs[kind]) > 0 {
 			continue
 		}
-		isDemand := slices.Contains(demandSheets, kind)
-		needed := isDemand && lacksDemand || kind == itemsSheet && lacksCosts
+		needed := kind.isDemand() && lacksDemand || kind == itemsSheet && lacksCosts
 		found := s.candidates(kind, needed)
-		if i := slices.IndexFunc(found, func(t tab) bool { return key(t.name) == "demand" }); isDemand && i >= 0 {
+		if i := slices.IndexFunc(found, func(t tab) bool { return key(t.name) == "demand" }); kind.isDemand() && i >= 0 {
 			s.tabs[kind] = found[i : i+1]
-		} else if len(found) == 1 && (needed || !isDemand && blankName.MatchString(key(found[0].name))) {
+		} else if len(found) == 1 && (needed || !kind.isDemand() && blankName.MatchString(key(found[0].name))) {
 			s.tabs[kind] = found
 			s.warnOfSheet(found[0].name, fmt.Sprintf("The sheet %s was read as the %s sheet, because it has such columns and no sheet has that name.", quote(found[0].name), sheetNames[kind]),
 				fmt.Sprintf("If that is right, nothing needs doing. If not, add a sheet named %s, which may be empty.", sheetNames[kind]))
@@ -112,8 +111,8 @@ func (s *search) candidates(kind sheetKind, needed bool) (found []tab) {
 // Where the sheet's name hints at the kind, as Forecast 2027 does, it is enough that the columns fit.
 func (s *search) shows(kind sheetKind, top *cells.Sheet, hinted bool) bool {
 	if kind == settingsSheet {
-		l, count := findSettings(top) // a sum on a scratch sheet has rows of other things too
-		return count >= 2 && (l.header >= 0 || count+1 >= top.Len()) && !s.shows(itemsSheet, top, true)
+		f := findSettings(top) // a sum on a scratch sheet has rows of other things too
+		return f.score() >= 2 && (f.headed || f.pairs+1 >= top.Len()) && !s.shows(itemsSheet, top, true)
 	}
 	spec := &known().specs[kind]
 	h := s.orient(spec, top)
@@ -126,6 +125,8 @@ func (s *search) shows(kind sheetKind, top *cells.Sheet, hinted bool) bool {
 	case kind == itemsSheet:
 		isDated := has(func(t title) bool { return known().specs[byPeriodSheet].columns.match(t.cell.Text).is(fieldPeriod) })
 		return has(title.isStockField) && !isDated || hinted && h.holdsValues()
+	case kind == scenariosSheet:
+		return h.find(fieldProbability) != nil || hinted && h.holdsValues()
 	case hinted:
 		return h.periods > 0 || h.holdsValues()
 	case kind == forecastSheet:
@@ -138,7 +139,7 @@ func (s *search) shows(kind sheetKind, top *cells.Sheet, hinted bool) bool {
 	case kind == correlationSheet:
 		return h.find(fieldOtherPeriod) != nil
 	}
-	return true // only Scenarios and Ellipsoid have the columns that they require
+	return true // only Ellipsoid has the columns that it requires
 }
 
 // isStockField reports whether a title is one that few tables but Items would have.

@@ -135,12 +135,8 @@ func (b *builder) amountInText(f fact) (amount, bool) {
 			a.unit = f.unit
 		}
 	}
-	if !ok || a.percent && (f.field.Kind != templates.Share && f.field.Kind != templates.Number) {
-		fix := "Type the number alone, or leave the cell empty."
-		if a.percent && f.is(plan.FieldHoldingCost) {
-			fix = "Give a percentage under Holding rate, or type the cost of holding one unit."
-		}
-		b.fail(f.place(), fmt.Sprintf("%s is %s, which is not a number that it can take.", f.field.Name, quote(f.cell.Text)), fix)
+	if !ok {
+		b.fail(f.place(), fmt.Sprintf("%s is %s, which is not a number that it can take.", f.field.Name, quote(f.cell.Text)), "Type the number alone, or leave the cell empty.")
 		return a, false
 	}
 	if a.value, ok = n.Value(*f.column.mark); !ok {
@@ -178,14 +174,30 @@ func (b *builder) numberOf(f fact) (float64, bool) {
 		v = hundredths(v)
 	case kind == templates.Quantity && f.cell.IsMoney():
 		b.warn(f.place(), fmt.Sprintf("%s is shown as money, but was read as a number of units.", f.field.Name), "If it is a value in money, give the units in its place. If not, remove the currency sign.")
-	case a.percent && kind != templates.Share && kind != templates.Number:
-		b.warn(f.place(), fmt.Sprintf("%s is shown as a percentage, but it is not a share. It was read as the plain number behind it.", f.field.Name),
-			"Format the cell as a number, and check its value. "+f.field.Help)
+	case a.percent && v != 0 && kind != templates.Share && kind != templates.Number:
+		b.fail(f.place(), fmt.Sprintf("%s is %s, but it cannot be a percentage.", f.field.Name, quote(shown(f.cell))), percentAdvice(f))
+		return 0, false
 	}
 	if a.unit.span != period.Unknown && f.takesSpan() && v > 0 {
 		v = b.convert(f, v, a.unit)
 	}
 	return v, b.inRange(f, v)
+}
+
+func percentAdvice(f fact) string {
+	if f.field.Instead != "" {
+		return fmt.Sprintf("Give a percentage under %s. Or format the cell as a number, and type the cost of one unit.", f.field.Instead)
+	}
+	return "Format the cell as a number, and type the number again."
+}
+
+// asRate returns an annual Holding cost of 25% as the Holding rate that it is. Without a length of time, the share could be
+// of a year or of a period. Any other fact stays as it is.
+func (f fact) asRate() fact {
+	if f.is(plan.FieldHoldingCost) && f.unit.span != period.Unknown && (f.cell.IsPercent() || strings.HasSuffix(tidy(f.cell.Text), "%")) {
+		f.heading = &heading{field: known().settings.named(plan.FieldHoldingRate), unit: f.unit}
+	}
+	return f
 }
 
 // shareOf reads a share that has no percent sign: 0.95 and 95 can both only mean 95%.

@@ -19,6 +19,7 @@ const (
 	fieldOtherPeriod plan.Field = "Other period"
 	fieldYear        plan.Field = "Year"
 	fieldMeasure     plan.Field = "Measure"
+	fieldScenario    plan.Field = "Scenario"
 	fieldSetting     plan.Field = "Setting"
 	fieldValue       plan.Field = "Value"
 	fieldMean        plan.Field = "Mean"
@@ -51,6 +52,8 @@ type heading struct {
 }
 
 func (h heading) is(name plan.Field) bool { return h.field != nil && h.field.Name == string(name) }
+
+func (h heading) holdsValues() bool { return h.field != nil && h.field.holdsValues() }
 
 // vocabulary holds the names that are known in one place, such as the columns of one sheet.
 type vocabulary struct {
@@ -100,11 +103,16 @@ func (v *vocabulary) match(text string) heading {
 		h, rest = v.withoutUnit(outside)
 		rest = append(rest, inside...)
 	}
-	if h.unit = unitOf(rest); h.unit.unknown {
+	return v.withUnit(h, unitOf(rest))
+}
+
+// withUnit gives a heading its unit, under which a Holding cost in percent is a Holding rate.
+func (v *vocabulary) withUnit(h heading, u unit) heading {
+	if h.unit = u; u.unknown {
 		h.rank++ // so that Unit cost wins over Unit cost (old)
 	}
-	if rate := v.byKey[key(string(plan.FieldHoldingRate))]; h.is(plan.FieldHoldingCost) && h.unit.percent && rate.field != nil {
-		h.field, h.rank = rate.field, h.rank+2
+	if h.is(plan.FieldHoldingCost) && u.percent && v.named(plan.FieldHoldingRate) != nil {
+		h.field, h.rank = v.named(plan.FieldHoldingRate), h.rank+2
 	}
 	return h
 }
@@ -119,8 +127,8 @@ func (v *vocabulary) withoutUnit(list []string) (h heading, unitWords []string) 
 	}
 	for end := len(list); end > 0 && !unitOf(list[end:]).unknown; end-- {
 		tail := list[end:]
-		if slices.Equal(tail, []string{"unit"}) {
-			continue // a Price unit is not a price
+		if len(tail) == 1 && (tail[0] == "unit" || tail[0] == "per" || tail[0] == "in") {
+			continue // a Price unit is not a price, nor is Qty in a demand
 		}
 		if h = v.lookUp(list[:end]); h.field != nil && h.field.holdsValues() {
 			return h, append(unitWords, tail...)

@@ -180,3 +180,11 @@ func mentionsTotal(text string) bool {
 func isProse(text string) bool {
 	return len(strings.Fields(text)) > 4 || strings.Contains(text, ": ") || strings.HasPrefix(text, "*") || strings.HasSuffix(text, ":")
 }
+
+// isRule reports whether a text is a line that a report draws with dashes or the like.
+func isRule(text string) bool { return len(text) >= 3 && strings.Trim(text, "-=_") == "" }
+
+func isPageNumber(text string) bool {
+	rest, ok := strings.CutPrefix(text, "Page")
+	return ok && rest != "" && strings.Trim(rest, " :/of0123456789") == ""
+}
