@@ -93,7 +93,10 @@ type Row struct {
 
 // At returns the cell in a column, which may be blank. A negative column is always blank.
 func (r Row) At(col int) Cell {
-	if col >= 0 && col < len(r.Cells) && r.Cells[col].Col == col {
+	if col < 0 {
+		return Cell{Row: r.Index, Col: col}
+	}
+	if col < len(r.Cells) && r.Cells[col].Col == col {
 		return r.Cells[col]
 	}
 	if i, ok := slices.BinarySearchFunc(r.Cells, col, func(c Cell, col int) int { return c.Col - col }); ok {

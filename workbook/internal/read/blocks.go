@@ -20,6 +20,9 @@ type block struct {
 func (x *indexer) openFirstBlock(start int) {
 	const headerRows, captionRows = 3, 3
 	x.titles = map[string]bool{}
+	if x.corner = x.top.At(x.item); x.corner.Kind != cells.Text {
+		x.corner = x.top.At(x.period)
+	}
 	for at := range start {
 		row := x.sheet.Row(at, nil)
 		x.titles[row.Cells[0].String()] = true
@@ -59,6 +62,9 @@ func (x *indexer) switchesMeasure(c cells.Cell) bool {
 // Its corner, or the heading of its only column of values, may name another measure. That cell is returned too.
 func (x *indexer) repeatsHeader(l *line) (measure cells.Cell, repeats bool) {
 	for _, row := range x.header {
+		if last := len(row.Cells) - 1; last >= len(l.Cells) || l.Cells[last].Kind != row.Cells[last].Kind {
+			continue // as nearly every row does, so it is tested first
+		}
 		if len(l.Cells) != len(row.Cells) || row.Cells[0].Col != l.Cells[0].Col || l.Cells[0].Down {
 			continue
 		}
@@ -69,20 +75,27 @@ func (x *indexer) repeatsHeader(l *line) (measure cells.Cell, repeats bool) {
 			named = x.columns[0].title.Col
 		}
 		if !slices.EqualFunc(l.Cells, row.Cells, func(a, b cells.Cell) bool {
-			return a.Col == b.Col && (a.Col == named || a.Text == b.Text && a.Number == b.Number)
+			return a.Col == b.Col && (a.Col == named || sameHeading(a, b))
 		}) {
 			continue
 		}
 		switch c := l.At(named); {
 		case named != noColumn && x.switchesMeasure(c) && len(l.Cells) > 1:
 			return c, true
-		case c.String() != row.At(named).String():
+		case !sameHeading(c, row.At(named)):
 		case slices.ContainsFunc(l.Cells, func(c cells.Cell) bool { return !isNumber(c) }) || x.standsApart(l.at):
 			return measure, true // mere numbers could be a demand for all items
 		}
 	}
 	return measure, false
 }
+
+// sameHeading reports whether two cells are equal but for letter case and spaces.
+func sameHeading(a, b cells.Cell) bool {
+	return a.Number == b.Number && a.Kind == b.Kind && strings.EqualFold(trimmed(a.Text), trimmed(b.Text))
+}
+
+func trimmed(text string) string { return strings.ReplaceAll(strings.TrimSpace(text), "\u00a0", " ") }
 
 // standsApart reports whether a row follows a blank one or a caption.
 func (x *indexer) standsApart(at int) bool {
@@ -92,14 +105,10 @@ func (x *indexer) standsApart(at int) bool {
 
 // startsHeader reports whether a row has the first heading of the header, and whether others differ.
 func (x *indexer) startsHeader(row cells.Row) (starts, differs bool) {
-	col := x.item
-	if col == noColumn || x.top.At(col).Kind != cells.Text {
-		col = x.period
-	}
-	if c := row.At(col); c.Kind != cells.Text || c.Text != x.top.At(col).Text || c.Down || len(row.Cells) < 2 {
+	if c := row.At(x.corner.Col); c.Kind != cells.Text || !sameHeading(c, x.corner) || c.Down || len(row.Cells) < 2 {
 		return false, false
 	}
-	return true, slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return c.String() != x.top.At(c.Col).String() })
+	return true, slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return !sameHeading(c, x.top.At(c.Col)) })
 }
 
 func (x *indexer) stopAt(row cells.Row) {
@@ -113,7 +122,7 @@ func (x *indexer) stopAt(row cells.Row) {
 
 // opensBlock reports whether a row is a caption that names a measure, a year or an item, and keeps it for the rows below.
 func (x *indexer) opensBlock(l *line) bool {
-	if x.kind == itemsSheet || l.at+1 == x.sheet.Len() {
+	if x.kind == itemsSheet || l.at+1 == x.sheet.Len() || l.item.Kind != cells.Blank && l.period.Kind != cells.Blank {
 		return false
 	}
 	if item, ok := x.itemIn(l.Row); ok {

@@ -5,6 +5,7 @@ import "testing"
 func TestReadsBlocks(t *testing.T) { check(t, blocks) }
 
 var blocks = []example{
+	{"a header typed again in capitals", forecast("Item | 1 | 2\nA | 5 | 6\nITEM\u00a0 | 1 | 2\nB | 7 | 8"), numbered, ""},
 	{"means above deviations", "== Forecast\nMean\nItem | 1 | 2\nA | 5 | 6\nB | 7 | 8\n\nStd dev\nItem | 1 | 2\nA | 1 | 2\nB | 3 | 4",
 		"A periods:2 forecast:[5±1 6±2]; B periods:2 forecast:[7±3 8±4]", ""},
 	{"measures in the corners", "== Forecast\nMean | 1 | 2\nA | 5 | 6\nB | 7 | 8\n\nStd dev | 1 | 2\nA | 1 | 2\nB | 3 | 4",

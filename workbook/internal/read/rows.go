@@ -32,6 +32,7 @@ type indexer struct {
 
 	// Blocks.
 	header  []cells.Row     // those of its rows that head the values
+	corner  cells.Cell      // its first heading
 	titles  map[string]bool // what the rows down to the header start with
 	block   block
 	grouped bool // see headsGroup

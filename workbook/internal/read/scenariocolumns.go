@@ -45,14 +45,14 @@ func (s *spec) findScenariosAcross(best header) (header, bool) {
 // their own, in the headings, or in a row that says Probability. It reports false if fewer than two columns have one.
 func (s *spec) scenariosAcross(h header) (header, bool) {
 	h.titles = slices.DeleteFunc(slices.Clone(h.titles), func(t title) bool { return !t.isCorner() && !t.is(fieldYear) })
-	corner := h.titles[len(h.titles)-1].cell
+	corner := h.titles[0].cell
 	if below := h.sheet.Row(h.last+1, nil); s.columns.match(below.At(corner.Col).Text).is(plan.FieldDemand) {
 		return h, false // the items run across
 	} else if !slices.ContainsFunc(below.Cells, isNumber) && slices.ContainsFunc(below.Cells, namesChance) {
 		h.last++
 	}
 	h.periods = 0
-	columns := s.scenarioTitles(&h, corner.Col)
+	columns := s.scenarioTitles(&h)
 	chances := s.probabilityRow(&h)
 	count := func(name string, f plan.Field) (n int) {
 		for _, t := range columns {
@@ -78,6 +78,7 @@ func (s *spec) scenariosAcross(h header) (header, bool) {
 		}
 		h.titles = append(h.titles, t)
 	}
+	slices.SortFunc(h.titles, func(a, b title) int { return a.cell.Col - b.cell.Col })
 	return h, scenarios >= 2
 }
 
@@ -99,9 +100,9 @@ func (s *spec) mayRunAcross(h *header) bool {
 
 func namesChance(c cells.Cell) bool { return hasWord(c.Text, chanceWords) }
 
-// scenarioTitles reads the headings to the right of a column as those of scenarios.
+// scenarioTitles reads the headings that are not yet among the titles as those of scenarios.
 // One that says only Demand or Probability takes its name from above, or else from its place.
-func (s *spec) scenarioTitles(h *header, left int) (titles []title) {
+func (s *spec) scenarioTitles(h *header) (titles []title) {
 	var above cells.Row
 	if h.last > 0 {
 		above = h.sheet.Row(h.last-1, nil)
@@ -109,7 +110,8 @@ func (s *spec) scenarioTitles(h *header, left int) (titles []title) {
 	counts, group := map[*field]int{}, cells.Cell{}
 	row := h.sheet.Row(h.last, nil)
 	for _, c := range row.Cells {
-		if c.Col <= left || c.Across || mentionsTotal(c.Text) && !strings.EqualFold(c.Text, "average") {
+		isKey := slices.ContainsFunc(h.titles, func(t title) bool { return t.cell.Col == c.Col })
+		if isKey || c.Across || mentionsTotal(c.Text) && !strings.EqualFold(c.Text, "average") {
 			continue
 		}
 		if above.At(c.Col).Kind != cells.Blank {
@@ -123,7 +125,7 @@ func (s *spec) scenarioTitles(h *header, left int) (titles []title) {
 		if above.At(c.Col).IsPercent() {
 			t.scenario.chance = above.At(c.Col)
 		}
-		if t.field = s.across; t.scenario.chance.Kind == cells.Blank && (namesChance(c) || namesChance(group) && group.Col > left) {
+		if t.field = s.across; t.scenario.chance.Kind == cells.Blank && (namesChance(c) || namesChance(group)) {
 			t.field = s.columns.named(fieldProbability)
 		}
 		if t.scenario.name == "" {

@@ -5,6 +5,7 @@ import "testing"
 func TestReadsWideScenarios(t *testing.T) { check(t, wideScenarios) }
 
 var wideScenarios = []example{
+	{"items on the right", "== Scenarios\nLow (25%) | High (75%) | Item\n1 | 3 | A", "A scenarios:[[1@0.25 3@0.75]]", ""},
 	{"periods across", "== Scenarios\nItem | Scenario | Probability | Jan 27 | Feb 27\nA | Low | 0.25 | 1 | 2\nA | High | 0.75 | 3 | 4\nB | Only | 1 | 5 | 6",
 		"A periods:2 periods_per_year:12 scenarios:[[1@0.25 3@0.75] [2@0.25 4@0.75]] from Jan 27; B periods:2 periods_per_year:12 scenarios:[[5@1] [6@1]] from Jan 27", ""},
 	{"each item named once", "== Scenarios\nItem | Case | Probability | 1 | 2\nA | Low | 25 | 1 | 2\n | High | 75 | 3 | 4\nB | Low | 50 | 5 | 6\n | High | 50 | 7 | 8",

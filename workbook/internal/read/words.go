@@ -182,7 +182,9 @@ func isProse(text string) bool {
 }
 
 // isRule reports whether a text is a line that a report draws with dashes or the like.
-func isRule(text string) bool { return len(text) >= 3 && strings.Trim(text, "-=_") == "" }
+func isRule(text string) bool {
+	return len(text) >= 3 && text[0] == text[1] && strings.Trim(text, "-=_") == ""
+}
 
 func isPageNumber(text string) bool {
 	rest, ok := strings.CutPrefix(text, "Page")
