@@ -53,6 +53,7 @@ func (x *indexer) placeInYear(at, year int) {
 		case len(dated) < x.periodColumns: // they have years of their own
 		case len(x.rows) == 0:
 			copy(x.stamps, dated)
+		case !x.hasRoomForStamps(x.stampCells[0]):
 		default:
 			offset = int32(len(x.stamps))
 			x.stamps, x.stampCells = append(x.stamps, dated...), append(x.stampCells, x.stampCells[:x.periodColumns]...)
@@ -85,10 +86,17 @@ func (x *indexer) stampOf(c cells.Cell, year int) int32 {
 		return notAPeriod
 	}
 	stamp, _ = stamp.In(l.year)
-	if len(x.labels) == 10*maxPeriods {
-		x.fail(c, "This sheet has too many different periods.", "Keep to 10,000 periods, written in one way.")
+	if !x.hasRoomForStamps(c) {
 		return notAPeriod
 	}
 	x.labels[l] = x.addStamp(stamp, c)
 	return x.labels[l]
+}
+
+// hasRoomForStamps refuses a table that names far more periods than a plan may have.
+func (t *table) hasRoomForStamps(at cells.Cell) bool {
+	if len(t.stamps) >= 10*maxPeriods {
+		t.fail(at, "This sheet has too many different periods.", "Keep to 10,000 periods, written in one way.")
+	}
+	return len(t.stamps) < 10*maxPeriods
 }
