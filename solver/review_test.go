@@ -167,14 +167,14 @@ func idleItem(rng *rand.Rand, periods int) plan.Item {
 	pick := func(values ...float64) float64 { return values[rng.IntN(len(values))] }
 	it := plan.Item{
 		Model: plan.Review, OnHand: pick(0, 15, 200), LeadTime: int(pick(0, 0, 1)),
-		HoldingCost: plan.Series{pick(0, 0.02, 0.2, 1)}, ShortageCost: plan.Series{pick(1, 5, 30)},
+		HoldingCost: plan.Series{pick(0, 0.02, 0.2, 1, 130)}, ShortageCost: plan.Series{pick(1, 5, 30, 3000)},
 		OrderCost: plan.Series{pick(0, 30, 300)}, ReviewCost: plan.Series{pick(0.5, 8, 80)}, UnitCost: plan.Series{pick(0, 10)},
 	}
 	it.Arriving = []float64{0, 0, pick(0, 0, 0, 150)}
 	if rng.IntN(4) == 0 {
 		it = inDoubt(it, plan.Box, 0.03)
 	}
-	level, variation, last := pick(2, 20, 60), pick(0, 0.1, 0.3), rng.IntN(2*periods)
+	level, variation, last := pick(2, 20, 60), pick(0, 0.1, 0.3, 0.8), rng.IntN(2*periods)
 	for t := range periods {
 		mean := math.Round(level*(0.3+1.7*rng.Float64())) * pick(0, 1, 1)
 		if t > last {

@@ -128,7 +128,7 @@ func roundingError(sys *stock.System) float64 {
 	for _, period := range sys.Demand.Periods {
 		steps += period.Mean
 	}
-	return 1e-9 + 1e-13*steps*(floats.Sum(sys.Holding)+floats.Sum(sys.Shortage))
+	return 1e-9 + 1e-12*steps*(floats.Sum(sys.Holding)+floats.Sum(sys.Shortage))
 }
 
 func (s *Solution) warn(field plan.Field, period int, problem, fix string) {

@@ -48,7 +48,8 @@ type reviewList struct {
 // newPass sets up a pass that keeps up to width curves. A greater reach makes it more careful in
 // every other way: a taller grid, a wider range of levels and a smaller tolerance.
 func newPass(sys *stock.System, choices []plan.Choice, best stock.Policy, width, reach int, enough, budget float64) *pass {
-	grid := minmax.NewGrid(sys, choices, 0.5*math.Pow(2, float64(reach)))
+	slack := math.Gamma(float64(reach+2)) / 2 // 0.5, 1, 3, 12, 60...: a review may cost very little beside the stock
+	grid := minmax.NewGrid(sys, choices, slack)
 	return &pass{
 		sys: sys, choices: choices, grid: grid, likely: likelyLevels(sys, best, grid, reach),
 		tolerance: enough / 2 / math.Pow(3, float64(reach)), width: width, budget: budget,

@@ -2,6 +2,7 @@ package review
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -44,6 +45,10 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 	for width, reach := firstWidth, 0; ; {
 		p := newPass(sys, choices, best.Policy, width, reach, enough, budget)
 		lower, reviews, err := p.run(ctx)
+		if errors.Is(err, minmax.ErrTooFine) && reach > 0 { // the taller grid does not fit
+			best.Bound = min(bound, provable)
+			return best, nil
+		}
 		if err != nil {
 			return best, err
 		}
