@@ -177,7 +177,7 @@ func (r *reader) remarkOnHeading(at place, text string, h heading) {
 		r.note(at, fmt.Sprintf("%s is in %ss, and was rounded up to whole periods.", h.field.Name, u.span))
 	case u.span != period.Unknown && !h.is(plan.FieldHoldingRate) && h.field.Scope != templates.OwnSheet:
 		r.warn(at, fmt.Sprintf("%s names a length of time, but its numbers were used as they stand.", quote(text)), h.field.Help)
-	case h.rank > 1:
+	case h.rank > 1 && key(text) != "setup": // which is the lot-sizing template's own name for Review
 		r.note(at, fmt.Sprintf("%s was read as %s.", quote(text), h.field.Name))
 	}
 }

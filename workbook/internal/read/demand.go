@@ -29,6 +29,7 @@ func (b *builder) chooseDemand() (chosen *table) {
 	}
 	if chosen != nil && chosen.broken == nil {
 		b.dropWholes(chosen)
+		b.dropUnnamedTotals(chosen)
 		b.checkRows(chosen)
 	}
 	b.setClock(chosen)

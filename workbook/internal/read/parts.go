@@ -123,6 +123,31 @@ func (b *builder) dropWholes(t *table) {
 	}
 }
 
+// dropUnnamedTotals leaves out the rows of a long history that name no site or customer, if each that shares
+// its period with named rows is their sum. Otherwise they are demand from nobody in particular.
+func (b *builder) dropUnnamedTotals(t *table) {
+	if t.kind != historySheet || t.wide || len(t.parts) == 0 {
+		return
+	}
+	sums, unnamed := map[int]float64{}, map[int]bool{}
+	for _, f := range b.facts {
+		row := t.sheet.Row(t.sheet.Find(f.cell.Row), b.cells)
+		if b.cells = row.Cells; t.partOf(row) == "" {
+			unnamed[f.cell.Row] = true
+		} else {
+			sums[t.ordinalOf(f)] += valueOf(f.cell, f.column)
+		}
+	}
+	mayBeTotal := func(f fact) bool { return unnamed[f.cell.Row] && sums[t.ordinalOf(f)] != 0 }
+	isNoSum := func(f fact) bool { return mayBeTotal(f) && !near(valueOf(f.cell, f.column), sums[t.ordinalOf(f)]) }
+	if first := slices.IndexFunc(b.facts, mayBeTotal); first >= 0 && !slices.ContainsFunc(b.facts, isNoSum) {
+		name := tidy(t.top.At(t.parts[0]).Text)
+		b.warn(b.facts[first].place(), fmt.Sprintf("Rows with a blank %s hold the sum of the item's other rows for their period. They were taken for subtotals and left out.", name),
+			fmt.Sprintf("If they are demand too, fill in their %s.", name))
+		b.facts = slices.DeleteFunc(b.facts, mayBeTotal)
+	}
+}
+
 // checkRows refuses an item whose rows count in different units, such as boxes and pieces.
 // It warns if they are for several sites, and Items gives the item just one.
 func (b *builder) checkRows(t *table) {

@@ -66,6 +66,9 @@ func (r *reader) reportUnknownSetting(at place, name cells.Cell, h heading) {
 	r.warn(at, problem, fix)
 }
 
+// maxRecipients keeps one workbook from holding up everyone else's mail.
+const maxRecipients = 50
+
 func (r *reader) readEmail() {
 	for _, f := range r.settings[string(fieldEmailTo)] {
 		if r.EmailCell == "" {
@@ -81,6 +84,11 @@ func (r *reader) readEmail() {
 					r.warn(f.place(), quote(text)+" is not a mail address, so nothing is sent to it.", "Write addresses such as name@example.org, with commas between them.")
 				} else if !slices.Contains(r.EmailTo, address.Address) {
 					r.EmailTo = append(r.EmailTo, address.Address)
+				}
+				if len(r.EmailTo) > maxRecipients {
+					r.warn(f.place(), fmt.Sprintf("Email to has more than %d addresses, so nothing is sent to %s or those after it.", maxRecipients, quote(text)), "Use a mailing list.")
+					r.EmailTo = r.EmailTo[:maxRecipients]
+					return
 				}
 			}
 		}

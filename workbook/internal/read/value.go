@@ -136,7 +136,7 @@ func (b *builder) amountInText(f fact) (amount, bool) {
 		}
 	}
 	if !ok {
-		b.fail(f.place(), fmt.Sprintf("%s is %s, which is not a number that it can take.", f.field.Name, quote(f.cell.Text)), "Type the number alone, or leave the cell empty.")
+		b.fail(f.place(), fmt.Sprintf("%s is %s, which is not a number.", f.field.Name, quote(f.cell.Text)), "Type the number alone, or leave the cell empty.")
 		return a, false
 	}
 	if a.value, ok = n.Value(*f.column.mark); !ok {

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -163,5 +164,16 @@ func TestLocatesFindings(t *testing.T) {
 		if sheet, cell := e.Locate(finding); sheet+"!"+cell != want {
 			t.Errorf("%s in period %d is at %s!%s, want %s", finding.Field, finding.Period, sheet, cell, want)
 		}
+	}
+}
+
+func TestEmailToHasALimit(t *testing.T) {
+	var addresses []string
+	for i := range maxRecipients + 2 {
+		addresses = append(addresses, fmt.Sprintf("buyer%d@example.org", i))
+	}
+	book := readDrawing(t, "== Settings\nEmail to | "+strings.Join(addresses, ", ")+"\n== Forecast\nItem | Mean\nA | 5")
+	if !slices.Equal(book.EmailTo, addresses[:maxRecipients]) || len(book.Problems) != 1 || !strings.Contains(book.Problems[0].Problem, addresses[maxRecipients]) {
+		t.Errorf("got %d addresses with problems %v", len(book.EmailTo), book.Problems)
 	}
 }
