@@ -3,6 +3,7 @@ package workbook
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"stockdrop/solver"
@@ -41,7 +42,11 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	}
 	checked := make(chan *graft.Book, 1)
 	go func() { checked <- graft.New(original) }()
-	book, err := read.Read(ctx, original)
+	var book *read.Book
+	err = guarded(func() (err error) {
+		book, err = read.Read(ctx, original)
+		return err
+	})
 	if ctx.Err() != nil {
 		return Outcome{}, ctx.Err()
 	}
@@ -54,7 +59,13 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 		result.Note(report.Problem(p))
 	}
 	recipients := r.recipients(book, result)
-	answer := func(i int) report.Item { return r.answer(ctx, book.Entry(i)) }
+	answer := func(i int) (it report.Item) {
+		if fault, ok := errors.AsType[plan.Finding](guarded(func() error { it = r.answer(ctx, book.Entry(i)); return nil })); ok {
+			it.Result = plan.Result{Item: book.Name(i), Status: plan.Failed, Findings: []plan.Finding{fault}}
+			it.Problems = []report.Problem{{Severity: fault.Severity, Item: book.Name(i), Problem: fault.Problem, Fix: fault.Fix}}
+		}
+		return it
+	}
 	err = inOrder(ctx, book.Len(), answer, func(i int, it report.Item) {
 		result.Add(it)
 		if r.options.Each != nil {
@@ -75,6 +86,19 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	outcome, err := r.finish(out, result, source)
 	outcome.EmailTo = recipients
 	return outcome, err
+}
+
+// guarded turns a panic into a finding, so that an input which nobody foresaw still gets an answer and stops no other.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = plan.Finding{
+				Severity: plan.Error, Problem: fmt.Sprintf("A fault in stockdrop stopped the reading: %v.", fault),
+				Fix: "Copy the figures into a fresh template, and send this workbook to whoever looks after stockdrop.",
+			}
+		}
+	}()
+	return work()
 }
 
 // answer solves one entry, unless reading it failed, and places every finding in the workbook.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"stockdrop/solver"
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/madeup"
 )
@@ -194,5 +195,19 @@ func TestAboutListsOnlyTheSettingsThatBearOnThePlans(t *testing.T) {
 				t.Errorf("%s: %s is %q, want %q", model, name, got[name], value)
 			}
 		}
+	}
+}
+
+func TestAFaultInOneItemStopsNoOther(t *testing.T) {
+	faulty := run{solve: func(ctx context.Context, it plan.Item) plan.Result {
+		if it.Name == "P000002" {
+			panic("unforeseen")
+		}
+		return solver.Solve(ctx, it)
+	}}
+	outcome, err := faulty.do(t.Context(), madeUp(t, madeup.Catalogue{Model: plan.Robust, Items: 3, Periods: 2}), io.Discard)
+	if err != nil || outcome.Solved != 2 || len(outcome.Problems) != 1 ||
+		!strings.Contains(outcome.Problems[0], "P000002") || !strings.Contains(outcome.Problems[0], "unforeseen") {
+		t.Errorf("got %+v, %v", outcome, err)
 	}
 }

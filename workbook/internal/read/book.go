@@ -60,6 +60,9 @@ type Book struct {
 // Len returns the number of items.
 func (b *Book) Len() int { return len(b.items) }
 
+// Name returns the name of item i.
+func (b *Book) Name(i int) string { return b.items[i].name }
+
 // reader holds what is needed only while a Book is made.
 type reader struct {
 	*Book

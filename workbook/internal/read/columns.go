@@ -247,14 +247,12 @@ func (r *reader) adoptColumns(t *table, h *header) {
 	}
 	if t.item == noColumn && (t.kind == itemsSheet || t.wide && t.kind != correlationSheet && t.kind != scenariosSheet) {
 		t.item = mostly(samples, func(c cells.Cell) bool {
-
 			heading := t.top.At(c.Col)
 			mayBePeriod := t.wide && isNumber(c) && resemblesPeriod(heading) && t.spec.columns.match(heading.Text).field == nil
 			return t.isLeftOfValues(c) && !mayBePeriod
-
 		})
 	}
-	if t.item == noColumn && t.kind == historySheet && !r.listsItems() {
+	if t.item == noColumn && t.kind == historySheet && !r.listsItems() && len(h.titles) > 0 {
 		t.item = mostly(samples, func(c cells.Cell) bool {
 			return c.Kind == cells.Text && c.Col < h.titles[0].cell.Col && !isProse(c.Text)
 		})

@@ -19,7 +19,7 @@ func seeds() (drawings []string) {
 			drawings = append(drawings, e.drawing)
 		}
 	}
-	return append(drawings, mixture(1))
+	return append(drawings, mixture(1), "== Demand history\nSales (EUR)\n\nno heading | 1 | x 2")
 }
 
 // FuzzWorkbook changes the drawing of a workbook, and so its layout and values. Package cells fuzzes the XML beneath.

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -73,7 +74,11 @@ func (x *indexer) isOtherKind(row cells.Row) bool {
 		c := row.At(col)
 		other, seen := x.otherKinds[c.Text]
 		if !seen && len(x.otherKinds) < maxItems {
-			if other = notDemand[x.kind][key(c.Text)]; other {
+			if other = notDemand[x.kind][key(c.Text)]; other && !x.variesWithinAnItem(col) {
+				other = false
+				x.warn(x.at(c), fmt.Sprintf("Rows marked %s were read as demand: no item has rows of two kinds, so the word was taken to describe the item.", quote(c.Text)),
+					"If they are not demand, delete them.")
+			} else if other {
 				x.warn(x.at(c), fmt.Sprintf("Rows marked %s were not read.", quote(c.Text)), "If they should count as demand, remove that word. If not, nothing needs doing.")
 			} else if first := &x.columns[0]; returnNames[key(c.Text)] && valueOf(row.At(first.title.Col), first) > 0 {
 				x.warn(x.at(c), fmt.Sprintf("Rows marked %s have no minus sign, so they were counted as demand.", quote(c.Text)), "Give returns a minus sign, or delete them.")
@@ -83,6 +88,23 @@ func (x *indexer) isOtherKind(row cells.Row) bool {
 		if other {
 			return true
 		}
+	}
+	return false
+}
+
+// variesWithinAnItem reports whether a column tells some item's rows apart. One that does not, such as a Type
+// of Make or Purchase, describes the items.
+func (x *indexer) variesWithinAnItem(col int) bool {
+	var row cells.Row
+	item, first := "", map[string]string{}
+	for at := x.sheet.Find(x.top.Index) + 1; at < x.sheet.Len(); at++ {
+		row = x.sheet.Row(at, row.Cells)
+		item = cmp.Or(row.At(x.item).String(), item)
+		kind := key(row.At(col).Text)
+		if before, seen := first[item]; seen && before != kind {
+			return true
+		}
+		first[item] = kind
 	}
 	return false
 }

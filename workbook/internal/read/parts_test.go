@@ -37,6 +37,8 @@ var parts = []example{
 		"A failed", "error Demand history!C3: Two measures"},
 	{"a budget among the actuals", "== Demand history\nItem | Period | Version | Qty\nA | Jan 27 | Actual | 10\nA | Jan 27 | Budget | 12\nA | Feb 27 | Budget | 12",
 		"A periods_per_year:12 history:[10] from Feb 2027", `warning Demand history!C3: "Budget" were not read`},
+	{"a type of item", "== Demand history\nItem | Type | Jan 27 | Feb 27\nA | Purchase | 1 | 2\nB | Make | 3 | 4",
+		"A periods_per_year:12 history:[1 2] from Mar 2027; B periods_per_year:12 history:[3 4] from Mar 2027", "warning Demand history!B2: describe the item"},
 	{"a cancelled order", "== Demand history\nItem | Period | Qty | Status\nA | Jan 27 | 10 | Shipped\nA | Jan 27 | 2 | Cancelled",
 		"A periods_per_year:12 history:[10] from Feb 2027", `warning Demand history!D3: "Cancelled"`},
 	{"a ledger that marks its receipts", "== Demand history\nItem | Date | Type | Qty\nA | Jan 27 | Receipt | 100\nA | Jan 27 | Issue | -3\nA | Feb 27 | Issue | -4\nA | Mar 27 | Issue | -4",
