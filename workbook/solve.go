@@ -43,10 +43,9 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	checked := make(chan *graft.Book, 1)
 	go func() { checked <- graft.New(original) }()
 	var book *read.Book
-	err = guarded(func() (err error) {
-		book, err = read.Read(ctx, original)
-		return err
-	})
+	if fault, failed := guarded(func() { book, err = read.Read(ctx, original) }); failed {
+		err = fault
+	}
 	if ctx.Err() != nil {
 		return Outcome{}, ctx.Err()
 	}
@@ -60,7 +59,7 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	}
 	recipients := r.recipients(book, result)
 	answer := func(i int) (it report.Item) {
-		if fault, ok := errors.AsType[plan.Finding](guarded(func() error { it = r.answer(ctx, book.Entry(i)); return nil })); ok {
+		if fault, failed := guarded(func() { it = r.answer(ctx, book.Entry(i)) }); failed {
 			it.Result = plan.Result{Item: book.Name(i), Status: plan.Failed, Findings: []plan.Finding{fault}}
 			it.Problems = []report.Problem{{Severity: fault.Severity, Item: book.Name(i), Problem: fault.Problem, Fix: fault.Fix}}
 		}
@@ -89,16 +88,17 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 }
 
 // guarded turns a panic into a finding, so that an input which nobody foresaw still gets an answer and stops no other.
-func guarded(work func() error) (err error) {
+func guarded(work func()) (fault plan.Finding, failed bool) {
 	defer func() {
-		if fault := recover(); fault != nil {
-			err = plan.Finding{
-				Severity: plan.Error, Problem: fmt.Sprintf("A fault in stockdrop stopped the reading: %v.", fault),
+		if cause := recover(); cause != nil {
+			failed, fault = true, plan.Finding{
+				Severity: plan.Error, Problem: fmt.Sprintf("A fault in stockdrop stopped the reading: %v.", cause),
 				Fix: "Copy the figures into a fresh template, and send this workbook to whoever looks after stockdrop.",
 			}
 		}
 	}()
-	return work()
+	work()
+	return fault, false
 }
 
 // answer solves one entry, unless reading it failed, and places every finding in the workbook.

@@ -64,8 +64,8 @@ func (q aboveFloor) answer(ctx context.Context, from *program, grain float64, ea
 			low = above
 		}
 	}
-	if best.variance >= (1-costingError)*q.boldest.variance { // no order makes a difference
-		return answer{q.boldest, 0, q.neutral.profit}, nil
+	if best.outcome == q.boldest.outcome {
+		return answer{best, 0, q.neutral.profit}, nil
 	}
 	return q.implied(from, best), nil
 }

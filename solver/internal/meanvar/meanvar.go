@@ -93,9 +93,7 @@ func (p *planner) choose(ctx context.Context, frontier []candidate) (chosen answ
 		if rough := bestOf(frontier, chosen.aversion); rough.value(chosen.aversion) > chosen.value(chosen.aversion)+p.trifle() {
 			chosen.candidate = rough
 		}
-		if !chosen.beats(fixed, chosen.aversion) {
-			chosen.candidate = candidate{outcome: fixed}
-		}
+		chosen.candidate = bestOf([]candidate{{outcome: fixed}, chosen.candidate}, chosen.aversion)
 	}
 	if chosen.grain == untallied {
 		chosen.outcome, err = p.tallied(ctx, chosen.outcome)

@@ -191,12 +191,14 @@ func (s *season) rounding() string {
 	return finding.Rounding(minimum, pack)
 }
 
+var english = message.NewPrinter(language.English)
+
 // money writes a sum to the cent, or to three digits when it is small.
 func money(sum float64) string {
 	if math.Abs(sum) < 1 {
 		return finding.Number(finding.Significant(math.Round(sum*1e6)/1e6+0, 3))
 	}
-	return message.NewPrinter(language.English).Sprintf("%.2f", sum)
+	return english.Sprintf("%.2f", sum)
 }
 
 func percent(share float64) string { return finding.Number(finding.Significant(100*share, 3)) + "%" }

@@ -31,16 +31,15 @@ func NewGrid(sys *stock.System, choices []plan.Choice, slack float64) Grid {
 	if slack > 0 { // keeps an excess of stock below the rivals, which it could otherwise fall to for the margin
 		headroom = slices.Max(ceilings)
 	}
-	grid := Grid{Margin: margins, Rival: make([]int, sys.Periods)}
 	tops, straight := reachable(sys, ceilings, headroom)
+	rivals := make([]int, sys.Periods)
 	for t, top := range tops {
-		grid.Rival[t] = int(max(0, float64(top)-ceilings[t]))
+		rivals[t] = int(max(0, float64(top)-ceilings[t]))
 		if straight[t] {
 			margins[t] = math.Inf(1)
 		}
 	}
-	grid.Top = tops
-	return grid
+	return Grid{Top: tops, Margin: margins, Rival: rivals}
 }
 
 // gridFor returns the grid for a fixed set of reviews.
@@ -118,7 +117,7 @@ func ceiling(sys *stock.System, choices []plan.Choice, t int, slack float64) (le
 
 // newsvendor returns about the least y + ratio·E max(0, demand - y) for y from 0 to high.
 // Over one period the excess is known exactly, which is well below Scarf's bound.
-func newsvendor(demand *stock.Band, ratio float64, high int) float64 {
+func newsvendor(demand *stock.Table, ratio float64, high int) float64 {
 	stride := 1 + high/32
 	cost := func(i int) float64 { return float64(i*stride) + ratio*demand.Excess(i*stride) }
 	return cost(sort.Search(high/stride, func(i int) bool { return cost(i+1) >= cost(i) }))

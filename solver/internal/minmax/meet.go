@@ -32,7 +32,7 @@ type split struct {
 
 // worstThroughout returns the one distribution that is worst at every level, or nil. A box has one where the outcome
 // only rises with demand, as it does when stock has a cost and no price, or only falls with it.
-func (s split) worstThroughout(period *stock.PeriodDoubt) *stock.Band {
+func (s split) worstThroughout(period *stock.PeriodDoubt) *stock.Table {
 	if !period.Stacked {
 		return nil
 	}
@@ -66,7 +66,7 @@ func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
 	values := dst.reset(low, top, pack, parts.slope)
 	r.work += int64(len(values)) * int64(levelWork(period, min(len(demand.P), top-parts.bendLow)))
 	if len(period.Bands) == 1 {
-		r.bandCosts(values, &period.Bands[0], parts, low)
+		r.bandCosts(values, &period.Bands[0].Table, parts, low)
 		return
 	}
 	if worst := parts.worstThroughout(period); worst != nil {
@@ -139,13 +139,13 @@ func (r *Recursion) takeApart(o outcome, low, high int) split {
 func (r *Recursion) allBandCosts(bands []stock.Band, parts split, low, n int) []float64 {
 	r.costs = slices.Grow(r.costs[:0], n*len(bands))[:n*len(bands)]
 	for k := range bands {
-		r.bandCosts(r.costs[k*n:][:n], &bands[k], parts, low)
+		r.bandCosts(r.costs[k*n:][:n], &bands[k].Table, parts, low)
 	}
 	return r.costs
 }
 
 // bandCosts sets dst to the expected outcome within one band, at the levels from low.
-func (r *Recursion) bandCosts(dst []float64, band *stock.Band, parts split, low int) {
+func (r *Recursion) bandCosts(dst []float64, band *stock.Table, parts split, low int) {
 	first := parts.constant + parts.slope*(float64(low)-band.Mean) - parts.price*band.Mean
 	inside := min(max(band.Low-low, 0), len(dst))
 	above := min(max(band.High()+1-low, 0), len(dst))

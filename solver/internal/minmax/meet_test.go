@@ -64,7 +64,7 @@ func TestWorstThroughoutFollowsTheSlopeOfTheOutcome(t *testing.T) {
 	period := boxed(t, rand.New(rand.NewPCG(2, 2))).Doubt.Periods[0]
 	for name, c := range map[string]struct {
 		parts split
-		want  *stock.Band
+		want  *stock.Table
 	}{
 		"demand costs":           {split{slope: -9, kink: 4, bend: []float64{0, 5, 0}}, period.Highest()},
 		"demand earns":           {split{slope: -9, kink: 4, price: 12, bend: []float64{0, 5, 2}}, period.Lowest()},

@@ -105,7 +105,8 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		return
 	}
 	// The optimiser and the costing must agree, or, in doubt, the worst case must be no better than the stated one.
-	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + roundingError(sys)
+	rounding := roundingError(sys)
+	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + rounding
 	excess := best.Objective - r.Cost.Net
 	if !(excess >= -noise && (sys.Doubt.Any || excess <= noise) && best.Objective >= best.Bound-noise) {
 		s.warn("", 0, fmt.Sprintf("The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
@@ -113,7 +114,7 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		return
 	}
 	r.Cost.Gap = plan.Some(0)
-	if gap := best.Objective - best.Bound; gap > max(noise/100, roundingError(sys)) {
+	if gap := best.Objective - best.Bound; gap > max(noise/100, rounding) {
 		r.Cost.Gap = plan.Some(gap)
 	}
 	if !sys.Doubt.Any {

@@ -46,8 +46,7 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 		p := newPass(sys, choices, best.Policy, width, reach, enough, budget)
 		lower, reviews, err := p.run(ctx)
 		if errors.Is(err, minmax.ErrTooFine) && reach > 0 { // the taller grid does not fit
-			best.Bound = min(bound, provable)
-			return best, nil
+			break
 		}
 		if err != nil {
 			return best, err
@@ -65,8 +64,7 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 		}
 		bound, budget = max(bound, lower), budget-p.spent
 		if provable-bound <= enough || budget < 2*p.spent || reach == lastReach || width > mostWidth {
-			best.Bound = min(bound, provable)
-			return best, nil
+			break
 		}
 		if p.crowded {
 			width *= 4
@@ -74,6 +72,8 @@ func Search(ctx context.Context, sys *stock.System, hint []bool) (minmax.Plan, e
 			reach++
 		}
 	}
+	best.Bound = min(bound, provable)
+	return best, nil
 }
 
 // choicesOf settles the reviews that cost nothing, and reports whether any are left to choose.

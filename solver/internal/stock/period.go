@@ -15,11 +15,11 @@ type PeriodDoubt struct {
 	// Stacked says that the set is a box over bands that do not overlap, so that it holds both Highest and Lowest.
 	Stacked bool
 
-	highest, lowest *Band
+	highest, lowest *Table
 }
 
 // Highest returns a distribution that is stochastically above every one in the set.
-func (d *PeriodDoubt) Highest() *Band {
+func (d *PeriodDoubt) Highest() *Table {
 	if d.highest == nil {
 		d.highest = d.extreme(1)
 	}
@@ -27,7 +27,7 @@ func (d *PeriodDoubt) Highest() *Band {
 }
 
 // Lowest returns a distribution that is stochastically below every one in the set.
-func (d *PeriodDoubt) Lowest() *Band {
+func (d *PeriodDoubt) Lowest() *Table {
 	if d.lowest == nil {
 		d.lowest = d.extreme(-1)
 	}
@@ -35,10 +35,10 @@ func (d *PeriodDoubt) Lowest() *Band {
 }
 
 // extreme gives the bands from each one to the end in a direction the most probability that the set allows them.
-func (d *PeriodDoubt) extreme(direction float64) *Band {
+func (d *PeriodDoubt) extreme(direction float64) *Table {
 	n := len(d.Bands)
 	if n == 1 {
-		return &d.Bands[0]
+		return &d.Bands[0].Table
 	}
 	order, p, counted := make([]int, n), make([]float64, n), make([]float64, n)
 	for k := range order {
@@ -51,5 +51,5 @@ func (d *PeriodDoubt) extreme(direction float64) *Band {
 		most := d.Set.Worst(p, counted)
 		parts[k], before = demand.Band{Distribution: d.Bands[k].Distribution, Mass: most - before}, most
 	}
-	return &Band{newTable(demand.Blend(parts)), 1}
+	return new(newTable(demand.Blend(parts)))
 }

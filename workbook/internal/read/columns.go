@@ -15,8 +15,11 @@ import (
 
 const noColumn = -1
 
-// sampleRows is how many rows are looked at to tell what a column holds.
-const sampleRows = 30
+// How many rows are looked at to tell what a column holds, and to tell how its values repeat.
+const (
+	sampleRows  = 30
+	patternRows = 20 * sampleRows
+)
 
 // column is a column of values.
 type column struct {

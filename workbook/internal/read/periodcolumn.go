@@ -51,7 +51,7 @@ func (h *header) distinct(col int) int {
 	if t := h.find(fieldItem); t != nil {
 		item = t.cell.Col
 	}
-	for at := h.last + 1; at < min(h.sheet.Len(), h.last+1+20*sampleRows); at++ {
+	for at := h.last + 1; at < min(h.sheet.Len(), h.last+1+patternRows); at++ {
 		row := h.sheet.Row(at, nil)
 		pairs[[2]string{row.At(item).String(), row.At(col).String()}] = true
 	}

@@ -58,9 +58,10 @@ func (r *reader) findPivot(s *spec, h *header) *pivot {
 	}
 	var levels []level
 	periods, repeats := map[string]bool{}, false
-	for at := h.last + 1; at < min(h.sheet.Len(), h.last+1+20*sampleRows); at++ {
+	for at := h.last + 1; at < min(h.sheet.Len(), h.last+1+patternRows); at++ {
 		if c := h.sheet.Row(at, nil).At(corner.cell.Col); c.Kind != cells.Blank && !mentionsTotal(c.Text) {
-			if levels = append(levels, r.levelOf(c)); r.levelOf(c) != itemLevel {
+			level := r.levelOf(c)
+			if levels = append(levels, level); level != itemLevel {
 				repeats, periods[c.String()] = repeats || periods[c.String()], true
 			}
 		}

@@ -95,7 +95,7 @@ func (s *spec) mayRunAcross(h *header) bool {
 		return isPeriod(h.sheet.Row(h.sheet.Len()-1, nil).At(h.find(fieldPeriod).cell.Col))
 	}
 	isDated := slices.ContainsFunc(h.titles, func(t title) bool { return t.isPeriod && (t.field == nil || !t.stamp.IsPlain()) })
-	return !isDated && h.distinct(noColumn) == min(h.sheet.Len()-h.last-1, 20*sampleRows)
+	return !isDated && h.distinct(noColumn) == min(h.sheet.Len()-h.last-1, patternRows)
 }
 
 func namesChance(c cells.Cell) bool { return hasWord(c.Text, chanceWords) }

@@ -19,8 +19,9 @@ var (
 	// tablePrefix matches what planners put before the name of an Excel table.
 	tablePrefix = regexp.MustCompile(`^(?i:tbl|table)_?`)
 
-	pastWords  = setOf("sold usage used consumption actual actuals shipped issued issues invoiced")
-	orderNames = setOf("openorders openpos openpo purchaseorders openpurchaseorders onorder intransit receipts scheduledreceipts deliveries arriving")
+	pastWords   = setOf("sold usage used consumption actual actuals shipped issued issues invoiced")
+	futureWords = setOf("forecast fcst expected mean")
+	orderNames  = setOf("openorders openpos openpo purchaseorders openpurchaseorders onorder intransit receipts scheduledreceipts deliveries arriving")
 )
 
 // search looks for the input that no sheet is named for. What it finds by the columns alone is read only where that
@@ -150,7 +151,7 @@ func (t title) isStockField() bool {
 
 // isForecast reports whether a title is one that no history would have.
 func (t title) isForecast() bool {
-	return t.is(fieldStdDev) || t.is(fieldMean) && (t.rank <= 1 || hasWord(t.cell.Text, setOf("forecast fcst expected mean")))
+	return t.is(fieldStdDev) || t.is(fieldMean) && (t.rank <= 1 || hasWord(t.cell.Text, futureWords))
 }
 
 // isPastDemand reports whether a title is one that no forecast would have.

@@ -159,9 +159,12 @@ type pair struct {
 	found    sheet.Expr // the condition that the item has so many pairs
 }
 
-// pairs returns as many as any item has. It relies on the order that byImpact gives.
-func (v *view) pairs() []pair {
+// findPairs returns as many as any item has. It relies on the order that byImpact gives.
+func (v *view) findPairs() []pair {
 	rows := v.blocks[sensitivitySheet]
+	if !rows.Has("Change") {
+		return nil
+	}
 	change := func(row sheet.Expr) sheet.Expr { return rows.Get("Change", row).Or(zero) }
 	pairs := make([]pair, max(v.mostChanges/2, 1))
 	for k := range pairs {
@@ -174,7 +177,7 @@ func (v *view) pairs() []pair {
 
 // tornado shows how far each input moves the Objective.
 func (v *view) tornado(periodTable) (sheet.Expr, sheet.Chart) {
-	rows, pairs := v.blocks[sensitivitySheet], v.pairs()
+	rows, pairs := v.blocks[sensitivitySheet], v.pairs
 	base := v.scratch.Keep(v.blocks[costSheet].First("Objective").Or(zero))
 	list := func(otherwise sheet.Expr, formula func(p pair) sheet.Expr) sheet.Data {
 		return v.scratch.List(len(pairs), func(k int) sheet.Expr { return sheet.If(pairs[k-1].found, formula(pairs[k-1]), otherwise) })

@@ -17,7 +17,8 @@ type view struct {
 	report  *Report
 	scratch *sheet.Scratch
 	blocks  map[*definition]sheet.Block
-	row     int // the last one used
+	pairs   []pair // of the picked item's Sensitivity
+	row     int    // the last one used
 }
 
 // extent is how much room the view needs, so that any item may be picked.
@@ -75,6 +76,7 @@ func (r *Report) itemView() *graft.Sheet {
 	for _, d := range []*definition{summarySheet, policySheet, costSheet, sensitivitySheet, intervalSheet, demandSheet, notesSheet} {
 		v.blocks[d] = r.table(d).Find(v.scratch, picked)
 	}
+	v.pairs = v.findPairs()
 	v.advice()
 	v.keyFigures()
 	v.notes()
@@ -246,14 +248,13 @@ func (v *view) regrets() {
 	if !rows.Has("Change") || !rows.Has(keepingColumn) {
 		return
 	}
-	pairs := v.pairs()
-	v.heading("What a wrong input costs you, compared with planning on the right one", 1+len(pairs))
+	v.heading("What a wrong input costs you, compared with planning on the right one", 1+len(v.pairs))
 	place := func(i int) sheet.Area { return sheet.Across(v.row, 5+3*i, 7+3*i) }
 	v.row++
 	v.header(sheet.Across(v.row, 1, 4), "Input", sheet.Words)
 	v.header(place(0), "If it is a fifth lower", sheet.Money)
 	v.header(place(1), "If it is a fifth higher", sheet.Money)
-	for _, p := range pairs {
+	for _, p := range v.pairs {
 		v.row++
 		v.show(sheet.Across(v.row, 1, 4), sheet.If(p.found, rows.Get("Input", p.down), sheet.Empty), ruled(sheet.Words))
 		for i, row := range []sheet.Expr{p.down, p.up} {
