@@ -94,7 +94,7 @@ func (s *series) warnings() []plan.Finding {
 		warn(fmt.Sprintf("The Demand history shows no demand in the last %s, so none is planned for.", periods(s.silent)),
 			"If you expect the item to sell, give it a Forecast.")
 	case s.known < shortHistory && s.unlisted > 0:
-		warn(fmt.Sprintf("The item began to sell only %s ago, so the forecast is rough.", periods(len(s.demand))),
+		warn(fmt.Sprintf("The Demand history has figures for only %s since the item began to sell, so the forecast is rough.", periods(s.known)),
 			"If you know better, give it a Forecast.")
 	case s.known < shortHistory:
 		warn(fmt.Sprintf("The Demand history covers only %s, so the forecast is rough.", periods(s.known)),
