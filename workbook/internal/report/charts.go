@@ -150,7 +150,7 @@ func (v *view) costChart(periodTable) (sheet.Expr, sheet.Chart) {
 	names := v.scratch.List(len(costParts), func(k int) sheet.Expr { return sheet.Quote(costParts[k-1].name + ": ").Then(amount(k).Fixed()) })
 	amounts := v.scratch.List(len(costParts), amount)
 	return sheet.Quote("Expected cost over all periods. Closing settles what is left or owed at the end."),
-		sheet.Chart{Sideways: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
+		sheet.Chart{Sideways: true, NoScale: true, Categories: names, Bars: []sheet.Series{{Name: v.label("Cost"), Y: amounts, Colour: sheet.Blue}}}
 }
 
 // pair is the two rows of the picked item's Sensitivity that move one input down and up.

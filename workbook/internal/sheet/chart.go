@@ -18,6 +18,7 @@ type Chart struct {
 	Legend      bool
 	FromOne     bool   // an axis of X values starts at 1, which hides points put at 0
 	FromZero    bool   // the axis of Y values starts at 0, so that bars are in proportion
+	NoScale     bool   // the axis of Y values is left out, as the categories state them
 	XTitle      string // may be empty, as may YTitle
 	YTitle      string
 }
