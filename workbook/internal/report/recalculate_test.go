@@ -58,6 +58,7 @@ func TestLibreOfficeRecalculatesItemView(t *testing.T) {
 // compareViews compares all cells but the first column of workings, which holds row numbers.
 func compareViews(t *testing.T, got, want [][]string) {
 	t.Helper()
+	const firstWorkings = viewColumns + 1 // counted from 0, past the margin
 	at := func(rows [][]string, r, c int) string {
 		if r >= len(rows) || c >= len(rows[r]) {
 			return ""
@@ -66,7 +67,7 @@ func compareViews(t *testing.T, got, want [][]string) {
 	}
 	for r := range max(len(got), len(want)) {
 		for c := range 100 {
-			if g, w := at(got, r, c), at(want, r, c); c != viewColumns && !agree(g, w) {
+			if g, w := at(got, r, c), at(want, r, c); c != firstWorkings && !agree(g, w) {
 				t.Errorf("with %q picked, row %d column %d is %q, want %q", want[1][1], r+1, c+1, g, w)
 			}
 		}

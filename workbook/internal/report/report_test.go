@@ -87,6 +87,20 @@ func TestItemViewShowsTheCostOfBeingWrong(t *testing.T) {
 	}
 }
 
+func TestItemViewKeepsAMarginBeforeItsWorkings(t *testing.T) {
+	f := result(t, planned(t, "bolt", plan.Robust, 6))
+	for column, want := range map[string]bool{"K": true, "L": false} {
+		if visible, err := f.GetColVisible("Item view", column); err != nil || visible != want {
+			t.Errorf("column %s: visible is %t (%v), want %t", column, visible, err, want)
+		}
+	}
+	for r, row := range cells(t, f, "Item view") {
+		if len(row) > viewColumns && row[viewColumns] != "" {
+			t.Errorf("the margin holds %q in row %d", row[viewColumns], r+1)
+		}
+	}
+}
+
 func TestPolicyNamesItsColumnByModel(t *testing.T) {
 	lots, robust := planned(t, "lots", plan.LotSizing, 2), planned(t, "robust", plan.Robust, 2)
 	if _, ok := records(t, result(t, lots), "Policy")[0]["Review"]; ok {

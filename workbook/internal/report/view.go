@@ -70,7 +70,7 @@ func (r *Report) itemView() *graft.Sheet {
 	v := &view{Page: sheet.NewPage(r.book, "Item view"), extent: r.extent, report: r, blocks: map[*definition]sheet.Block{}}
 	v.Widths, v.Portrait = slices.Repeat([]float64{columnWidth}, viewColumns), true
 	v.Freeze = sheet.Cell{Row: pickerRow}
-	v.scratch = v.Scratch(viewColumns + 1)
+	v.scratch = v.Scratch()
 
 	picked := v.picker()
 	for _, d := range []*definition{summarySheet, policySheet, costSheet, sensitivitySheet, intervalSheet, demandSheet, notesSheet} {

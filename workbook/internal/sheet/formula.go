@@ -119,8 +119,12 @@ type Scratch struct {
 	next Cell
 }
 
-// Scratch returns the hidden cells that start at a column to the right of all others.
-func (p *Page) Scratch(column int) *Scratch { return &Scratch{page: p, next: Cell{column, 1}} }
+// Scratch returns hidden cells to the right of the columns that have Widths. A narrow empty column lies between:
+// without it, LibreOffice writes the first hidden numbers into a PDF as unseen ###.
+func (p *Page) Scratch() *Scratch {
+	p.Widths = append(p.Widths, 1)
+	return &Scratch{page: p, next: Cell{len(p.Widths) + 1, 1}}
+}
 
 // Keep puts a formula in the next free cell, and returns a reference to it.
 func (s *Scratch) Keep(e Expr) Expr {
