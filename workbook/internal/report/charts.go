@@ -22,7 +22,7 @@ func (v *view) reserveCharts() []slot {
 		{name: "Orders and demand", draw: (*view).flowChart},
 		{name: "Where the cost goes", draw: (*view).costChart},
 	}
-	if v.blocks[sensitivitySheet].Has("Change") {
+	if len(v.pairs) > 0 {
 		slots = append(slots, slot{name: "Which inputs matter most", draw: (*view).tornado})
 	}
 	if len(v.tradeOffs) > 0 {

@@ -17,7 +17,7 @@ type view struct {
 	report  *Report
 	scratch *sheet.Scratch
 	blocks  map[*definition]sheet.Block
-	pairs   []pair // of the picked item's Sensitivity
+	pairs   []pair // of the picked item's Sensitivity; none when no item has any
 	row     int    // the last one used
 }
 
@@ -245,7 +245,7 @@ func (v *view) comparison() {
 // It is worked out here because a column of it would add a twentieth to the size of a large result.
 func (v *view) regrets() {
 	rows := v.blocks[sensitivitySheet]
-	if !rows.Has("Change") || !rows.Has(keepingColumn) {
+	if len(v.pairs) == 0 || !rows.Has(keepingColumn) {
 		return
 	}
 	v.heading("What a wrong input costs you, compared with planning on the right one", 1+len(v.pairs))
