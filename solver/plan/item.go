@@ -1,5 +1,7 @@
 package plan
 
+import "time"
+
 // Item is everything needed to plan one stock item. A field left at its zero value takes its default.
 type Item struct {
 	Name           string  `json:"name"`
@@ -11,7 +13,16 @@ type Item struct {
 
 	// Every input counts time in periods of the demand. With OrderEvery, the Result counts it in periods of that length.
 	OrderEvery float64 `json:"order_every,omitempty"` // periods from one chance to order to the next; default 1
-	Elapsed    float64 `json:"elapsed,omitempty"`     // the share of period 1 that is over. Only a plan of shorter periods starts within it
+	Elapsed    float64 `json:"elapsed,omitempty"`     // the share of period 1 that is over when the plan starts
+
+	// These need a Calendar.
+	Calendar    Calendar       `json:"calendar,omitzero"`
+	OrderDays   []time.Weekday `json:"order_days,omitempty"`  // on which orders are taken; any if empty
+	ClosedFrom  Date           `json:"closed_from,omitempty"` // no order is placed from this day to ClosedUntil
+	ClosedUntil Date           `json:"closed_until,omitempty"`
+	SellFrom    Date           `json:"sell_from,omitempty"`  // the first day with demand
+	SellUntil   Date           `json:"sell_until,omitempty"` // the last, with which the plan ends
+	Batches     []Batch        `json:"batches,omitempty"`    // parts of OnHand
 
 	Site         string `json:"site,omitempty"`
 	Group        string `json:"group,omitempty"` // items that are alike
@@ -34,11 +45,18 @@ type Item struct {
 	ExtraDemand    []float64 `json:"extra_demand,omitempty"`    // by period, in units on top
 	KeepOneOffs    bool      `json:"keep_one_offs,omitempty"`   // no period of the History is set aside as a one-off
 	Prior          *Prior    `json:"prior,omitempty"`           // what like items show
+	Past           Past      `json:"past,omitzero"`
+	LikeItem       string    `json:"like_item,omitempty"` // the Name of the item whose demand a new one takes after
+
+	// These are certain demand on their day, whatever the source of the rest.
+	CustomerOrders []Delivery `json:"customer_orders,omitempty"` // each first uses up the forecast of its period. One that is late is owed now
+	ExtraOrders    []Delivery `json:"extra_orders,omitempty"`    // on top of the forecast. One that is past has left
 
 	HoldingCost    Series `json:"holding_cost,omitempty"`    // h, per unit left at the end of a period
 	HoldingRate    Maybe  `json:"holding_rate,omitzero"`     // yearly share of UnitCost, in place of HoldingCost
 	ShortageCost   Series `json:"shortage_cost,omitempty"`   // b, per unit short at the end of a period, or per unit lost
 	FillRateTarget Maybe  `json:"fill_rate_target,omitzero"` // in place of ShortageCost
+	LowestFillRate Maybe  `json:"lowest_fill_rate,omitzero"` // a floor under what a shared target plans for the item
 	OrderCost      Series `json:"order_cost,omitempty"`      // K, per order or setup
 	ReviewCost     Series `json:"review_cost,omitempty"`     // W, per stock review
 	UnitCost       Series `json:"unit_cost,omitempty"`       // c, paid when ordered
@@ -100,7 +118,7 @@ func (it *Item) Horizon() int {
 	return 12 + it.LeadTime
 }
 
-// Delivery is an open order.
+// Delivery is an open order, from a supplier or to a customer.
 type Delivery struct {
 	Quantity float64 `json:"quantity"`
 	Due      float64 `json:"due"` // in periods from the start of period 1: 0.5 is its middle. One that is late comes at once

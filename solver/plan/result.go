@@ -20,6 +20,8 @@ type Result struct {
 	Why         Reason  `json:"why,omitempty"`  // of OrderNow
 	Alone       Maybe   `json:"alone,omitzero"` // what OrderNow would be but for a budget or a supplier's minimum; blank if the same
 
+	Outlook Outlook `json:"outlook,omitzero"`
+
 	Policy   []Period `json:"policy,omitempty"`
 	Rounding string   `json:"rounding,omitempty"` // how MinimumOrder and PackSize turn the levels into an order
 	Cost     Cost     `json:"cost,omitzero"`
@@ -58,6 +60,7 @@ const (
 // Period is the rule for one period and what is expected to come of it. Order when stock on hand plus
 // on order, less backlog, is at or below ReorderPoint. Both levels are blank where nothing is to be ordered.
 type Period struct {
+	Start         Moment  `json:"start"`  // when its order is placed
 	Review        bool    `json:"review"` // a setup, in LotSizing
 	ReorderPoint  Maybe   `json:"reorder_point"`
 	OrderUpTo     Maybe   `json:"order_up_to"`
@@ -101,6 +104,7 @@ type Used struct {
 	RiskAversion    Maybe  `json:"risk_aversion,omitzero"` // given, or implied by ProfitToGiveUp
 	PeriodLength    Maybe  `json:"period_length,omitzero"` // of the Result's periods, in the Item's; blank when they are the same
 	AfterLast       Ending `json:"after_last_period,omitempty"`
+	OwnPeriods      bool   `json:"own_periods,omitempty"` // the Result's periods do not start and end with those of the Item's demand
 }
 
 // Alternative is another policy for the same item, costed in the same way.
