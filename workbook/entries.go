@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"stockdrop/solver/plan"
@@ -51,10 +52,11 @@ func (all *entries) item(i int) (plan.Item, bool) {
 func (all *entries) answer(i int, solved plan.Result) report.Item {
 	e := all.at(i)
 	if e.Entry == nil {
-		name := all.book.Name(i)
+		fault := e.fault
+		fault.Item = all.book.Name(i)
 		return report.Item{
-			Result:   plan.Result{Item: name, Status: plan.Failed, Findings: []plan.Finding{e.fault}},
-			Problems: []report.Problem{{Severity: e.fault.Severity, Item: name, Problem: e.fault.Problem, Fix: e.fault.Fix}},
+			Result:   plan.Result{Item: fault.Item, Status: plan.Failed, Findings: []plan.Finding{e.fault}},
+			Problems: []plan.Finding{fault},
 		}
 	}
 	it := report.Item{
@@ -66,22 +68,17 @@ func (all *entries) answer(i int, solved plan.Result) report.Item {
 	} else {
 		it.Labels = e.Labels(len(solved.Policy), solved.Used.PeriodLength.Or(1))
 	}
-	var findings []plan.Finding
-	for _, p := range e.Problems {
-		it.Problems = append(it.Problems, report.Problem(p))
-		findings = append(findings, plan.Finding{Severity: p.Severity, Problem: p.Problem, Fix: p.Fix})
-	}
+	it.Problems = slices.Clone(e.Problems)
 	for _, f := range it.Findings {
-		p := placed(f, e.Locate)
-		p.Item, p.Problem, p.Fix = e.Item.Name, it.Labelled(p.Problem), it.Labelled(p.Fix)
-		it.Problems = append(it.Problems, p)
+		f.Item, f.Problem = e.Item.Name, f.Message().Labelled(it.Labels)
+		it.Problems = append(it.Problems, placed(f, e.Locate))
 	}
-	it.Findings = append(findings, it.Findings...)
+	it.Findings = slices.Concat(e.Problems, it.Findings)
 	return it
 }
 
 // sharedProblem places a finding about the terms that items share.
-func sharedProblem(book *read.Book, shared plan.SharedFinding) report.Problem {
+func sharedProblem(book *read.Book, shared plan.SharedFinding) plan.Finding {
 	return placed(shared.Finding, func(f plan.Finding) (sheet, cell string) {
 		shared.Finding = f
 		return book.Locate(shared)
@@ -89,13 +86,12 @@ func sharedProblem(book *read.Book, shared plan.SharedFinding) report.Problem {
 }
 
 // placed returns a finding at its cell. A conflict names the other input's cell too.
-func placed(f plan.Finding, locate func(plan.Finding) (sheet, cell string)) report.Problem {
-	p := report.Problem{Severity: f.Severity, Problem: f.Problem, Fix: f.Fix}
-	p.Sheet, p.Cell = locate(f)
+func placed(f plan.Finding, locate func(plan.Finding) (sheet, cell string)) plan.Finding {
+	f.Sheet, f.Cell = locate(f)
 	if f.Also != "" {
 		if sheet, cell := locate(plan.Finding{Field: f.Also}); cell != "" {
-			p.Problem += fmt.Sprintf(" %s is in %s %s, and %s in %s %s.", f.Field, p.Sheet, p.Cell, f.Also, sheet, cell)
+			f.Problem += fmt.Sprintf(" %s is in %s %s, and %s in %s %s.", f.Field, f.Sheet, f.Cell, f.Also, sheet, cell)
 		}
 	}
-	return p
+	return f
 }

@@ -58,7 +58,7 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	result := report.New(<-checked)
 	recall(ctx, original, result)
 	for _, p := range book.Problems {
-		result.Note(report.Problem(p))
+		result.Note(p)
 	}
 	recipients := r.recipients(book, result)
 	items, orders := newEntries(book, r.entry), purchaseOrders{}
@@ -106,7 +106,7 @@ func guarded(work func()) (fault plan.Finding, failed bool) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			failed, fault = true, plan.Finding{
-				Severity: plan.Error, Problem: fmt.Sprintf("A fault in stockdrop stopped the reading: %v.", cause),
+				Severity: plan.Error, Code: "fault", Problem: fmt.Sprintf("A fault in stockdrop stopped the reading: %v.", cause),
 				Fix: "Copy the figures into a fresh template, and send this workbook to whoever looks after stockdrop.",
 			}
 		}
@@ -119,7 +119,7 @@ func guarded(work func()) (fault plan.Finding, failed bool) {
 func (r run) recipients(book *read.Book, result *report.Report) []string {
 	var allowed []string
 	for _, address := range book.EmailTo {
-		p := report.Problem{Severity: plan.Warning, Sheet: book.EmailSheet, Cell: book.EmailCell}
+		p := plan.Finding{Severity: plan.Warning, Code: "not-mailed", Sheet: book.EmailSheet, Cell: book.EmailCell}
 		switch {
 		case r.options.MayMail == nil:
 			p.Problem = `The result was not mailed to "` + address + `", because this run sends no mail.`
@@ -140,7 +140,8 @@ func (r run) recipients(book *read.Book, result *report.Report) []string {
 func (r run) refuse(out io.Writer, reason error) (Outcome, error) {
 	f := refusal(reason)
 	result := report.New(graft.New(nil))
-	result.Note(report.Problem{Severity: plan.Error, Problem: f.Problem, Fix: f.Fix})
+	f.Severity = plan.Error
+	result.Note(f)
 	return r.finish(out, result, report.Source{})
 }
 

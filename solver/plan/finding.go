@@ -9,6 +9,16 @@ type Finding struct {
 	Also     Field    `json:"also,omitempty"`   // a second input, with which Field conflicts
 	Problem  string   `json:"problem"`
 	Fix      string   `json:"fix"`
+
+	// What Problem was made of: see Say.
+	Code   Code   `json:"code,omitempty"`
+	Format string `json:"format,omitempty"`
+	Args   Args   `json:"args,omitzero"`
+
+	// Where it is in a workbook. The solver leaves these empty.
+	Sheet string `json:"sheet,omitempty"`
+	Cell  string `json:"cell,omitempty"`
+	Item  string `json:"item,omitempty"`
 }
 
 // Error returns the problem and its fix.

@@ -9,6 +9,7 @@ type Result struct {
 	Status   Status    `json:"status"`
 	Findings []Finding `json:"findings,omitempty"`
 	Notes    []string  `json:"notes,omitempty"` // sentences that help to read the answer and ask for no fix
+	Said     []Message `json:"said,omitempty"`  // those of Notes that name a PeriodNumber, with their arguments
 
 	StockNow    float64 `json:"stock_now"` // on hand plus on order, less backlog: what period 1's levels are compared with
 	OrderNow    float64 `json:"order_now"`

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/markup"
 	"stockdrop/workbook/internal/opc"
 )
@@ -127,12 +128,9 @@ func (b *Book) Referenced(name string) bool {
 	return slices.ContainsFunc(b.host.stale, func(s *staleSheet) bool { return s.Result && s.first != nil && s.Name == name })
 }
 
-// Orphan is a warning about a formula of the planner's that reads a result sheet which is gone. Sheet and Cell may be empty.
-type Orphan struct{ Sheet, Cell, Problem, Fix string }
-
 // Orphans returns a warning for each earlier result sheet that the planner reads and that is not among the names to be written.
-func (b *Book) Orphans(written []string) []Orphan {
-	var orphans []Orphan
+func (b *Book) Orphans(written []string) []plan.Finding {
+	var orphans []plan.Finding
 	for _, sheet := range b.host.stale {
 		if !b.Referenced(sheet.Name) || slices.Contains(written, sheet.Name) {
 			continue
@@ -144,7 +142,8 @@ func (b *Book) Orphans(written []string) []Orphan {
 		case at.sheet == "":
 			what = "A chart of yours"
 		}
-		orphans = append(orphans, Orphan{
+		orphans = append(orphans, plan.Finding{
+			Severity: plan.Warning, Code: "result-sheet-gone",
 			Sheet: sheet.first.sheet, Cell: sheet.first.cell,
 			Problem: fmt.Sprintf("%s reads the result sheet %q, which this plan does not have. It no longer has a value.", what, sheet.Name),
 			Fix:     "Point it at another sheet, or delete it. To keep a result sheet for good, rename it before you solve again.",

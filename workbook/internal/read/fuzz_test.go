@@ -64,7 +64,7 @@ func survives(t *testing.T, drawing string) {
 	if err != nil {
 		return
 	}
-	if book.Len() == 0 && !slices.ContainsFunc(book.Problems, func(p Problem) bool { return p.Severity == plan.Error }) {
+	if book.Len() == 0 && !slices.ContainsFunc(book.Problems, func(p plan.Finding) bool { return p.Severity == plan.Error }) {
 		t.Error("there are no items, and no error says why")
 	}
 	for i := range book.Len() {

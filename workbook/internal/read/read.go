@@ -30,16 +30,13 @@ import (
 	"stockdrop/workbook/internal/read/words"
 )
 
-// Problem is a finding with its place in the workbook.
-type Problem = journal.Problem
-
 // Entry is one item as the workbook gives it.
 type Entry = items.Entry
 
 // Book is the input of one workbook. It is safe for concurrent use.
 type Book struct {
-	Problems              []Problem // those that belong to no planned item; at least one error when there are no items
-	Notes                 []string  // what was decided in reading and needs no fix
+	Problems              []plan.Finding // those that belong to no planned item; at least one error when there are no items
+	Notes                 []string       // what was decided in reading and needs no fix
 	Settings              []input.Setting
 	Terms                 plan.Terms
 	Account               input.Account
@@ -108,8 +105,8 @@ func (b *Book) explainNoItems() {
 		}
 	}
 	if !journal.HasError(b.Problems) {
-		b.Problems = append(b.Problems, Problem{
-			Severity: plan.Error, Problem: "This workbook has no items to plan.",
+		b.Problems = append(b.Problems, plan.Finding{
+			Severity: plan.Error, Code: "no-items", Problem: "This workbook has no items to plan.",
 			Fix: "List them on a sheet named Items, and give their demand on a sheet named Forecast, Demand history or Scenarios. " +
 				cmp.Or(b.source.Advice, "A stockdrop template shows how."),
 		})

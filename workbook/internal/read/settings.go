@@ -1,7 +1,6 @@
 package read
 
 import (
-	"fmt"
 	"net/mail"
 	"slices"
 	"strconv"
@@ -35,12 +34,12 @@ func (b *Book) readEmail(j *journal.Journal) {
 			}
 			for _, text := range slices.DeleteFunc(parts, func(p string) bool { return p == "" }) {
 				if address, err := mail.ParseAddress(strings.TrimPrefix(text, "mailto:")); err != nil {
-					j.Warn(f.Place(), words.Quote(text)+" is not a mail address, so nothing is sent to it.", "Write addresses such as name@example.org, with commas between them.")
+					j.Warn(f.Place(), plan.Say("address-invalid", "%s is not a mail address, so nothing is sent to it.", words.Quote(text)), "Write addresses such as name@example.org, with commas between them.")
 				} else if !slices.Contains(b.EmailTo, address.Address) {
 					b.EmailTo = append(b.EmailTo, address.Address)
 				}
 				if len(b.EmailTo) > maxRecipients {
-					j.Warn(f.Place(), fmt.Sprintf("Email to has more than %d addresses, so nothing is sent to %s or those after it.", maxRecipients, words.Quote(text)), "Use a mailing list.")
+					j.Warn(f.Place(), plan.Say("too-many-addresses", "Email to has more than %d addresses, so nothing is sent to %s or those after it.", maxRecipients, words.Quote(text)), "Use a mailing list.")
 					b.EmailTo = b.EmailTo[:maxRecipients]
 					return
 				}

@@ -25,7 +25,7 @@ type reader struct {
 	*index.Builder
 	own, standing *file // standing may be nil
 	rules         meaning.Rules
-	failure       *Problem // stops every item
+	failure       *plan.Finding // stops every item
 }
 
 // file is one of the two workbooks.
@@ -119,8 +119,8 @@ func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*c
 	taken := ""
 	for _, tab := range tabs {
 		if taken != "" {
-			r.Journal.Report(Problem{
-				Severity: plan.Warning, Sheet: f.nameOf(tab),
+			r.Journal.Report(plan.Finding{
+				Severity: plan.Warning, Code: "sheet-twice", Sheet: f.nameOf(tab),
 				Problem: fmt.Sprintf("The sheet %s was not read, because %s already serves as the %s sheet.", words.Quote(tab.Name), words.Quote(taken), kind),
 				Fix:     journal.Paste("If it is input, move its rows to that sheet. If not", journal.Rule{Sheet: tab.Name, Means: "ignore"}),
 			})
@@ -172,7 +172,7 @@ func (r *reader) readTable(ctx context.Context, f *file, kind names.Kind, sheet 
 			severity = plan.Error // nothing else could give the demand
 		}
 		r.Journal.Report(journal.At(sheet, sheet.Row(0, nil).Cells[0]).Problem(severity,
-			fmt.Sprintf("The sheet %s was not read, because it has no header row like that of a sheet of %s.", words.Quote(tab.Name), kind),
+			plan.Say("sheet-without-header", "The sheet %s was not read, because it has no header row like that of a sheet of %s.", words.Quote(tab.Name), kind),
 			schema.Advice()+" If the sheet is your own, nothing needs doing."))
 		return false, nil
 	}
@@ -221,14 +221,14 @@ func (r *reader) remarkOn(sheet *cells.Sheet, kind names.Kind, tab roles.Tab) {
 		r.Journal.Note(whole, fmt.Sprintf("this sheet was read as the %s sheet.", kind))
 	}
 	if sheet.Hidden {
-		r.Journal.Warn(whole, "This sheet is hidden, and was read like any other.", "Delete or rename it if it should not count.")
+		r.Journal.Warn(whole, plan.Say("sheet-hidden", "This sheet is hidden, and was read like any other."), "Delete or rename it if it should not count.")
 	}
 	for _, c := range sheet.Linked {
-		r.Journal.Warn(journal.At(sheet, c), "This sheet has formulas that link to another file. The values last saved with them were used.",
+		r.Journal.Warn(journal.At(sheet, c), plan.Say("formulas-linked", "This sheet has formulas that link to another file. The values last saved with them were used."),
 			"If that file has changed, open this workbook in Excel, update the links and save it.")
 	}
 	for _, c := range sheet.Stale {
-		r.Journal.Warn(journal.At(sheet, c), "This sheet has formulas whose saved values were out of date. They were worked out again.",
+		r.Journal.Warn(journal.At(sheet, c), plan.Say("formulas-stale", "This sheet has formulas whose saved values were out of date. They were worked out again."),
 			"Open the workbook in Excel, check the values and save it.")
 	}
 }

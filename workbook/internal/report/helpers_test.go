@@ -46,7 +46,7 @@ func planned(t *testing.T, name string, model plan.Model, periods int) Item {
 func failed(name, cell string) Item {
 	return Item{
 		Result:   plan.Result{Item: name, Model: plan.Robust, Status: plan.Failed},
-		Problems: []Problem{{Severity: plan.Error, Sheet: "Items", Cell: cell, Item: name, Problem: "Holding cost is -1.", Fix: "Enter 0 or more."}},
+		Problems: []plan.Finding{{Severity: plan.Error, Sheet: "Items", Cell: cell, Item: name, Problem: "Holding cost is -1.", Fix: "Enter 0 or more."}},
 	}
 }
 

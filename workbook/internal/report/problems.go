@@ -15,7 +15,12 @@ import (
 // are few, and otherwise share one.
 type problemList struct {
 	kinds  []*problemKind
-	byKind map[Problem]*problemKind
+	byKind map[problemKey]*problemKind
+}
+
+type problemKey struct {
+	answer.Kind
+	sheet string
 }
 
 type problemKind struct {
@@ -24,7 +29,7 @@ type problemKind struct {
 }
 
 type problemEntry struct {
-	Problem
+	plan.Finding
 	site   string   // of the item
 	others []string // the first namesKept further items
 	times  int
@@ -36,12 +41,12 @@ const (
 	namesKept      = 50
 )
 
-func (l *problemList) add(p Problem, site string) {
-	key := Problem{Severity: p.Severity, Sheet: p.Sheet, Problem: p.Wording()}
+func (l *problemList) add(p plan.Finding, site string) {
+	key := problemKey{answer.KindOf(p), p.Sheet}
 	kind := l.byKind[key]
 	if kind == nil {
 		if l.byKind == nil {
-			l.byKind = map[Problem]*problemKind{}
+			l.byKind = map[problemKey]*problemKind{}
 		}
 		kind = &problemKind{}
 		l.kinds, l.byKind[key] = append(l.kinds, kind), kind
@@ -56,15 +61,15 @@ func (l *problemList) add(p Problem, site string) {
 		kind.more++
 		return
 	}
-	kind.entries = append(kind.entries, &problemEntry{Problem: p, site: site, times: 1})
+	kind.entries = append(kind.entries, &problemEntry{Finding: p, site: site, times: 1})
 }
 
 // repeatedBy reports whether p says the same about the same cell, or lacking one, about the same item.
-func (e *problemEntry) repeatedBy(p Problem, site string) bool {
+func (e *problemEntry) repeatedBy(p plan.Finding, site string) bool {
 	if p.Cell != "" {
 		p.Item, site = e.Item, e.site
 	}
-	return p == e.Problem && site == e.site
+	return p.Problem == e.Problem && p.Fix == e.Fix && p.Cell == e.Cell && p.Item == e.Item && site == e.site
 }
 
 func (e *problemEntry) name() string { return answer.AtSite(e.Item, e.site) }
@@ -95,7 +100,7 @@ func (k *problemKind) rows(most int) []*problemEntry {
 	if len(k.entries) <= most {
 		return k.entries
 	}
-	shared := &problemEntry{Problem: k.entries[0].Problem, site: k.entries[0].site, times: k.more + k.entries[0].times}
+	shared := &problemEntry{Finding: k.entries[0].Finding, site: k.entries[0].site, times: k.more + k.entries[0].times}
 	for _, e := range k.entries[1:] {
 		shared.times += e.times
 		name := e.name() + e.Cell
@@ -122,14 +127,14 @@ func (l *problemList) count(severity plan.Severity) int {
 func (r *Report) Problems() []string {
 	var lines []string
 	for _, e := range r.problems.rows() {
-		where := e.Place()
+		where := answer.Place(e.Finding)
 		if e.Item != "" {
 			where = prose.Choose(where == "", "", where+", ") + "item " + e.name()
 		}
 		if e.times > 1 {
 			where = prose.Say("%s and %d more", where, e.times-1)
 		}
-		lines = append(lines, prose.OneLine(prose.Sentences(string(e.Severity)+":", prose.Choose(where == "", "", where+":"), e.Problem.Problem, e.Fix)))
+		lines = append(lines, prose.OneLine(prose.Sentences(string(e.Severity)+":", prose.Choose(where == "", "", where+":"), e.Problem, e.Fix)))
 	}
 	return lines
 }
@@ -161,8 +166,8 @@ func (l *problemList) close(book *sheet.Book, host answer.Host, selected bool) [
 			also = sheet.Text(prose.Listed(e.others, e.times-1, prose.Choose(e.Severity == plan.Error, namesKept, 2*warningsListed)))
 		}
 		table.Add([][]sheet.Value{{
-			e.SeverityCell(), sheet.Text(e.Sheet), e.LinkFrom(e.Cell, host), sheet.Text(e.Item), sheet.Text(e.site),
-			sheet.Text(e.Problem.Problem), sheet.Text(e.Fix), times, also,
+			answer.SeverityCell(e.Finding), sheet.Text(e.Sheet), answer.LinkFrom(e.Finding, e.Cell, host), sheet.Text(e.Item), sheet.Text(e.site),
+			sheet.Text(e.Problem), sheet.Text(e.Fix), times, also,
 		}})
 	}
 	hint := "An error stops its item. A warning does not, but check it. " + prose.Choose(book.Carried(),

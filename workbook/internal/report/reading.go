@@ -3,8 +3,10 @@ package report
 import (
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/graft"
 	"stockdrop/workbook/internal/input"
+	"stockdrop/workbook/internal/report/answer"
 	"stockdrop/workbook/internal/sheet"
 )
 
@@ -25,17 +27,17 @@ func (r *Report) reading(account input.Account) []*graft.Sheet {
 	})
 	var rows [][]sheet.Value
 	rank := map[string]int{}
-	add := func(at Problem, rest ...sheet.Value) {
+	add := func(at plan.Finding, rest ...sheet.Value) {
 		if _, seen := rank[at.Sheet]; !seen {
 			rank[at.Sheet] = len(rank)
 		}
-		rows = append(rows, append([]sheet.Value{sheet.Text(at.Sheet), at.LinkFrom(at.Cell, r.host)}, rest...))
+		rows = append(rows, append([]sheet.Value{sheet.Text(at.Sheet), answer.LinkFrom(at, at.Cell, r.host)}, rest...))
 	}
 	for _, c := range account.Columns {
-		add(Problem{Sheet: c.Sheet, Cell: c.Cell}, sheet.Text(c.Heading), sheet.Text(c.ReadAs), sheet.Text(c.Unit), sheet.Value{}, sheet.Text(c.Why))
+		add(plan.Finding{Sheet: c.Sheet, Cell: c.Cell}, sheet.Text(c.Heading), sheet.Text(c.ReadAs), sheet.Text(c.Unit), sheet.Value{}, sheet.Text(c.Why))
 	}
 	for _, l := range account.LeftOut {
-		add(Problem{Sheet: l.Sheet, Cell: l.Cell}, sheet.Text(l.What), sheet.Text("left out").In(sheet.Caution), sheet.Value{}, sheet.Number(float64(l.Rows)), sheet.Text(l.Why))
+		add(plan.Finding{Sheet: l.Sheet, Cell: l.Cell}, sheet.Text(l.What), sheet.Text("left out").In(sheet.Caution), sheet.Value{}, sheet.Number(float64(l.Rows)), sheet.Text(l.Why))
 	}
 	slices.SortStableFunc(rows, func(a, b []sheet.Value) int { return rank[a[0].String()] - rank[b[0].String()] })
 	for _, row := range rows {

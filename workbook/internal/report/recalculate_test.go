@@ -23,7 +23,7 @@ func TestLibreOfficeRecalculatesItemView(t *testing.T) {
 		planned(t, "=A1+1", plan.MeanVariance, 3), {}, planned(t, "00123", plan.Review, 2),
 	}
 	mixed[1].Labels = []string{"Jan 27", "Feb 27", "Mar 27", "Apr 27", "May 27", "Jun 27", "Jul 27", "Aug 27"}
-	mixed[1].Problems = []Problem{{Severity: plan.Warning, Item: "b*", Problem: "Pack size is ignored.", Fix: "Clear it."}}
+	mixed[1].Problems = []plan.Finding{{Severity: plan.Warning, Item: "b*", Problem: "Pack size is ignored.", Fix: "Clear it."}}
 	history := stocked(3, 14)
 	history.History[9], history.ShortageCost = plan.Some(9000), plan.Series{2}
 	mixed[4] = dated(history, solver.Solve(t.Context(), history))

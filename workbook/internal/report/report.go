@@ -25,9 +25,6 @@ import (
 // Item is the answer for one item, with what the workbook said about it.
 type Item = answer.Item
 
-// Problem is a finding with its place in the planner's workbook.
-type Problem = answer.Problem
-
 // Source says where a result came from. Fields left empty are not shown.
 type Source struct {
 	Name     string
@@ -62,7 +59,7 @@ func New(book *graft.Book) *Report {
 	r.host = answer.Host{From1904: book.Date1904(), Has: func(name string) bool { return book.Name(name) != name }}
 	r.tables = tables.Open(r.book)
 	for _, f := range book.Warnings() {
-		r.Note(Problem{Severity: f.Severity, Problem: f.Problem, Fix: f.Fix})
+		r.Note(f)
 	}
 	return r
 }
@@ -71,7 +68,7 @@ func New(book *graft.Book) *Report {
 func (r *Report) Replace(old earlier.Result) { r.book.Earlier, r.changes = old.Tops, old.Compare() }
 
 // Note adds a problem of the workbook as a whole.
-func (r *Report) Note(p Problem) { r.problems.add(p, "") }
+func (r *Report) Note(p plan.Finding) { r.problems.add(p, "") }
 
 // Add appends an item to every sheet.
 func (r *Report) Add(added Item) {
@@ -125,6 +122,6 @@ func (r *Report) noteOrphans(sheets []*graft.Sheet) {
 		names = append(names, s.Name)
 	}
 	for _, o := range r.book.Orphans(names) {
-		r.Note(Problem{Severity: plan.Warning, Sheet: o.Sheet, Cell: o.Cell, Problem: o.Problem, Fix: o.Fix})
+		r.Note(o)
 	}
 }

@@ -130,11 +130,11 @@ func TestRepeatedProblemsAreFolded(t *testing.T) {
 	for i := range 100 {
 		name := fmt.Sprint("part ", i)
 		it := failed(name, "B2") // one cell that all inherit
-		it.Problems = append(it.Problems, Problem{
+		it.Problems = append(it.Problems, plan.Finding{
 			Severity: plan.Warning, Sheet: "Items", Cell: fmt.Sprint("C", i+2), Item: name, Problem: fmt.Sprintf("Pack size %d is ignored.", i), Fix: "Clear it.",
 		})
 		if i < 3 {
-			it.Problems = append(it.Problems, Problem{Severity: plan.Error, Item: name, Problem: "There is no demand.", Fix: "Add some."})
+			it.Problems = append(it.Problems, plan.Finding{Severity: plan.Error, Item: name, Problem: "There is no demand.", Fix: "Add some."})
 		}
 		items = append(items, it)
 	}

@@ -54,7 +54,8 @@ func dated(given plan.Item, solved plan.Result) Item {
 		it.Facts.OpenOrders = append(it.Facts.OpenOrders, input.OpenOrder{Delivery: d, Reference: fmt.Sprint("PO-", k+1), Date: newYear.Day(d.Due), Late: d.Due < 0})
 	}
 	for _, f := range solved.Findings {
-		it.Problems = append(it.Problems, Problem{Severity: f.Severity, Item: given.Name, Problem: f.Problem, Fix: f.Fix})
+		f.Item = given.Name
+		it.Problems = append(it.Problems, f)
 	}
 	return it
 }

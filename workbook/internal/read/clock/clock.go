@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/index"
@@ -92,15 +93,15 @@ func (c *Clock) Place(f index.Fact, other bool) (int, bool) {
 	}
 	cell := t.PeriodCell(f, other)
 	if ok {
-		c.Findings.Fail(t.At(cell), fmt.Sprintf("The period %s has no year, and comes more than once in this plan.", words.Quote(cell.String())), "Add the year.")
+		c.Findings.Fail(t.At(cell), plan.Say("period-needs-year", "The period %s has no year, and comes more than once in this plan.", words.Quote(cell.String())), "Add the year.")
 	} else if month := t.Stamps[stamp]; month != month.AsMonth() && calendar.PerYear() == period.Month.PerYear() {
-		c.Findings.Fail(t.At(cell), fmt.Sprintf("The month %s could be one of the year or one of the plan, which starts with %s.", words.Quote(cell.String()), calendar.Label(start)),
+		c.Findings.Fail(t.At(cell), plan.Say("month-unclear", "The month %s could be one of the year or one of the plan, which starts with %s.", words.Quote(cell.String()), calendar.Label(start)),
 			"Name the month, or add a Year column, or count the plan's periods from 1 in a column headed Period.")
 	} else if t.Stamps[stamp].HasYear() && calendar.IsCounted() {
-		c.Findings.Fail(t.At(cell), fmt.Sprintf("The period %s cannot be matched to the periods of the demand, which have no dates.", words.Quote(cell.String())),
+		c.Findings.Fail(t.At(cell), plan.Say("period-undated", "The period %s cannot be matched to the periods of the demand, which have no dates.", words.Quote(cell.String())),
 			"Give a Plan date on the Settings sheet, or count the plan's periods from 1 in a column headed Period.")
 	} else {
-		c.Findings.Fail(t.At(cell), fmt.Sprintf("The period %s cannot be matched to the periods of the demand.", words.Quote(cell.String())),
+		c.Findings.Fail(t.At(cell), plan.Say("period-unmatched", "The period %s cannot be matched to the periods of the demand.", words.Quote(cell.String())),
 			fmt.Sprintf("Write it as the demand's periods are written (the plan starts with %s), or count the plan's periods from 1 in a column headed Period.", calendar.Label(start)))
 	}
 	return 0, false
@@ -142,7 +143,7 @@ func (c *Clock) countsByLabel(t *index.Table, f index.Fact) bool {
 	case !c.Calendar.IsCounted():
 		return true
 	case c.Continues && t.Lowest < c.Start && t.Highest >= c.Start:
-		c.Findings.Warn(t.At(t.PeriodCell(f, false)), fmt.Sprintf("The period numbers on this sheet were counted from the start of the plan: 1 is the period after the history's %d.", c.Start-1),
+		c.Findings.Warn(t.At(t.PeriodCell(f, false)), plan.Say("periods-from-plan-start", "The period numbers on this sheet were counted from the start of the plan: 1 is the period after the history's %d.", c.Start-1),
 			"If they continue the history's numbers, delete the rows of past periods.")
 		return false
 	case c.Continues:
@@ -156,10 +157,10 @@ func (c *Clock) Reject(f index.Fact, other bool) {
 	t := f.Column.Table
 	switch cell := t.PeriodCell(f, other); cell.Kind {
 	case cells.Fault:
-		c.Findings.Fail(t.At(cell), "The period "+cell.Text+".", value.FaultAdvice(cell))
+		c.Findings.Fail(t.At(cell), plan.Say("period-unreadable", "The period %s.", cell.Text), value.FaultAdvice(cell))
 	case cells.Blank:
-		c.Findings.Fail(t.At(cell), "This row of history has no period.", meaning.PeriodAdvice)
+		c.Findings.Fail(t.At(cell), plan.Say("period-missing", "This row of history has no period."), meaning.PeriodAdvice)
 	default:
-		c.Findings.Fail(t.At(cell), words.Quote(cell.String())+" is not a period like the others on this sheet.", meaning.PeriodAdvice)
+		c.Findings.Fail(t.At(cell), plan.Say("period-unlike", "%s is not a period like the others on this sheet.", words.Quote(cell.String())), meaning.PeriodAdvice)
 	}
 }

@@ -94,7 +94,7 @@ func (b *Builder) findUnsold() {
 	for _, id := range ids {
 		b.Unsold[id] = true
 	}
-	b.Journal.Warn(at, fmt.Sprintf("The sheet %s has no row for %s. They were taken to have had no demand.", words.Quote(t.Sheet.Name), words.QuoteAll(unsold)),
+	b.Journal.Warn(at, plan.Say("items-without-history", "The sheet %s has no row for %s. They were taken to have had no demand.", words.Quote(t.Sheet.Name), words.QuoteAll(unsold)),
 		"If one is new, give it a Forecast. If it was sold under another code, write the code in one way on all sheets.")
 }
 
@@ -114,7 +114,7 @@ func (b *Builder) checkUnused(kind names.Kind, by plan.Field) {
 			continue
 		} else if like := listed.Like(key.Name); like != "" && !named.Has(cells.Cell{Kind: cells.Text, Text: like}) {
 			found++
-			b.Journal.Warn(key.At, fmt.Sprintf("%s is not on the %s sheet, so it has no terms. Did you mean %s?", words.Quote(key.Name), kind, words.Quote(like)),
+			b.Journal.Warn(key.At, plan.Say("terms-missing", "%s is not on the %s sheet, so it has no terms. Did you mean %s?", words.Quote(key.Name), kind, words.Quote(like)),
 				"Write the name in one way on all sheets.")
 		} else {
 			strangers = append(strangers, key.Name)
@@ -126,12 +126,12 @@ func (b *Builder) checkUnused(kind names.Kind, by plan.Field) {
 		}
 		if i := slices.IndexFunc(strangers, startsAlike); i >= 0 && !named.Has(key.Cell) {
 			found++
-			b.Journal.Warn(key.At, fmt.Sprintf("No item has %s as its %s, so these terms were not used. Did you mean %s?", words.Quote(key.Name), by, words.Quote(strangers[i])),
+			b.Journal.Warn(key.At, plan.Say("terms-unused", "No item has %s as its %s, so these terms were not used. Did you mean %s?", words.Quote(key.Name), by, words.Quote(strangers[i])),
 				"Write the name in one way on all sheets.")
 		}
 	}
 	if found == 0 && b.Tables[kind] != nil {
-		b.Journal.Warn(listed.All()[0].At, fmt.Sprintf("This sheet was not used, because no item has one of its names as its %s.", by),
+		b.Journal.Warn(listed.All()[0].At, plan.Say("terms-sheet-unused", "This sheet was not used, because no item has one of its names as its %s.", by),
 			fmt.Sprintf("Name each item's %s on the Items sheet, as it is written here.", by))
 	}
 }
@@ -168,9 +168,9 @@ func (b *Builder) checkDisplaced() {
 		if count > 1 {
 			whose += fmt.Sprintf(" and %d more", count-1)
 		}
-		problem := fmt.Sprintf("This sheet's figures were used in place of the history of %s.", whose)
+		problem := plan.Say("history-displaced", "This sheet's figures were used in place of the history of %s.", whose)
 		if history.MayUnderlie(t) {
-			problem += " Where they cover only a part of the plan, the history gives the other periods."
+			problem = plan.Say(problem.Code, problem.Format+" Where they cover only a part of the plan, the history gives the other periods.", whose)
 		}
 		b.Journal.Warn(t.At(t.CellAt(t.RowsOf(first)[0], t.Key)), problem, journal.Paste(
 			"If they are booked orders that come on top, move them to Extra demand on the By period sheet. If they are all the demand that you expect",

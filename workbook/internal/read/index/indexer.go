@@ -51,7 +51,9 @@ type indexer struct {
 	hasHidden    bool
 }
 
-func (x *indexer) warn(c cells.Cell, problem, fix string) { x.book.Journal.Warn(x.At(c), problem, fix) }
+func (x *indexer) warn(c cells.Cell, problem plan.Message, fix string) {
+	x.book.Journal.Warn(x.At(c), problem, fix)
+}
 
 // take notes a row of input, and reports whether the totals of its table include it.
 func (x *indexer) take(l *rows.Line) bool {
@@ -142,7 +144,7 @@ func (x *indexer) measureIn(l *rows.Line) (*names.Heading, bool) {
 		return h, h.Field != nil
 	}
 	if x.Measure != shape.NoColumn && x.Schema.Across == nil && x.Columns[0].Field == nil {
-		x.warn(l.Measure, "This row was not read, because it has no Measure.", "Name the field that the row holds, such as Unit cost.")
+		x.warn(l.Measure, plan.Say("measure-missing", "This row was not read, because it has no Measure."), "Name the field that the row holds, such as Unit cost.")
 		return nil, false
 	}
 	return nil, true
@@ -160,12 +162,12 @@ func (x *indexer) measureOf(c cells.Cell) *names.Heading {
 	if !h.HoldsValues() || h.Misfit() {
 		h = names.Heading{}
 		x.reportMeasure(c)
-	} else if problem := meaning.UnusedUnit(c.Text, h); problem != "" {
+	} else if problem := meaning.UnusedUnit(c.Text, h); problem.Text != "" {
 		x.warn(c, problem, "Make sure that all quantities are in one unit, and all costs are for that unit and in one currency.")
 	}
 	if x.Schema.Form == names.Log && !x.Wide && h.Field != nil { // its rows add up, so nothing else would tell
 		if x.quantityName = cmp.Or(x.quantityName, words.Key(c.Text)); x.quantityName != words.Key(c.Text) {
-			x.Fail(c, "Two measures give Quantity.", "Keep the rows of the one that you mean.")
+			x.Fail(c, plan.Say("measure-twice", "Two measures give Quantity."), "Keep the rows of the one that you mean.")
 		}
 	}
 	x.measures[c.String()] = &h
@@ -173,9 +175,9 @@ func (x *indexer) measureOf(c cells.Cell) *names.Heading {
 }
 
 func (x *indexer) reportMeasure(c cells.Cell) {
-	problem, example := fmt.Sprintf("Rows with the Measure %s were not read.", words.Quote(c.String())), string(plan.FieldUnitCost)
+	problem, example := plan.Say("measure-unread", "Rows with the Measure %s were not read.", words.Quote(c.String())), string(plan.FieldUnitCost)
 	if f := x.Schema.Columns.Nearest(c.Text); f != nil && f.Role == names.Value {
-		problem += fmt.Sprintf(" Did you mean %s?", f.Name)
+		problem = plan.Say("measure-misspelt", "%s Did you mean %s?", problem, f.Name)
 	}
 	if x.Schema.Across != nil {
 		example = x.Schema.Across.Name
@@ -223,13 +225,13 @@ func (x *indexer) settleSign() {
 	x.Negated = sorted.negatives > sorted.positives || sorted.positives == 0 && rest.negatives >= fewest && rest.negatives > rest.positives
 	switch {
 	case x.Negated && rest.positives > 0:
-		x.Fail(heading, "Most quantities here are negative, as issues from stock are in a ledger. The others could be returns or receipts.",
+		x.Fail(heading, plan.Say("signs-unclear", "Most quantities here are negative, as issues from stock are in a ledger. The others could be returns or receipts."),
 			offer("Delete the receipts, and give demand as positive numbers.", "Or, if the positive ones are receipts", rule("<0", "demand"), rule(">0", "ignore")))
 	case x.Negated && sorted.negatives == 0:
-		x.warn(heading, "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns.",
+		x.warn(heading, plan.Say("signs-all-negative", "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns."),
 			offer("If that is right, nothing needs doing.", "To end this warning", rule("<0", "demand")))
 	case !x.Negated && sorted.positives == 0 && rest.negatives >= fewest && 3*rest.negatives > rest.positives && !x.Wide:
-		x.warn(heading, "Many quantities here are negative. They were read as returns, and the positive ones as demand.",
+		x.warn(heading, plan.Say("signs-many-negative", "Many quantities here are negative. They were read as returns, and the positive ones as demand."),
 			offer("If that is right, nothing needs doing.", "If the negative ones are issues and the others receipts", rule("<0", "demand"), rule(">0", "ignore")))
 	}
 }
@@ -244,7 +246,7 @@ func (x *indexer) checkHidden(c cells.Cell) {
 func warnIfHidden(j *journal.Journal, sheet *cells.Sheet, c cells.Cell) bool {
 	hidden := sheet.RowHidden(c.Row) || c.Kind != cells.Blank && sheet.ColumnHidden(c.Col)
 	if hidden {
-		j.Warn(journal.At(sheet, c), "This sheet has hidden or filtered rows or columns. They were read like the others.", "Delete them if they should not count.")
+		j.Warn(journal.At(sheet, c), plan.Say("rows-hidden", "This sheet has hidden or filtered rows or columns. They were read like the others."), "Delete them if they should not count.")
 	}
 	return hidden
 }

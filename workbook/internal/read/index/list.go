@@ -1,7 +1,6 @@
 package index
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -30,9 +29,9 @@ func (b *Builder) listItems() {
 	for _, key := range keys {
 		switch at := list.RowsOf(key.ID); {
 		case grouped && b.isHeading(list, key):
-			b.Journal.Warn(key.At, words.Quote(key.Name)+" was taken for the heading of a group, not for an item.", fix)
+			b.Journal.Warn(key.At, plan.Say("group-heading", "%s was taken for the heading of a group, not for an item.", words.Quote(key.Name)), fix)
 		case !b.hasRows(key) && len(at) == 1 && b.isRemark(list, int(at[0]), key.Name):
-			b.Journal.Warn(key.At, words.Quote(key.Name)+" was taken for a remark or a total, not for an item.", fix)
+			b.Journal.Warn(key.At, plan.Say("remark-or-total", "%s was taken for a remark or a total, not for an item.", words.Quote(key.Name)), fix)
 		default:
 			b.Planned = append(b.Planned, b.sitesOf(key)...)
 		}
@@ -47,7 +46,7 @@ func (b *Builder) listItems() {
 	}
 	if i := slices.IndexFunc(b.Planned, func(p Planned) bool { return p.Pooled }); i >= 0 {
 		t := b.stockTable(b.Planned[i].ID)
-		b.Journal.Warn(t.At(t.Top.At(t.Site)), "Some items have rows for several sites here, but their demand names no site. Their stock was added up, and each is planned as one.",
+		b.Journal.Warn(t.At(t.Top.At(t.Site)), plan.Say("sites-added-up", "Some items have rows for several sites here, but their demand names no site. Their stock was added up, and each is planned as one."),
 			"To plan each site on its own, give the demand a Site column too. If one plan is right, nothing needs doing.")
 	}
 }
@@ -112,7 +111,7 @@ func (b *Builder) checkSites(key codes.Key, sites []Planned) {
 				continue
 			}
 			if b.Journal.LeaveOut(t.At(c), 1, "Other sites", "The item is planned by site, and has no stock figures for this one.") {
-				b.Journal.Warn(t.At(c), fmt.Sprintf("Rows for a site that the item is not listed at were not used, such as %s at %s.", words.Quote(key.Name), words.Quote(c.String())),
+				b.Journal.Warn(t.At(c), plan.Say("site-unlisted", "Rows for a site that the item is not listed at were not used, such as %s at %s.", words.Quote(key.Name), words.Quote(c.String())),
 					"Give the item a row for that site on the Items sheet, or correct the site's name.")
 			}
 		}

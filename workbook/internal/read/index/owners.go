@@ -28,12 +28,12 @@ func (x *indexer) owner(l *rows.Line) int32 {
 	lists := x.Schema.Form == names.List && (kind != names.Items || x.Table == x.book.Tables[names.Items])
 	switch isBlank := words.Tidy(c.String()) == ""; {
 	case c.Kind == cells.Fault:
-		x.warn(c, fmt.Sprintf("This row was not read, because its %s %s.", key.Name, c.Text), "Type the code in.")
+		x.warn(c, plan.Say("key-unreadable", "This row was not read, because its %s %s.", key.Name, c.Text), "Type the code in.")
 		return noItem
 	case lists && x.Key == shape.NoColumn:
 		return int32(x.keys.Add(cells.Cell{Kind: cells.Text, Text: fmt.Sprint(key.Name, " ", len(x.rows)+1)}, x.At(l.Cells[0])))
 	case isBlank && key.Required != nil:
-		x.warn(c, fmt.Sprintf("This row was not read, because it has no %s.", key.Name), "Give it one. Values for all items go on the Settings sheet.")
+		x.warn(c, plan.Say("key-missing", "This row was not read, because it has no %s.", key.Name), "Give it one. Values for all items go on the Settings sheet.")
 		return noItem
 	case isBlank:
 		return allItems
@@ -75,7 +75,7 @@ func (x *indexer) reportStranger(c cells.Cell) {
 	if like := x.keys.Like(name); like != "" {
 		fix = fmt.Sprintf("Did you mean %s? If so, write the code in one way on all sheets. If not, add it to the Items sheet.", words.Quote(like))
 	}
-	p := x.At(c).Problem(plan.Warning, "This item is not among the items to plan, so its rows on this sheet were not used.", fix)
+	p := x.At(c).Problem(plan.Warning, plan.Say("item-unlisted", "This item is not among the items to plan, so its rows on this sheet were not used."), fix)
 	p.Item = name
 	x.book.Journal.Report(p)
 }
@@ -86,7 +86,7 @@ func (x *indexer) reportStrangers() {
 		x.book.Journal.LeaveOut(x.At(x.firstStray), x.strayRows, "Other items", "They are not among the items to plan.")
 	}
 	if more := len(x.strangers) - namedStrangers; more > 0 {
-		x.warn(x.firstStray, fmt.Sprintf("%d more items on this sheet are not among the items to plan.", more), "Add those that should be planned to the Items sheet.")
+		x.warn(x.firstStray, plan.Say("more-items-unlisted", "%d more items on this sheet are not among the items to plan.", more), "Add those that should be planned to the Items sheet.")
 	}
 }
 
@@ -116,14 +116,14 @@ func (x *indexer) fillDown() {
 	switch {
 	case namedAgain && (x.Parts == nil || 2*blanks < len(x.rows)): // under each site, the items may come again
 	case repeats:
-		x.warn(at, "Each item is named only on the first of its rows here, so a blank Item was read as the item above, not as all items.", "Repeat the item on each row, or merge its cells.")
+		x.warn(at, plan.Say("items-filled-down", "Each item is named only on the first of its rows here, so a blank Item was read as the item above, not as all items."), "Repeat the item on each row, or merge its cells.")
 		for i, row := range x.rows {
 			if isBlank(row) {
 				x.rows[i].item = x.rows[i-1].item
 			}
 		}
 	case x.Schema.Kind == names.Forecast && len(named) > 1 && !isBlank(x.rows[len(x.rows)-1]):
-		x.warn(at, "This row has no Item, so it was read as holding for all items, not for the item above.", "If it is for one item, name it. If it is for all, move it to the top.")
+		x.warn(at, plan.Say("row-for-all-items", "This row has no Item, so it was read as holding for all items, not for the item above."), "If it is for one item, name it. If it is for all, move it to the top.")
 	}
 }
 
@@ -152,10 +152,10 @@ func (x *indexer) sortRows() {
 	}
 	first := x.Sheet.Row(int(x.Shared[0]), nil).Cells[0]
 	if x.Wide || owned < 10*len(x.Shared) {
-		x.warn(first, "Rows of history without an Item were taken as the history of every item that has none of its own.", "Name the item on each row.")
+		x.warn(first, plan.Say("history-for-all-items", "Rows of history without an Item were taken as the history of every item that has none of its own."), "Name the item on each row.")
 		return
 	}
-	x.warn(first, "A few rows of this history have no Item, and were not read.", "If they are demand, name their item.")
+	x.warn(first, plan.Say("history-without-item", "A few rows of this history have no Item, and were not read."), "If they are demand, name their item.")
 	x.book.Journal.LeaveOut(x.At(first), len(x.Shared), "No Item", "They belong to no item.")
 	x.Shared = nil
 }

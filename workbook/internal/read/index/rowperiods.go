@@ -1,6 +1,7 @@
 package index
 
 import (
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/rows"
@@ -87,7 +88,7 @@ func (x *indexer) stampOf(c cells.Cell, year int) int32 {
 // hasRoomForStamps refuses a table that names far more periods than a plan may have.
 func (t *Table) hasRoomForStamps(at cells.Cell) bool {
 	if len(t.Stamps) >= 10*MaxPeriods {
-		t.Fail(at, "This sheet has too many different periods.", "Keep to 10,000 periods, written in one way.")
+		t.Fail(at, plan.Say("too-many-periods", "This sheet has too many different periods."), "Keep to 10,000 periods, written in one way.")
 	}
 	return len(t.Stamps) < 10*MaxPeriods
 }

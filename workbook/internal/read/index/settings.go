@@ -63,13 +63,13 @@ func (f Fact) asRate() Fact {
 func (b *Builder) AddSettings(sheet *cells.Sheet) bool {
 	pairs := shape.FindPairs(sheet)
 	if !pairs.Headed && !slices.ContainsFunc(pairs.Found, func(p shape.Pair) bool { return p.Field != nil }) {
-		b.Journal.Warn(journal.Place{Sheet: sheet}, fmt.Sprintf("The sheet %s was not read, because it holds no known setting with a value.", words.Quote(sheet.Name)),
+		b.Journal.Warn(journal.Place{Sheet: sheet}, plan.Say("settings-unknown", "The sheet %s was not read, because it holds no known setting with a value.", words.Quote(sheet.Name)),
 			"Head two columns Setting and Value, and give each setting a row. If the sheet is your own, nothing needs doing.")
 		return false
 	}
 	t := &Table{Table: &meaning.Table{Layout: shape.Layout{Header: shape.Header{Schema: names.Of(names.Settings), Sheet: pairs.Sheet}}}}
 	if t.Sheet.Len() > shape.SettingsDepth {
-		b.Journal.Warn(t.At(t.Sheet.Row(shape.SettingsDepth, nil).Cells[0]), "The Settings sheet was not read from here on, because it has more than 500 rows.",
+		b.Journal.Warn(t.At(t.Sheet.Row(shape.SettingsDepth, nil).Cells[0]), plan.Say("settings-too-long", "The Settings sheet was not read from here on, because it has more than 500 rows."),
 			"Move what is not a setting to another sheet.")
 	}
 	var facts []Fact
@@ -79,11 +79,11 @@ func (b *Builder) AddSettings(sheet *cells.Sheet) bool {
 		case p.Field == nil || p.Misfit():
 			b.reportUnknownSetting(at, p)
 		case p.Value.Kind == cells.Blank:
-			b.Journal.Warn(at, words.Quote(p.Name.Text)+" was not read.", "If it is input, put the name in one cell and the value in the next.")
+			b.Journal.Warn(at, plan.Say("setting-unpaired", "%s was not read.", words.Quote(p.Name.Text)), "If it is input, put the name in one cell and the value in the next.")
 		default:
 			c := &Column{Title: shape.Title{Heading: p.Heading, Cell: p.Name, Mark: &t.Mark}, Table: t, When: EveryPeriod, spans: shape.NoColumn}
 			c.Observe(p.Value)
-			if problem := meaning.UnusedUnit(p.Name.Text, p.Heading); problem != "" {
+			if problem := meaning.UnusedUnit(p.Name.Text, p.Heading); problem.Text != "" {
 				b.Journal.Warn(at, problem, p.Field.Help)
 			}
 			hasHidden = hasHidden || warnIfHidden(b.Journal, t.Sheet, p.Value)
@@ -101,17 +101,17 @@ func (b *Builder) AddSettings(sheet *cells.Sheet) bool {
 
 func (b *Builder) reportUnknownSetting(at journal.Place, p shape.Pair) {
 	name := p.Name.Text
-	problem, fix := words.Quote(name)+" is not a setting, and was not read.", "Use a name from the template's Settings sheet. If the row is your own, nothing needs doing."
+	problem, fix := plan.Say("setting-unknown", "%s is not a setting, and was not read.", words.Quote(name)), "Use a name from the template's Settings sheet. If the row is your own, nothing needs doing."
 	f := cmp.Or(names.Fields().Nearest(name), names.Fields().Within(name))
 	switch home, hasHome := names.HomeOf(name); {
 	case p.Field != nil:
-		problem, fix = fmt.Sprintf("%s was not read, because its unit does not suit %s.", words.Quote(name), p.Field.Name), "Give it as "+p.Field.Header()+"."
+		problem, fix = plan.Say("setting-unit-unsuited", "%s was not read, because its unit does not suit %s.", words.Quote(name), p.Field.Name), "Give it as "+p.Field.Header()+"."
 	case hasHome && home == names.Suppliers:
 		fix = "Give it for each supplier on a sheet named Suppliers."
 	case hasHome:
 		fix = fmt.Sprintf("Give it on the %s sheet, in a row with a blank Item.", home)
 	case f != nil:
-		problem, fix = fmt.Sprintf("%s Did you mean %s?", problem, f.Name), fmt.Sprintf("If so, rename it to %s.", f.Name)
+		problem, fix = plan.Say("setting-misspelt", "%s Did you mean %s?", problem, f.Name), fmt.Sprintf("If so, rename it to %s.", f.Name)
 	}
 	b.Journal.Decide(at, name, journal.NotRead, "", "It names no setting.")
 	b.Journal.Warn(at, problem, fix)
@@ -120,7 +120,7 @@ func (b *Builder) reportUnknownSetting(at journal.Place, p shape.Pair) {
 var todayWords = words.SetOf("today now heute aujourdhui hoy oggi vandaag hoje")
 
 // ReadPlanDate reads the Plan date from the settings. It returns the error that all items fail with if that is no day.
-func (b *Builder) ReadPlanDate() *journal.Problem {
+func (b *Builder) ReadPlanDate() *plan.Finding {
 	const fix = "Type a date such as 2027-01-31, or the word today."
 	for _, f := range b.Settings.Of(names.PlanDate) {
 		day, ok := b.Today, todayWords[words.Key(f.Cell.Text)]
@@ -130,14 +130,14 @@ func (b *Builder) ReadPlanDate() *journal.Problem {
 			day, ok = stamps[0].Date()
 			ok = ok && doubts == nil
 		}
-		var p journal.Problem
+		var p plan.Finding
 		switch {
 		case f.Cell.Kind == cells.Fault:
-			p = f.Place().Problem(plan.Error, "Plan date "+f.Cell.Text+".", fix)
+			p = f.Place().Problem(plan.Error, plan.Say("plan-date-unreadable", "Plan date %s.", f.Cell.Text), fix)
 		case !ok:
-			p = f.Place().Problem(plan.Error, fmt.Sprintf("Plan date is %s, which is not one certain day.", words.Quote(f.Cell.String())), fix)
+			p = f.Place().Problem(plan.Error, plan.Say("plan-date-unclear", "Plan date is %s, which is not one certain day.", words.Quote(f.Cell.String())), fix)
 		case !b.PlanDate.IsZero() && !b.PlanDate.Equal(day):
-			p = f.Place().Problem(plan.Error, "Plan date is given twice, as two different days.", "Keep the one that you mean.")
+			p = f.Place().Problem(plan.Error, plan.Say("plan-date-twice", "Plan date is given twice, as two different days."), "Keep the one that you mean.")
 		default:
 			b.PlanDate = day
 			continue

@@ -60,7 +60,7 @@ func (b *Builder) checkLength() {
 	switch d := b.lengthDoubt; {
 	case d.Problem == "":
 	case len(b.bareColumns()) > 0 || b.Tables[names.ByPeriod] != nil:
-		b.Journal.Warn(b.lengthAt, d.Problem, d.Fix)
+		b.Journal.Warn(b.lengthAt, plan.Say("period-length-doubt", "%s", d.Problem), d.Fix)
 	default:
 		b.Journal.Note(b.lengthAt, fmt.Sprintf("the rows were added up by %s. Periods per year on the Settings sheet changes that.", PeriodName(b.Tables[names.History].Calendar.PerYear())))
 	}
@@ -88,11 +88,11 @@ func (b *Builder) checkDuration(c bareColumn, perYear float64) {
 	}
 	if longest <= perYear || usual <= perYear/2 || c.Is(plan.FieldShelfLife) && longest <= 5*perYear {
 		b.Journal.Decide(at, c.Cell.Text, name, periods, "No unit is given, so it counts periods of the demand.")
-		b.Journal.Warn(at, fmt.Sprintf("%s has no unit, and was read in %s, like the demand. It could be in days.", name, periods), fix)
+		b.Journal.Warn(at, plan.Say("span-in-periods", "%s has no unit, and was read in %s, like the demand. It could be in days.", name, periods), fix)
 		return
 	}
 	c.Unit.Span = period.Day
 	why := fmt.Sprintf("%s %s would be over a year.", words.Plain(longest), periods)
 	b.Journal.Decide(at, c.Cell.Text, name, "days", "No unit is given, and "+why)
-	b.Journal.Warn(at, fmt.Sprintf("%s has no unit. It was read in days, as %s", name, why), fix)
+	b.Journal.Warn(at, plan.Say("span-in-days", "%s has no unit. It was read in days, as %s", name, why), fix)
 }

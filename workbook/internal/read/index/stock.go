@@ -2,7 +2,6 @@ package index
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"stockdrop/solver/plan"
@@ -21,11 +20,11 @@ func (b *Builder) checkStanding() {
 		field := names.Setting(name)
 		b.Fresh[field] = slices.ContainsFunc(b.lists(), func(t *Table) bool { return !t.standing && t.Gives(name) })
 		if kept.Gives(name) && !b.Fresh[field] && kept.hasOwnRows() {
-			b.Journal.Warn(kept.At(kept.ColumnOf(name).Cell), fmt.Sprintf(problem, name), "Export it with the other figures, or keep it current there. If it is old, clear it.")
+			b.Journal.Warn(kept.At(kept.ColumnOf(name).Cell), plan.Say("stock-not-exported", problem, name), "Export it with the other figures, or keep it current there. If it is old, clear it.")
 		}
 	}
 	if t := b.Tables[names.OpenOrders]; t.hasOwnRows() && t.standing {
-		b.Journal.Warn(t.At(t.Top.Cells[0]), fmt.Sprintf(problem, "The open orders"), "Keep them current there. Delete the lines that have come, or they count twice.")
+		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-not-exported", problem, "The open orders"), "Keep them current there. Delete the lines that have come, or they count twice.")
 	}
 }
 
@@ -53,7 +52,7 @@ func (b *Builder) checkBlankLeadTimes() {
 		}
 	}
 	if len(lacking) > 0 && given >= 2*len(lacking) {
-		b.Journal.Warn(t.At(first), fmt.Sprintf("Lead time is blank for %s, so orders were taken to arrive at once. Most other items have one.", words.QuoteAll(lacking)),
+		b.Journal.Warn(t.At(first), plan.Say("lead-time-blank", "Lead time is blank for %s, so orders were taken to arrive at once. Most other items have one.", words.QuoteAll(lacking)),
 			"Fill it in, with 0 if that is right, or give the usual one on the Settings sheet.")
 	}
 }
@@ -67,7 +66,7 @@ func (b *Builder) checkStock() {
 	}
 	if len(b.Planned) >= catalogue || b.Tables[names.Items] == nil && words.Key(t.Sheet.Name) != words.Key(names.History.String()) {
 		t = cmp.Or(b.Tables[names.Items], t)
-		b.Journal.Warn(t.At(t.Top.Cells[0]), "Nothing gives On hand, so every item was taken to have no stock.",
+		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-missing", "Nothing gives On hand, so every item was taken to have no stock."),
 			"Give it in a column here, or on a sheet named Items, which a standing workbook may hold. If there is no stock, set On hand to 0 on the Settings sheet.")
 	}
 }
@@ -82,7 +81,7 @@ func (b *Builder) checkOpenOrders() {
 	for _, t := range b.lists() {
 		c := t.ColumnOf(plan.FieldOnOrder)
 		if c != nil && !c.Told && slices.ContainsFunc(slices.Collect(c.cellsOf), func(v cells.Cell) bool { return shape.NumberIn(v, c.Mark) > 0 }) {
-			b.Journal.Warn(t.At(c.Cell), fmt.Sprintf("This column and the sheet %s both give open orders. They were added up.", words.Quote(orders.Sheet.Name)),
+			b.Journal.Warn(t.At(c.Cell), plan.Say("open-orders-twice", "This column and the sheet %s both give open orders. They were added up.", words.Quote(orders.Sheet.Name)),
 				journal.Paste("If they are the same orders", t.Rule(c.Cell, "ignore", "")))
 		}
 	}
@@ -92,7 +91,7 @@ func (b *Builder) checkOpenOrders() {
 	}
 	for i, stamp := range orders.Stamps {
 		if due, ok := stamp.Date(); ok && due.Before(day.AddDate(0, 0, -longLate)) {
-			b.Journal.Warn(orders.At(orders.StampCells[i]), fmt.Sprintf("Some lines were due more than %d days before %s. They were counted as still to come.", longLate, dayName(day)),
+			b.Journal.Warn(orders.At(orders.StampCells[i]), plan.Say("open-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still to come.", longLate, dayName(day)),
 				"If they have come or never will, delete them, or say so in a column headed Status.")
 			return
 		}

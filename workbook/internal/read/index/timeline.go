@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
@@ -73,9 +74,9 @@ func (x *indexer) settlePeriods() {
 	}
 	for _, d := range doubts {
 		if d.Fatal {
-			x.Fail(x.StampCells[d.At], d.Problem, d.Fix)
+			x.Fail(x.StampCells[d.At], plan.Say("periods-unclear", "%s", d.Problem), d.Fix)
 		} else {
-			x.warn(x.StampCells[d.At], d.Problem, d.Fix)
+			x.warn(x.StampCells[d.At], plan.Say("periods-doubt", "%s", d.Problem), d.Fix)
 		}
 	}
 	x.placeStamps(calendar)
@@ -195,10 +196,10 @@ func (x *indexer) dropMisplacedColumns() {
 		case t.IsTotalColumn(c.Cell.Col, titles):
 			why = "It holds the sum of the periods beside it."
 		case perYear > 0 && perYear < t.Calendar.PerYear() || perYear == 1:
-			x.warn(c.Cell, fmt.Sprintf("The column %s was not read, because it is not the same kind of period as the others.", words.Quote(c.Cell.String())),
+			x.warn(c.Cell, plan.Say("period-column-unlike", "The column %s was not read, because it is not the same kind of period as the others.", words.Quote(c.Cell.String())),
 				"If it is a total, nothing needs doing. If not, write it like the others.")
 		default:
-			t.Fail(c.Cell, fmt.Sprintf("%s is not the same kind of period as the others.", words.Quote(c.Cell.String())), "Write it like the others. All periods of a sheet must be of one length.")
+			t.Fail(c.Cell, plan.Say("period-unlike", "%s is not the same kind of period as the others.", words.Quote(c.Cell.String())), "Write it like the others. All periods of a sheet must be of one length.")
 		}
 		x.book.Journal.Decide(t.At(c.Cell), c.Cell.String(), journal.NotRead, "", why)
 	}
@@ -220,13 +221,13 @@ func (x *indexer) checkSpan() {
 	between := fmt.Sprintf("between %s and %s", t.Label(after-gap-1), t.Label(after))
 	switch {
 	case span > MaxPeriods:
-		t.Fail(cell, fmt.Sprintf("The periods run from %s to %s, which passes the limit of 10,000.", t.Label(t.First), t.Label(t.End)),
+		t.Fail(cell, plan.Say("too-many-periods", "The periods run from %s to %s, which passes the limit of 10,000.", t.Label(t.First), t.Label(t.End)),
 			"Look for a mistyped period, or use fewer or longer periods.")
 	case t.Schema.Kind != names.History || gap == 0:
 	case t.Wide:
-		x.warn(cell, fmt.Sprintf("This sheet has no column for the periods %s. They were treated like blank cells.", between),
+		x.warn(cell, plan.Say("period-columns-missing", "This sheet has no column for the periods %s. They were treated like blank cells.", between),
 			"Add the columns. If there was no demand then, set Blank demand to zero.")
 	case gap > 12 && 2*gap > span:
-		x.warn(cell, fmt.Sprintf("This sheet has no rows %s, so all items were taken to have had no demand then.", between), "Look for a mistyped period.")
+		x.warn(cell, plan.Say("period-rows-missing", "This sheet has no rows %s, so all items were taken to have had no demand then.", between), "Look for a mistyped period.")
 	}
 }

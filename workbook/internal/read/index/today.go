@@ -1,11 +1,11 @@
 package index
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/names"
 )
@@ -63,18 +63,18 @@ func (x *indexer) endHistory(day time.Time) {
 	x.Last, x.End = last, max(end, last)
 	switch first := x.StampCells[slices.Index(x.Ordinals, x.First)]; {
 	case x.Last < x.First:
-		x.Fail(first, fmt.Sprintf("The history has no period that is over on the Plan date, %s.", dayName(day)),
+		x.Fail(first, plan.Say("history-not-over", "The history has no period that is over on the Plan date, %s.", dayName(day)),
 			"Correct the Plan date or the periods. If this is demand that you expect, name the sheet Forecast.")
 	case x.Start-x.First > MaxPeriods:
-		x.Fail(first, fmt.Sprintf("The history starts more than 10,000 periods before the Plan date, %s.", dayName(day)), "Correct the Plan date, or use longer periods.")
+		x.Fail(first, plan.Say("history-too-old", "The history starts more than 10,000 periods before the Plan date, %s.", dayName(day)), "Correct the Plan date, or use longer periods.")
 	case future >= 0:
-		x.warn(x.StampCells[future], fmt.Sprintf("Demand dated after the Plan date, %s, is no part of the history and was left out.", dayName(day)),
+		x.warn(x.StampCells[future], plan.Say("history-in-future", "Demand dated after the Plan date, %s, is no part of the history and was left out.", dayName(day)),
 			"If the dates are slips, correct them. If these are orders that you know of, give them under Extra demand on the By period sheet.")
 	}
 	const stale = 14 * 24 * time.Hour
 	if x.Broken == nil && x.Start-x.Last > 2 && x.Calendar.Start(x.Start).Sub(x.Calendar.Start(x.Last+1)) >= stale {
 		x.warn(x.StampCells[max(0, slices.Index(x.Ordinals, x.Last))],
-			fmt.Sprintf("The history ends with %s, and the plan starts with %s. Demand in between was taken to be unknown.", x.Label(x.Last), x.Label(x.Start)),
+			plan.Say("history-ends-early", "The history ends with %s, and the plan starts with %s. Demand in between was taken to be unknown.", x.Label(x.Last), x.Label(x.Start)),
 			"Add the periods since, if you have them. If the stock figures are that old too, set the Plan date to their day.")
 	}
 }
@@ -120,16 +120,16 @@ func (x *indexer) dropPartialPeriods() {
 	if !last {
 		return
 	}
-	at, problem := x.StampCells[slices.Index(x.Ordinals, x.Last)], fmt.Sprintf("The rows end part-way through %s, which was ", x.Label(x.Last))
+	at, problem := x.StampCells[slices.Index(x.Ordinals, x.Last)], plan.Say("last-period-partial", "The rows end part-way through %s, which was", x.Label(x.Last))
 	fix := "Give the day of the stock figures as Plan date on the Settings sheet, and export the sales up to that day."
 	if !x.book.PlanDate.IsZero() {
 		fix = "Export the sales up to the Plan date."
 	}
 	if x.Last-x.First+1 < fewest {
-		x.warn(at, problem+"counted as a whole period.", fix)
+		x.warn(at, plan.Say("last-period-counted", "%s counted as a whole period.", problem), fix)
 		return
 	}
-	x.warn(at, problem+"left out of the history.", fix)
+	x.warn(at, plan.Say("last-period-left-out", "%s left out of the history.", problem), fix)
 	drop(x.Last, "The rows end part-way through it, so it would look like a slump.")
 	x.Last, x.End, x.Anchored = x.Last-1, x.Last-1, true
 }
@@ -145,16 +145,16 @@ func (b *Builder) checkStart() {
 		switch hasHistory := t.Schema.Form != names.Log && b.Tables[names.History].MayUnderlie(t); {
 		case b.PlanDate.IsZero() && (b.Today.IsZero() || !t.Calendar.IsDated()):
 		case b.PlanDate.IsZero() && t.Calendar.Holding(b.Today) > t.Start+1:
-			b.Journal.Warn(at, fmt.Sprintf("There is no Plan date, so the plan starts with %s, which is past.", start), setDate)
+			b.Journal.Warn(at, plan.Say("plan-starts-in-past", "There is no Plan date, so the plan starts with %s, which is past.", start), setDate)
 			return
 		case b.PlanDate.IsZero() && t.Schema.Form == names.Log && !t.Wide && t.Last > t.Calendar.Holding(b.Today)+1:
-			b.Journal.Warn(at, fmt.Sprintf("There is no Plan date, so the history runs on to %s, which is still to come.", t.Label(t.Last)), setDate)
+			b.Journal.Warn(at, plan.Say("history-runs-on", "There is no Plan date, so the history runs on to %s, which is still to come.", t.Label(t.Last)), setDate)
 		case b.PlanDate.IsZero() || t.Anchored || hasHistory:
 		case t.Calendar.IsDated():
-			b.Journal.Warn(at, fmt.Sprintf("This sheet starts after the period of the Plan date, %s. The plan starts with %s, and counts no demand until then.", dayName(b.PlanDate), start),
+			b.Journal.Warn(at, plan.Say("forecast-starts-late", "This sheet starts after the period of the Plan date, %s. The plan starts with %s, and counts no demand until then.", dayName(b.PlanDate), start),
 				"If there is demand before that, add its periods. If not, nothing needs doing.")
 		case !t.Calendar.Names(t.Start, b.PlanDate):
-			b.Journal.Warn(at, fmt.Sprintf("These periods have no year, so the Plan date could not place them. The plan starts with %s.", start), "Add the year, as in Jan 2027.")
+			b.Journal.Warn(at, plan.Say("periods-unplaced", "These periods have no year, so the Plan date could not place them. The plan starts with %s.", start), "Add the year, as in Jan 2027.")
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/read/clock"
 	"stockdrop/workbook/internal/read/index"
-	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
@@ -37,7 +36,7 @@ func (b *builder) placed(f fact, other bool) (int, bool) {
 	switch t := f.Column.Table; {
 	case !ok || n < 0 && !b.PlanDate.IsZero():
 	case n < 0 || n >= b.reach() || n >= b.clock.Horizon && !slices.ContainsFunc(adjusting, f.Is):
-		b.Warn(t.At(t.PeriodCell(f, other)), "Some values on this sheet are for periods outside the plan, and were not used.",
+		b.Warn(t.At(t.PeriodCell(f, other)), plan.Say("periods-outside-plan", "Some values on this sheet are for periods outside the plan, and were not used."),
 			"Check their periods. To plan further ahead, raise Periods or extend the demand.")
 	default:
 		return n, true
@@ -50,7 +49,7 @@ func (b *builder) readByPeriod() {
 	facts, _ := b.load(names.ByPeriod)
 	if t := b.Tables[names.ByPeriod]; len(facts) > 0 && b.clock.Horizon > 0 && b.clock.Timeline == &t.Timeline {
 		b.Warn(t.At(t.StampCells[slices.Index(t.Ordinals, t.First)]),
-			fmt.Sprintf("The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", words.Plain(b.PerYear)),
+			plan.Say("plan-start-assumed", "The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", words.Plain(b.PerYear)),
 			"If that is wrong, count the periods from 1 here, or give a Plan date.")
 	}
 	schedules := map[plan.Field]*schedule{}
@@ -94,7 +93,7 @@ func (b *builder) readByPeriod() {
 	}
 	if schedules[plan.FieldShortageCost] != nil && it.FillRateTarget.Set {
 		it.FillRateTarget = plan.Maybe{}
-		b.Warn(b.given(plan.FieldFillRateTarget)[0].Place(), "Fill rate target was not used, because the By period sheet gives a Shortage cost.", "Keep the one that you mean.")
+		b.Warn(b.given(plan.FieldFillRateTarget)[0].Place(), plan.Say("target-displaced", "Fill rate target was not used, because the By period sheet gives a Shortage cost."), "Keep the one that you mean.")
 	}
 	it.ExpectedDemand, _ = b.adjustments(plan.FieldExpectedDemand, schedules)
 	_, it.DemandChange = b.adjustments(plan.FieldDemandChange, schedules)
@@ -147,11 +146,11 @@ func (b *builder) series(name plan.Field, schedules map[plan.Field]*schedule, fa
 		case stated:
 			series[t] = base.Value
 		case fallback == nil:
-			b.Warn(example, fmt.Sprintf("%s is given for some periods only. It is 0 in the others.", name), fix)
+			b.Warn(example, plan.Say("periods-partly-given", "%s is given for some periods only. It is 0 in the others.", name), fix)
 		case fallback(t).Set:
 			series[t] = fallback(t).Value
 		default:
-			b.Fail(example, fmt.Sprintf("%s is given for some periods, but not for period %s.", name, b.clock.Name(t)), fix)
+			b.Fail(example, plan.Say("period-value-missing", "%s is given for some periods, but not for period %s.", name, b.clock.Name(t)), fix)
 			return series
 		}
 	}
@@ -166,7 +165,7 @@ func (b *builder) pick(s *schedule, name plan.Field, t int) []fact {
 	}
 	b.record(name, t+1, facts[0].Place())
 	if dated := s.Dated(t); len(dated) > 0 && facts[0].When == index.EveryPeriod {
-		b.Warn(dated[0].Place(), fmt.Sprintf("This %s for all items was not used, because the item has one of its own for all periods.", name),
+		b.Warn(dated[0].Place(), plan.Say("general-value-displaced", "This %s for all items was not used, because the item has one of its own for all periods.", name),
 			"To use it, add a row with both the item and the period.")
 	}
 	return facts
@@ -183,7 +182,7 @@ func (b *builder) reportMissingCosts() {
 		f, byPeriod := names.Setting(name), b.Tables[names.ByPeriod]
 		mayBeByPeriod := byPeriod.Gives(name) || byPeriod != nil && byPeriod.Broken != nil
 		if len(b.given(name))+len(b.given(plan.Field(f.Instead))) == 0 && !mayBeByPeriod {
-			p := journal.Problem{Severity: plan.Error, Problem: f.Name + " is missing.", Fix: "Give it on the Items or Settings sheet. " + f.Help}
+			p := plan.Say("value-missing", "%s is missing.", name).Error("Give it on the Items or Settings sheet. " + f.Help)
 			p.Sheet, p.Cell = b.entry.Locate(plan.Finding{Field: name})
 			b.Add(p)
 		}

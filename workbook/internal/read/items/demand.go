@@ -61,7 +61,7 @@ func (b *builder) warnOfPassedOver(chosen *table) {
 	for _, kind := range names.Demands {
 		if t := b.Tables[kind]; kind > chosen.Schema.Kind && len(b.rowsIn(t)) > 0 {
 			b.Warn(t.At(t.Sheet.Row(int(b.rowsIn(t)[0]), nil).At(t.Key)),
-				fmt.Sprintf("This item's rows here were not used, because the %s sheet comes first and has rows for all items.", chosen.Schema.Kind),
+				plan.Say("demand-displaced", "This item's rows here were not used, because the %s sheet comes first and has rows for all items.", chosen.Schema.Kind),
 				fmt.Sprintf("To use them, name the items on the %s sheet.", chosen.Schema.Kind))
 		}
 	}
@@ -80,15 +80,15 @@ func (b *builder) readDemand(t *table) {
 	isOpen := it.Periods == 0
 	switch {
 	case t == nil && it.Site != "" && slices.ContainsFunc(b.Demand(), func(t *table) bool { return len(t.RowsOf(b.planned.ID)) > 0 }):
-		b.Fail(b.planned.At, fmt.Sprintf("This item has no demand at %s.", words.Quote(it.Site)), "Give it a row of demand for that site, with 0 if there is none. Write the site in one way on all sheets.")
+		b.Fail(b.planned.At, plan.Say("site-without-demand", "This item has no demand at %s.", words.Quote(it.Site)), "Give it a row of demand for that site, with 0 if there is none. Write the site in one way on all sheets.")
 	case t == nil:
 		const fix = "Give it a row with values on a sheet named Forecast, Demand history or Scenarios, with the same item code. "
-		b.Fail(b.planned.At, "This item has no demand.", cmp.Or(b.Misspelt[b.planned.ID], strings.TrimSpace(fix+b.Advice)))
+		b.Fail(b.planned.At, plan.Say("demand-missing", "This item has no demand."), cmp.Or(b.Misspelt[b.planned.ID], strings.TrimSpace(fix+b.Advice)))
 	case t.Broken != nil || len(b.Facts) == 0 && b.Failed():
 	case t.Schema.Kind == names.History:
 		b.readHistory(t)
 	case t.HasPeriods && b.lastOf(t) < b.clock.Start && !slices.ContainsFunc(b.Facts, isSteadyDemand):
-		b.Fail(t.At(t.StampCells[slices.Index(t.Ordinals, t.Last)]), fmt.Sprintf("This sheet ends with %s, before the period of the Plan date.", t.Label(t.Last)),
+		b.Fail(t.At(t.StampCells[slices.Index(t.Ordinals, t.Last)]), plan.Say("forecast-over", "This sheet ends with %s, before the period of the Plan date.", t.Label(t.Last)),
 			"Extend it, or correct the Plan date. If this is past demand, name the sheet Demand history.")
 	case t.Schema.Kind == names.Scenarios:
 		b.readScenarios(t)
@@ -161,12 +161,12 @@ func (b *builder) setHorizon(t *table, main *schedule, others ...*schedule) int 
 		it.Periods = sheetCovers
 	default:
 		if it.Periods = covered; covered < sheetCovers {
-			b.Warn(main.At(covered - 1)[0].Place(), "This item's demand ends before that of other items, so its plan is shorter.",
+			b.Warn(main.At(covered - 1)[0].Place(), plan.Say("forecast-short", "This item's demand ends before that of other items, so its plan is shorter."),
 				"Add its later periods, or give it a number of Periods. If it has no demand then, set Blank demand to zero.")
 		}
 	}
 	if steady && b.PlanDate.IsZero() && (main.HasGaps() && !t.Calendar.IsCounted() || covered == 1 && b.clock.Start != 1) {
-		b.Warn(main.Always[0].Place(), fmt.Sprintf("Demand is given for all periods and for some by name. The plan was taken to start with the first that is named, %s.", b.clock.Name(0)),
+		b.Warn(main.Always[0].Place(), plan.Say("plan-length-assumed", "Demand is given for all periods and for some by name. The plan was taken to start with the first that is named, %s.", b.clock.Name(0)),
 			"If it starts earlier, add a row for its first period, or give a Plan date.")
 	}
 	return it.Periods
@@ -188,9 +188,9 @@ func (b *builder) reportMissing(t *table, n int, what string) {
 			}
 		}
 	}
-	problem := fmt.Sprintf("The %s is missing.", what)
+	problem := plan.Say("forecast-missing", "The %s is missing.", what)
 	if t.HasPeriods {
-		problem = fmt.Sprintf("The %s for period %s is missing.", what, b.clock.Name(n))
+		problem = plan.Say("forecast-period-missing", "The %s for period %s is missing.", what, b.clock.Name(n))
 	}
 	otherwise := "plan fewer Periods"
 	if n == 0 {
@@ -202,7 +202,7 @@ func (b *builder) reportMissing(t *table, n int, what string) {
 // checkRate refuses demand whose heading names another length of time than that of a period.
 func (b *builder) checkRate(f fact) {
 	if rate := f.Unit.PerYear(); rate > 0 && max(rate/b.PerYear, b.PerYear/rate) > 1.5 {
-		b.Fail(f.Column.Table.At(f.Column.Cell), fmt.Sprintf("The heading says that demand is per %s, but the plan has %s periods a year.", f.Unit.Time(), words.Plain(b.PerYear)),
+		b.Fail(f.Column.Table.At(f.Column.Cell), plan.Say("demand-span-differs", "The heading says that demand is per %s, but the plan has %s periods a year.", f.Unit.Time(), words.Plain(b.PerYear)),
 			"Give the demand of one period, or set Periods per year to match.")
 	}
 }

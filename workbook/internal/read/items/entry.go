@@ -20,7 +20,7 @@ import (
 type Entry struct {
 	Item        plan.Item
 	Description string
-	Problems    []journal.Problem
+	Problems    []plan.Finding
 
 	source  *Source
 	key     codes.Key

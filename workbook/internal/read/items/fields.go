@@ -70,7 +70,7 @@ func (b *builder) appendOwn(t *table, at []int32) {
 		if len(at) > 1 && b.areBins(t, at) {
 			b.hasBins = true
 		} else if len(at) > 1 && !b.planned.Pooled && (b.planned.SiteKey == "" || t.CellAt(at[1], t.Site).Kind != cells.Blank) {
-			b.Warn(t.At(t.CellAt(at[1], t.Key)), "This item is listed more than once. Its rows were read as one, and not added up.",
+			b.Warn(t.At(t.CellAt(at[1], t.Key)), plan.Say("item-twice", "This item is listed more than once. Its rows were read as one, and not added up."),
 				"If they are parts of its stock, tell them apart in a column headed Bin. If not, delete the extra rows, or give each its own code.")
 		}
 	case t.Schema.Form == names.Log && !t.Wide:

@@ -1,7 +1,6 @@
 package items
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -25,7 +24,7 @@ func (b *builder) readForecast(t *table) {
 			if beyond := b.clock.Start+i > t.End; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
 				b.reportMissingForecast(t, i, beyond && t.HasPeriods)
 			} else if b.blankIsZero && t.Wide && !missing && !slices.Contains(t.Ordinals, b.clock.Start+i) {
-				b.Warn(t.At(t.Top.Cells[0]), "Some periods have no column here, and were counted as no demand.", "If the later columns are for longer periods, split them.")
+				b.Warn(t.At(t.Top.Cells[0]), plan.Say("forecast-columns-missing", "Some periods have no column here, and were counted as no demand."), "If the later columns are for longer periods, split them.")
 			}
 			missing = true
 			continue
@@ -45,7 +44,7 @@ func (b *builder) readForecast(t *table) {
 		}
 	}
 	if gapAt >= 0 && !deviations.IsEmpty() {
-		b.Warn(means.At(gapAt)[0].Place(), "Some periods have a Std dev and others none. For those, the square root of the mean was used.", "Give every period a Std dev.")
+		b.Warn(means.At(gapAt)[0].Place(), plan.Say("deviation-partly-given", "Some periods have a Std dev and others none. For those, the square root of the mean was used."), "Give every period a Std dev.")
 	}
 	b.entry.Item.Forecast = forecast
 }
@@ -53,7 +52,7 @@ func (b *builder) readForecast(t *table) {
 func (b *builder) onlyMean(facts []fact) float64 {
 	mean, ok := value.Agreed(&b.Reader, facts, b.NumberOf)
 	if ok && len(facts) > 1 {
-		b.Warn(facts[1].Place(), "The same forecast is given twice. It was counted once.", "Delete one of them, or add them up.")
+		b.Warn(facts[1].Place(), plan.Say("forecast-twice", "The same forecast is given twice. It was counted once."), "Delete one of them, or add them up.")
 	}
 	return mean
 }
@@ -61,7 +60,7 @@ func (b *builder) onlyMean(facts []fact) float64 {
 // sumOfParts adds up the means of one period's sites or customers. Their deviations do not add up.
 func (b *builder) sumOfParts(facts []fact, usual int, hasDeviation bool) (sum float64) {
 	if len(facts) > 1 && hasDeviation {
-		b.Fail(facts[1].Place(), "This item has several rows for one period, and a Std dev. Deviations cannot be added up like means.",
+		b.Fail(facts[1].Place(), plan.Say("deviations-unaddable", "This item has several rows for one period, and a Std dev. Deviations cannot be added up like means."),
 			"Give one Mean and one Std dev for the item's whole demand. To plan each site apart, give the item a row for each on the Items sheet.")
 	} else if len(facts) != usual {
 		b.warnOfBlankPart(facts[0].Place())
@@ -79,7 +78,7 @@ func (b *builder) reportMissingForecast(t *table, n int, beyondSheet bool) {
 		b.reportMissing(t, n, "forecast")
 		return
 	}
-	b.Fail(given[0].Place(), fmt.Sprintf("Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.Label(t.End)),
+	b.Fail(given[0].Place(), plan.Say("forecast-too-short", "Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.Label(t.End)),
 		"Plan fewer Periods, or extend the forecast. Empty cells under its periods count as no demand only if Blank demand is zero.")
 }
 

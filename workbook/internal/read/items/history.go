@@ -2,7 +2,6 @@ package items
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -37,7 +36,7 @@ func (b *builder) sales(t *table) []sale {
 		case f.Cell.Kind == cells.Blank:
 		case s.ordinal > b.lastOf(t) && !shape.IsNumber(f.Cell):
 		case f.Cell.Kind == cells.Text && missingWords[words.Key(f.Cell.Text)]:
-			b.Warn(f.Place(), "Demand that is marked as not available was treated as missing.", "Fill it in, if you know it.")
+			b.Warn(f.Place(), plan.Say("history-not-available", "Demand that is marked as not available was treated as missing."), "Fill it in, if you know it.")
 			s.unknown = true
 		default:
 			v, _ := b.NumberOf(*f)
@@ -90,13 +89,13 @@ func (b *builder) readHistory(t *table) {
 	sales := b.sales(t)
 	if !t.HasPeriods {
 		if !b.Failed() {
-			b.Fail(b.Facts[0].Place(), "This item's history has no quantities.", "Fill them in.")
+			b.Fail(b.Facts[0].Place(), plan.Say("history-empty", "This item's history has no quantities."), "Fill them in.")
 		}
 		return
 	}
 	last := b.lastOf(t)
 	if last > t.Last {
-		b.Warn(t.At(t.StampCells[slices.Index(t.Ordinals, t.End)]), "The last periods of the history are empty for all items, and were counted as no demand.", "Delete them if they have not happened yet.")
+		b.Warn(t.At(t.StampCells[slices.Index(t.Ordinals, t.End)]), plan.Say("history-ends-empty", "The last periods of the history are empty for all items, and were counted as no demand."), "Delete them if they have not happened yet.")
 	}
 	b.netCancellations(t, sales)
 	history, past := make([]plan.Maybe, b.clock.Start-t.First), make([]pastCell, b.clock.Start-t.First)
@@ -140,13 +139,13 @@ func (b *builder) readHistory(t *table) {
 
 func (b *builder) reportRepeat(t *table, s sale) {
 	if t.Wide && t.Key == shape.NoColumn {
-		b.Fail(t.At(t.Top.Cells[0]), "This sheet has several rows of demand, and no column that says which item each is for.", "Insert a column headed Item, with each row's code.")
+		b.Fail(t.At(t.Top.Cells[0]), plan.Say("history-unkeyed", "This sheet has several rows of demand, and no column that says which item each is for."), "Insert a column headed Item, with each row's code.")
 		return
 	}
 	if t.Wide {
-		b.Fail(s.fact.Place(), fmt.Sprintf("The demand of period %s is given twice.", t.Label(s.ordinal)),
+		b.Fail(s.fact.Place(), plan.Say("history-period-twice", "The demand of period %s is given twice.", t.Label(s.ordinal)),
 			"Keep one row for each item and one column for each period. Rows that should add up must differ in a column such as Site or Customer.")
 		return
 	}
-	b.Warn(t.At(t.PeriodCell(*s.fact, false)), "This period has no year and comes again further down. Its rows were added up.", "If they belong to different years, add the year.")
+	b.Warn(t.At(t.PeriodCell(*s.fact, false)), plan.Say("history-period-repeats", "This period has no year and comes again further down. Its rows were added up."), "If they belong to different years, add the year.")
 }

@@ -31,8 +31,8 @@ type (
 type Source struct {
 	*index.Input
 	Terms   plan.Terms
-	Advice  string           // on where demand may be that was not read
-	Failure *journal.Problem // stops every item; may be nil
+	Advice  string        // on where demand may be that was not read
+	Failure *plan.Finding // stops every item; may be nil
 
 	pastLabels func() []string // from the history's first period
 }
@@ -125,7 +125,7 @@ func (b *builder) rowsIn(t *table) []int32 {
 	at, anywhere := t.RowsAt(all, b.planned.SiteKey)
 	if t.Schema.Kind.IsDemand() && len(anywhere) < len(all) {
 		if len(anywhere) > 0 {
-			b.Warn(t.At(t.CellAt(anywhere[0], t.Site)), "This item is planned by site, so its rows without a site were not used.", "If they are demand, name their site.")
+			b.Warn(t.At(t.CellAt(anywhere[0], t.Site)), plan.Say("rows-without-site", "This item is planned by site, so its rows without a site were not used."), "If they are demand, name their site.")
 		}
 		return at
 	}
@@ -150,7 +150,7 @@ func (b *builder) load(kind names.Kind) (facts []fact, readable bool) {
 	case t.Broken != nil:
 		b.Add(*t.Broken)
 	case size > maxItemCells:
-		b.Fail(t.At(t.Top.Cells[0]), "This item has more than the limit of a million cells on this sheet.", "Use fewer periods, or add up the rows of each period.")
+		b.Fail(t.At(t.Top.Cells[0]), plan.Say("too-many-cells", "This item has more than the limit of a million cells on this sheet."), "Use fewer periods, or add up the rows of each period.")
 	default:
 		b.Facts, readable = slices.Grow(b.Facts, size), true
 		t.AppendFacts(&b.Buffer, t.Columns, own, true)

@@ -2,7 +2,6 @@ package items
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -35,7 +34,7 @@ func (b *builder) readCorrelations() {
 		case !ok || !alsoOK:
 		case one == other && one != clock.AllPeriods:
 			if v, ok := b.NumberOf(f); ok && math.Abs(v-1) > 1e-9 {
-				b.Fail(f.Place(), fmt.Sprintf("The correlation of a period with itself is %s, but it must be 1.", words.Quote(value.Shown(f.Cell))), "Correct it, or leave it out.")
+				b.Fail(f.Place(), plan.Say("correlation-with-itself", "The correlation of a period with itself is %s, but it must be 1.", words.Quote(value.Shown(f.Cell))), "Correct it, or leave it out.")
 			}
 		case f.Own:
 			own[p] = append(own[p], f)
@@ -70,7 +69,7 @@ func (b *builder) pairsIn(own, shared map[pair][]fact) []pair {
 		return slices.Compact(pairs)
 	}
 	if b.clock.Horizon*b.clock.Horizon/2 > maxPairs {
-		b.Fail(slices.Concat(own[pairs[0]], shared[pairs[0]])[0].Place(), "A correlation with a blank period links too many pairs of periods.", "Plan at most 2,000 periods, or list the pairs.")
+		b.Fail(slices.Concat(own[pairs[0]], shared[pairs[0]])[0].Place(), plan.Say("correlation-too-wide", "A correlation with a blank period links too many pairs of periods."), "Plan at most 2,000 periods, or list the pairs.")
 		return nil
 	}
 	pairs = pairs[:0]
@@ -127,7 +126,7 @@ func (b *builder) readEllipsoids() {
 		if firsts := b.pick(&rows, plan.FieldEllipsoid, t); len(firsts) > 0 {
 			matrices[t] = b.matrixOf(firsts, byRow, size)
 			if entries += len(matrices[t]) * len(matrices[t]); entries > maxPairs {
-				b.Fail(firsts[0].Place(), "This item's matrices have more than the limit of 2 million entries.", "Use fewer scenarios, or one matrix for all periods.")
+				b.Fail(firsts[0].Place(), plan.Say("matrix-too-large", "This item's matrices have more than the limit of 2 million entries."), "Use fewer scenarios, or one matrix for all periods.")
 				return
 			}
 		}
@@ -144,7 +143,7 @@ func (b *builder) matrixOf(firsts []fact, byRow map[int][]fact, size int) [][]fl
 	for _, first := range firsts {
 		row := byRow[first.Cell.Row]
 		if len(row) < 3 {
-			b.Fail(first.Place(), "This entry of the matrix lacks its Row, Column or Value.", "Fill in all three, or delete the row.")
+			b.Fail(first.Place(), plan.Say("matrix-entry-incomplete", "This entry of the matrix lacks its Row, Column or Value."), "Fill in all three, or delete the row.")
 			continue
 		}
 		find := func(name plan.Field) fact { return row[slices.IndexFunc(row, func(f fact) bool { return f.Is(name) })] }
@@ -153,7 +152,7 @@ func (b *builder) matrixOf(firsts []fact, byRow map[int][]fact, size int) [][]fl
 		switch at := [2]int{int(math.Round(i)) - 1, int(math.Round(j)) - 1}; {
 		case !ok || !alsoOK:
 		case size > 0 && max(at[0], at[1]) >= size:
-			b.Fail(first.Place(), fmt.Sprintf("This entry of the matrix is for scenario %d, but the period has only %d.", max(at[0], at[1])+1, size),
+			b.Fail(first.Place(), plan.Say("matrix-entry-outside", "This entry of the matrix is for scenario %d, but the period has only %d.", max(at[0], at[1])+1, size),
 				"Number rows and columns by the item's scenarios, from 1.")
 		default:
 			values[at], order, highest = append(values[at], find(names.Entry)), append(order, at), max(highest, at[0]+1, at[1]+1)

@@ -85,7 +85,7 @@ func (b *builder) orderOf(f fact, quantity, due float64) input.OpenOrder {
 func (b *builder) hasSite(f fact) bool {
 	t := f.Column.Table
 	if b.planned.SiteKey != "" && f.Own && t.CellAt(f.Position, t.Site).Kind == cells.Blank {
-		b.Fail(f.Place(), "This item is planned for several sites, but this row does not say to which it goes.", "Name the site in a column headed Site.")
+		b.Fail(f.Place(), plan.Say("delivery-without-site", "This item is planned for several sites, but this row does not say to which it goes."), "Name the site in a column headed Site.")
 		return false
 	}
 	return true
@@ -105,7 +105,7 @@ func (b *builder) readArriving(s *schedule, outside []placedFact) {
 		}
 	}
 	if s != nil && len(s.Always) > 0 {
-		b.Warn(s.Always[0].Place(), "This delivery has no period, so it was taken to arrive in every period.", "If it comes once, give it its period.")
+		b.Warn(s.Always[0].Place(), plan.Say("delivery-without-period", "This delivery has no period, so it was taken to arrive in every period."), "If it comes once, give it its period.")
 	}
 	for _, f := range outside {
 		v, _ := b.NumberOf(f.fact)
@@ -114,7 +114,7 @@ func (b *builder) readArriving(s *schedule, outside []placedFact) {
 		}
 		order := b.orderOf(f.fact, v, float64(f.index))
 		if order.Late {
-			b.Warn(f.Place(), "A delivery that was due before the plan starts was counted as late, and as coming at once.", "If it has come, delete it and count it under On hand.")
+			b.Warn(f.Place(), plan.Say("delivery-late", "A delivery that was due before the plan starts was counted as late, and as coming at once."), "If it has come, delete it and count it under On hand.")
 		}
 		b.record(plan.FieldDeliveries, 0, f.Place())
 		it.Deliveries, b.entry.orders = append(it.Deliveries, order.Delivery), append(b.entry.orders, order)
@@ -127,7 +127,7 @@ func (b *builder) readPriceBreaks() {
 	facts, _ := b.load(names.PriceBreaks)
 	for line := range lines(facts) {
 		if len(line) < 2 {
-			b.Fail(line[0].Place(), "This price break lacks its From quantity or its Unit cost.", "Fill in both, or delete the row.")
+			b.Fail(line[0].Place(), plan.Say("price-break-incomplete", "This price break lacks its From quantity or its Unit cost."), "Fill in both, or delete the row.")
 			continue
 		}
 		b.record(plan.FieldPriceBreaks, 0, line[0].Place())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/names"
@@ -33,7 +34,7 @@ func (b *builder) dropWholes(t *table) {
 	if odd < 0 {
 		b.Facts = slices.DeleteFunc(b.Facts, hasParts)
 	} else if f := b.Facts[odd]; t.Wholes[f.Cell.Row] {
-		b.Fail(f.Place(), "This total is not what the item's other rows add up to.", "Keep either the total or its parts.")
+		b.Fail(f.Place(), plan.Say("total-differs", "This total is not what the item's other rows add up to."), "Keep either the total or its parts.")
 	}
 }
 
@@ -55,7 +56,7 @@ func (b *builder) dropUnnamedTotals(t *table) {
 	isNoSum := func(f fact) bool { return mayBeTotal(f) && !shape.Near(f.Number(), sums[t.OrdinalOf(f)]) }
 	if first := slices.IndexFunc(b.Facts, mayBeTotal); first >= 0 && !slices.ContainsFunc(b.Facts, isNoSum) {
 		name := words.Tidy(t.Top.At(t.Parts[0]).Text)
-		b.Warn(b.Facts[first].Place(), fmt.Sprintf("Rows with a blank %s hold the sum of the item's other rows for their period. They were taken for subtotals and left out.", name),
+		b.Warn(b.Facts[first].Place(), plan.Say("total-rows", "Rows with a blank %s hold the sum of the item's other rows for their period. They were taken for subtotals and left out.", name),
 			fmt.Sprintf("If they are demand too, fill in their %s.", name))
 		b.Facts = slices.DeleteFunc(b.Facts, mayBeTotal)
 	}
@@ -87,7 +88,7 @@ func (b *builder) hasParts(t *table) bool {
 
 func (b *builder) warnOfBlankPart(at place) {
 	if !b.blankIsZero {
-		b.Warn(at, "This item's rows were added up. Where only some of them have a value for a period, the others counted as no demand.",
+		b.Warn(at, plan.Say("parts-partly-given", "This item's rows were added up. Where only some of them have a value for a period, the others counted as no demand."),
 			"If that is right, set Blank demand to zero on the Settings sheet. If not, fill in the blanks.")
 	}
 }
@@ -111,7 +112,7 @@ func (b *builder) checkSites(t *table) {
 		_, blank := slices.BinarySearch(anywhere, at)
 		return !found && !blank
 	}); i >= 0 {
-		b.Warn(t.At(t.CellAt(all[i], t.Site)), fmt.Sprintf("This item's rows were added up whatever their %s, though Items names one for it.", words.Tidy(t.Top.At(t.Site).Text)),
+		b.Warn(t.At(t.CellAt(all[i], t.Site)), plan.Say("parts-added-up", "This item's rows were added up whatever their %s, though Items names one for it.", words.Tidy(t.Top.At(t.Site).Text)),
 			"If they are served from different stocks, give the item a row for each site on the Items sheet, or delete the other rows.")
 	}
 }

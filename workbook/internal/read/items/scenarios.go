@@ -75,7 +75,7 @@ func (b *builder) sortScenarios(t *table) (s scenarioFacts, ok bool) {
 		if k.name == "" && !t.Wide {
 			at.Col = t.Columns[max(0, slices.IndexFunc(t.Columns, func(c index.Column) bool { return c.Is(plan.FieldDemand) }))].Cell.Col
 		}
-		b.Fail(at, "This scenario has no Demand.", "Fill it in, with 0 for none, or delete the scenario.")
+		b.Fail(at, plan.Say("scenario-without-demand", "This scenario has no Demand."), "Fill it in, with 0 for none, or delete the scenario.")
 		ok = false
 	}
 	return s, ok
@@ -111,7 +111,7 @@ func (b *builder) readScenarios(t *table) {
 // scenariosOf reads the scenarios of one period. Probabilities without a percent sign that add up to 100 are percentages.
 func (b *builder) scenariosOf(s scenarioFacts, demands []fact, period int) []plan.Scenario {
 	if len(demands) > shape.MaxScenarios {
-		b.Fail(demands[shape.MaxScenarios].Place(), "This item has more than the limit of 1,000 scenarios for one period.", "Join scenarios of like demand, or give a Demand history.")
+		b.Fail(demands[shape.MaxScenarios].Place(), plan.Say("too-many-scenarios", "This item has more than the limit of 1,000 scenarios for one period."), "Join scenarios of like demand, or give a Demand history.")
 		return []plan.Scenario{}
 	}
 	sum := 0.0
@@ -122,7 +122,7 @@ func (b *builder) scenariosOf(s scenarioFacts, demands []fact, period int) []pla
 			if c := s.ColumnOf(names.Probability); c != nil && c.When == index.EveryPeriod && c.Scenario.Name == "" {
 				at.Col = c.Cell.Col
 			}
-			b.Fail(at, "This scenario has no Probability.", "Fill it in, or delete the scenario. Where it has a row of its own, name the scenario of both rows in a column headed Scenario.")
+			b.Fail(at, plan.Say("scenario-without-probability", "This scenario has no Probability."), "Fill it in, or delete the scenario. Where it has a row of its own, name the scenario of both rows in a column headed Scenario.")
 			continue
 		}
 		if i == 0 {

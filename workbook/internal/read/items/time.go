@@ -2,7 +2,6 @@ package items
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"stockdrop/solver/plan"
@@ -61,7 +60,7 @@ func (b *builder) setPeriodLength() {
 	const tolerance = 1.5 // 250 working days are not at odds with 365 days
 	if given.Set && fromLabels > 0 && max(given.Value/fromLabels, fromLabels/given.Value) > tolerance {
 		b.Warn(b.given(plan.FieldPeriodsPerYear)[0].Place(),
-			fmt.Sprintf("Periods per year is %s, but the labels of the periods make it %s. The number given was used.", words.Plain(given.Value), words.Plain(fromLabels)),
+			plan.Say("periods-per-year-differs", "Periods per year is %s, but the labels of the periods make it %s. The number given was used.", words.Plain(given.Value), words.Plain(fromLabels)),
 			"Correct it, or leave it blank.")
 	}
 	b.PerYear = cmp.Or(given.Value, fromLabels)

@@ -12,11 +12,11 @@ const maxItemProblems = 12
 // Findings are the problems of one item.
 type Findings struct {
 	Item string
-	List []Problem
+	List []plan.Finding
 }
 
 // Add keeps a problem. An error counts once for its cell, and a warning once for its sheet.
-func (f *Findings) Add(p Problem) {
+func (f *Findings) Add(p plan.Finding) {
 	p.Item = f.Item
 	count := 0
 	for _, other := range f.List {
@@ -33,15 +33,19 @@ func (f *Findings) Add(p Problem) {
 }
 
 // Fail keeps an error.
-func (f *Findings) Fail(at Place, problem, fix string) { f.Add(at.Problem(plan.Error, problem, fix)) }
+func (f *Findings) Fail(at Place, problem plan.Message, fix string) {
+	f.Add(at.Problem(plan.Error, problem, fix))
+}
 
 // Warn keeps a warning.
-func (f *Findings) Warn(at Place, problem, fix string) { f.Add(at.Problem(plan.Warning, problem, fix)) }
+func (f *Findings) Warn(at Place, problem plan.Message, fix string) {
+	f.Add(at.Problem(plan.Warning, problem, fix))
+}
 
 // Failed reports whether there is an error.
 func (f *Findings) Failed() bool { return HasError(f.List) }
 
 // HasError reports whether one of the problems is an error.
-func HasError(problems []Problem) bool {
-	return slices.ContainsFunc(problems, func(p Problem) bool { return p.Severity == plan.Error })
+func HasError(problems []plan.Finding) bool {
+	return slices.ContainsFunc(problems, func(p plan.Finding) bool { return p.Severity == plan.Error })
 }

@@ -2,7 +2,6 @@
 package journal
 
 import (
-	"fmt"
 	"strings"
 
 	"stockdrop/solver/plan"
@@ -17,13 +16,6 @@ const (
 	maxNotes    = 50
 	maxLeftOut  = 500
 )
-
-// Problem is a finding with its place in the workbook. Sheet, Cell and Item may each be empty.
-type Problem struct {
-	Severity          plan.Severity
-	Sheet, Cell, Item string
-	Problem, Fix      string
-}
 
 // Place is a cell of a sheet. The zero Place is none.
 type Place struct {
@@ -48,9 +40,11 @@ func (p Place) String() string {
 }
 
 // Problem returns a finding at the place.
-func (p Place) Problem(severity plan.Severity, problem, fix string) Problem {
-	sheet, cell := p.Name()
-	return Problem{Severity: severity, Sheet: sheet, Cell: cell, Problem: problem, Fix: fix}
+func (p Place) Problem(severity plan.Severity, problem plan.Message, fix string) plan.Finding {
+	f := problem.Warning(fix)
+	f.Severity = severity
+	f.Sheet, f.Cell = p.Name()
+	return f
 }
 
 // Journal is the record of one reading. The zero value is ready for use.
@@ -58,25 +52,23 @@ type Journal struct {
 	Notes   []string // what was decided and needs no fix
 	Account input.Account
 
-	problems []Problem
+	problems []plan.Finding
 	dropped  int               // problems beyond the limit
 	columns  map[[2]string]int // by sheet and cell, the index in Account.Columns
 	leftOut  map[[3]string]int // by sheet, rows and reason, the index in Account.LeftOut
 }
 
 // Problems returns the findings so far.
-func (j *Journal) Problems() []Problem {
+func (j *Journal) Problems() []plan.Finding {
 	if j.dropped == 0 {
 		return j.problems
 	}
-	return append(j.problems[:maxProblems:maxProblems], Problem{
-		Severity: plan.Warning, Problem: fmt.Sprintf("There are %d more problems of the kinds above.", j.dropped),
-		Fix: "Mend those that are listed, and solve the workbook again.",
-	})
+	more := plan.Say("more-problems", "There are %d more problems of the kinds above.", j.dropped)
+	return append(j.problems[:maxProblems:maxProblems], more.Warning("Mend those that are listed, and solve the workbook again."))
 }
 
 // Report keeps a finding.
-func (j *Journal) Report(p Problem) {
+func (j *Journal) Report(p plan.Finding) {
 	if len(j.problems) == maxProblems {
 		j.dropped++
 		return
@@ -85,7 +77,7 @@ func (j *Journal) Report(p Problem) {
 }
 
 // Warn keeps a warning.
-func (j *Journal) Warn(at Place, problem, fix string) {
+func (j *Journal) Warn(at Place, problem plan.Message, fix string) {
 	j.Report(at.Problem(plan.Warning, problem, fix))
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -20,15 +21,15 @@ func (t *Table) Check(j *journal.Journal) bool {
 	}
 	switch f, form := t.Missing(), t.Schema.Form; {
 	case f != nil:
-		t.Fail(corner, fmt.Sprintf("This sheet has no %s column.", f.Name), t.offerColumn(advice, f))
+		t.Fail(corner, plan.Say("column-missing", "This sheet has no %s column.", f.Name), t.offerColumn(advice, f))
 	case t.Key == shape.NoColumn && form == names.Lines && t.Schema.Columns.Playing(names.Key).Required != nil:
-		t.Fail(corner, "This sheet has no Item column.", t.offerColumn(advice, t.Schema.Columns.Playing(names.Key)))
+		t.Fail(corner, plan.Say("item-column-missing", "This sheet has no Item column."), t.offerColumn(advice, t.Schema.Columns.Playing(names.Key)))
 	case t.Wide && form == names.Events && t.Measure == shape.NoColumn && t.Values[0].Field == nil:
-		t.Fail(corner, "This sheet has a column for each period, but does not say what its rows hold.", "Add a Measure column that names the field of each row, such as Unit cost.")
+		t.Fail(corner, plan.Say("measure-column-missing", "This sheet has a column for each period, but does not say what its rows hold."), "Add a Measure column that names the field of each row, such as Unit cost.")
 	case form == names.Matrix && (t.Period == shape.NoColumn || !t.Wide && t.Other == shape.NoColumn):
-		t.Fail(corner, "This sheet does not say which two periods each number links.", advice)
+		t.Fail(corner, plan.Say("matrix-unlabelled", "This sheet does not say which two periods each number links."), advice)
 	case len(t.Values) == 0 && form != names.List:
-		j.Warn(t.At(corner), "This sheet was not read, because it has no column of values.", advice)
+		j.Warn(t.At(corner), plan.Say("values-missing", "This sheet was not read, because it has no column of values."), advice)
 		return false
 	}
 	return true

@@ -96,7 +96,7 @@ func (d *decider) dropRivals() {
 			continue
 		default:
 			d.Dropped[t.Cell.Col] = "Another column gives " + t.Field.Name + " too."
-			d.Fail(t.Cell, fmt.Sprintf("Two columns give %s.", t.Field.Name), journal.Paste("Keep the one that you mean. To leave this one out", d.Rule(t.Cell, "ignore", "")))
+			d.Fail(t.Cell, plan.Say("column-twice", "Two columns give %s.", t.Field.Name), journal.Paste("Keep the one that you mean. To leave this one out", d.Rule(t.Cell, "ignore", "")))
 		}
 		d.Titles[i].Heading = names.Heading{}
 		if description := d.Schema.Columns.Named(names.Description); t.Plays(names.Key) && description != nil && d.Named(names.Description) == nil && nameWords.In(t.Cell.Text) {
@@ -227,10 +227,10 @@ func (d *decider) remarkOnPeriods() {
 	switch t := d.Find(names.Period); {
 	case d.Wide || !d.HasRows():
 	case t != nil && t.Rank == names.Guessed:
-		d.warn(t.Cell, fmt.Sprintf("The column %s was read as Period.", words.Quote(t.Cell.Text)),
+		d.warn(t.Cell, plan.Say("period-column-assumed", "The column %s was read as Period.", words.Quote(t.Cell.Text)),
 			journal.Paste("If another column says when the demand or delivery is, rename that one to Period. If this is right", d.Rule(t.Cell, t.Field.Name, "")))
 	case d.Schema.Form == names.Events && d.Period == shape.NoColumn && len(d.Values) > 0:
-		d.warn(d.Titles[0].Cell, "This sheet has no Period column, so its values hold for all periods.", "If a column says when they hold, rename it to Period.")
+		d.warn(d.Titles[0].Cell, plan.Say("period-column-missing", "This sheet has no Period column, so its values hold for all periods."), "If a column says when they hold, rename it to Period.")
 	}
 }
 
@@ -259,7 +259,7 @@ func (d *decider) dropOtherBlocks() {
 		name := blocks[after-1].Cell
 		if d.Dropped[t.Cell.Col] = "It stands under " + words.Quote(name.Text) + "."; !told[name.Text] {
 			told[name.Text] = true
-			d.warn(name, fmt.Sprintf("The periods under %s were not read.", words.Quote(name.Text)),
+			d.warn(name, plan.Say("block-unread", "The periods under %s were not read.", words.Quote(name.Text)),
 				fmt.Sprintf("If they belong to the %s, head them %s too.", d.Schema.Kind, d.Schema.Across.Name))
 		}
 		return true

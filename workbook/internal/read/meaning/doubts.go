@@ -38,7 +38,7 @@ func (d *decider) weighSupplierTerms() {
 			d.uses[t.Cell.Col] = use{why: "On this sheet such a heading usually speaks of the whole order."}
 		}
 		if t.Field = read; !isMoney {
-			d.warn(t.Cell, fmt.Sprintf("The column %s was read as %s, which holds for %s.", words.Quote(t.Cell.Text), read.Name, of),
+			d.warn(t.Cell, plan.Say("field-of-other-sheet", "The column %s was read as %s, which holds for %s.", words.Quote(t.Cell.Text), read.Name, of),
 				journal.Paste(fmt.Sprintf("If it is the %s, head it so. If the reading is right", other.Name), d.Rule(t.Cell, read.Name, "")))
 		}
 	}
@@ -104,7 +104,7 @@ func (d *decider) reportCurrencies() {
 			continue
 		}
 		if found := d.survey([]*sorter{newSorter(t.Cell)}); len(found) == 1 && len(found[0].codes) > 1 {
-			d.warn(t.Cell, fmt.Sprintf("This sheet has amounts in %s, which were used as they stand.", words.QuoteAll(slices.Sorted(maps.Keys(found[0].byText)))),
+			d.warn(t.Cell, plan.Say("currencies-mixed", "This sheet has amounts in %s, which were used as they stand.", words.QuoteAll(slices.Sorted(maps.Keys(found[0].byText)))),
 				journal.Paste("Convert them to one currency. If they are in one already", d.Rule(t.Cell, "ignore", "")))
 		}
 	}
@@ -130,7 +130,7 @@ func (d *decider) reportUnusable() {
 				}
 			}
 			if rules != nil {
-				d.warn(t.Cell, fmt.Sprintf("Stock marked %s was counted as On hand.", words.QuoteAll(texts)), journal.Paste("If it cannot be used", rules...))
+				d.warn(t.Cell, plan.Say("stock-may-be-blocked", "Stock marked %s was counted as On hand.", words.QuoteAll(texts)), journal.Paste("If it cannot be used", rules...))
 			}
 		}
 	}
@@ -147,7 +147,7 @@ func (d *decider) reportMoney() {
 	sample := d.Sample(t.Cell.Col)
 	whole := slices.DeleteFunc(slices.Clone(sample), func(c cells.Cell) bool { v := shape.NumberIn(c, nil); return v != math.Trunc(v) })
 	if 2*len(whole) < len(sample) && !sample[0].IsMoney() {
-		d.warn(t.Cell, fmt.Sprintf("The column %s was read as units, but most of its numbers have decimals, as money has.", words.Quote(t.Cell.Text)),
+		d.warn(t.Cell, plan.Say("units-like-money", "The column %s was read as units, but most of its numbers have decimals, as money has.", words.Quote(t.Cell.Text)),
 			journal.Paste("If it is money, give the units sold in its place. If it is units", d.Rule(t.Cell, t.Field.Name, "")))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -231,7 +232,7 @@ func (d *decider) judgeCodes(s *sorter, l *lexicon) bool {
 	case isOrders || told > 0, namesMovements && known == len(s.codes) && others == 0:
 	case !s.varies && (!namesMovements || all == "type") && last != "status":
 		if i := slices.IndexFunc(s.codes, func(k *code) bool { return k.verdict == LeftOut }); i >= 0 && kindWords[last] {
-			d.warn(s.codes[i].first, fmt.Sprintf("Rows marked %s were read as demand: no item has rows of two kinds, so the word was taken to describe the item.", words.Quote(s.codes[i].first.Text)),
+			d.warn(s.codes[i].first, plan.Say("codes-describe-item", "Rows marked %s were read as demand: no item has rows of two kinds, so the word was taken to describe the item.", words.Quote(s.codes[i].first.Text)),
 				journal.Paste("If they are not demand", d.codeRule(s, s.codes[i], "ignore")))
 		}
 		return false
@@ -306,7 +307,7 @@ func (d *decider) reportCodes(s *sorter) {
 		if isOrders {
 			choices = "open or ignore"
 		}
-		d.warn(at, fmt.Sprintf("The column %s sorts the rows into kinds. %s", words.Quote(s.heading.String()), strings.Join(sentences, " ")),
+		d.warn(at, plan.Say("codes-sort-rows", "The column %s sorts the rows into kinds. %s", words.Quote(s.heading.String()), strings.Join(sentences, " ")),
 			journal.Paste("To settle it, with "+choices+" as the last word", rules...))
 	}
 }

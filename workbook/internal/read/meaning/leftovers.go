@@ -54,14 +54,14 @@ func resemblesPeriod(c cells.Cell) bool {
 
 // rejectHeading refuses a table with a column that seems to be one of its periods. Leaving it out would move or shorten the plan.
 func (d *decider) rejectHeading(c cells.Cell) {
-	problem := fmt.Sprintf("The heading %s cannot be read as a period.", words.Quote(c.String()))
+	problem := plan.Say("heading-no-period", "The heading %s cannot be read as a period.", words.Quote(c.String()))
 	switch c.Kind {
 	case cells.Fault:
-		problem = "The heading of a period " + c.Text + "."
+		problem = plan.Say("heading-unreadable-period", "The heading of a period %s.", c.Text)
 	case cells.Blank:
-		problem = "This column of numbers has no heading, and may be a period."
+		problem = plan.Say("heading-missing", "This column of numbers has no heading, and may be a period.")
 	}
-	d.Dropped[c.Col] = problem
+	d.Dropped[c.Col] = problem.Text
 	d.Fail(c, problem, journal.Paste(PeriodAdvice+" If the column is your own", d.Rule(c, "ignore", "")))
 }
 
@@ -69,15 +69,15 @@ func (d *decider) reportHeaded(c cells.Cell, hasNumbers bool) {
 	values := d.Values
 	if c.Kind == cells.Fault {
 		d.Dropped[c.Col] = "Its heading " + c.Text + "."
-		d.warn(c, "A column was not read, because its heading "+c.Text+".", "Type the heading in.")
+		d.warn(c, plan.Say("heading-unreadable", "A column was not read, because its heading %s.", c.Text), "Type the heading in.")
 	} else if home, ok := names.HomeOf(c.Text); ok && d.mayBelongTo(home, c) {
 		d.leave(c, "it has no meaning on this sheet", fmt.Sprintf("If it is input, move it to the %s sheet.", home))
 	} else if f := d.nearMiss(c.Text); f != nil {
 		d.Dropped[c.Col] = "Its heading is only like " + f.Name + "."
-		d.warn(c, fmt.Sprintf("The column %s was not read. Did you mean %s?", words.Quote(c.Text), f.Name), d.offer("If so", c, f))
+		d.warn(c, plan.Say("column-misspelt", "The column %s was not read. Did you mean %s?", words.Quote(c.Text), f.Name), d.offer("If so", c, f))
 	} else if f := d.suggestedBy(c.Text); f != nil && hasNumbers {
 		d.Dropped[c.Col] = "Its heading only hints at " + f.Name + "."
-		d.warn(c, fmt.Sprintf("The column %s was not read, and no other gives %s.", words.Quote(c.Text), f.Name), d.offer(f.Help+" If that is what it holds", c, f))
+		d.warn(c, plan.Say("column-may-be-needed", "The column %s was not read, and no other gives %s.", words.Quote(c.Text), f.Name), d.offer(f.Help+" If that is what it holds", c, f))
 	} else if other := d.giving(plan.FieldOnOrder); other != nil && hasNumbers && dueWords.In(c.Text) && !notClues.In(c.Text) {
 		d.leave(c, words.Quote(other.Cell.Text)+" already gives On order", journal.Paste("If both are still to come, and should be added up",
 			d.Rule(c, other.Field.Name, ""), d.Rule(other.Cell, other.Field.Name, "")))
@@ -146,7 +146,7 @@ func (d *decider) mayBePeriod(c cells.Cell) bool {
 }
 
 func (d *decider) reportUnheaded(col int) {
-	const problem = "A column of numbers was not read, because it has no heading."
+	problem := plan.Say("heading-missing", "A column of numbers was not read, because it has no heading.")
 	first, last, c := d.Values[0].Cell.Col, d.Values[len(d.Values)-1].Cell.Col, d.Top.At(col)
 	if i := slices.IndexFunc(d.Values, d.IsPeriodColumn); i >= 0 {
 		first = d.Values[i].Cell.Col
@@ -192,7 +192,7 @@ func (d *decider) reportMissingStock(strangers []cells.Cell) {
 	for _, c := range strangers {
 		texts = append(texts, c.String())
 	}
-	d.warn(strangers[0], fmt.Sprintf("Nothing gives On hand, so the stock was taken to be 0. The numbers under %s were not read.", words.QuoteAll(texts)),
+	d.warn(strangers[0], plan.Say("stock-column-unread", "Nothing gives On hand, so the stock was taken to be 0. The numbers under %s were not read.", words.QuoteAll(texts)),
 		journal.Paste("If there is no stock, set On hand to 0 on the Settings sheet. If this column holds it", d.Rule(strangers[0], onHand.Name, "")))
 }
 
@@ -211,7 +211,7 @@ func (d *decider) reportLumping() {
 	}
 	if len(found) > 0 {
 		c := found[max(0, slices.IndexFunc(found, func(c cells.Cell) bool { return !documentWords.In(c.Text) }))]
-		d.warn(c, "This sheet has no Item column, so all its rows were added up as the history of one item.",
+		d.warn(c, plan.Say("one-item-assumed", "This sheet has no Item column, so all its rows were added up as the history of one item."),
 			journal.Paste("If this column holds the items", d.Rule(c, string(names.Item), "")))
 	}
 }
@@ -229,9 +229,9 @@ func (d *decider) reportTitles() {
 			switch {
 			case c.Across || c.Down:
 			case setting.Field != nil && setting.Field.Kind != templates.Text && setting.Rank <= 1 && row.At(c.Col+1).Kind == cells.Number && d.uses[c.Col].as != setting.Field.Name:
-				d.warn(c, words.Quote(c.Text)+" stands above the table, and was not read.", "If it is input for all items, move it to the Settings sheet.")
+				d.warn(c, plan.Say("preamble-unread", "%s stands above the table, and was not read.", words.Quote(c.Text)), "If it is input for all items, move it to the Settings sheet.")
 			case d.Schema.Kind.IsDemand() && !d.Usual.Told && shape.IsLone(row) && (multiples.In(c.Text) || measure.HoldsValues() && (measure.Unit.Scale != 0 || measure.Unit.Currency)):
-				d.warn(c, words.Quote(c.Text)+" stands above the table, but its numbers were used as they stand, as units.",
+				d.warn(c, plan.Say("preamble-scale", "%s stands above the table, but its numbers were used as they stand, as units.", words.Quote(c.Text)),
 					"Make sure that all quantities are in one unit, and all costs are for that unit.")
 			}
 		}
@@ -250,7 +250,7 @@ func (d *decider) reportPriceUnit() {
 	for at := d.Last + 1; at < d.Sheet.Len(); at++ {
 		row = d.Sheet.Row(at, row.Cells)
 		if c := row.At(d.Titles[i].Cell.Col); shape.NumberIn(c, nil) > 1 {
-			d.warn(c, fmt.Sprintf("The column %s says that some prices are for several units, but they were used as they stand.", words.Quote(d.Titles[i].Cell.Text)),
+			d.warn(c, plan.Say("prices-per-several", "The column %s says that some prices are for several units, but they were used as they stand.", words.Quote(d.Titles[i].Cell.Text)),
 				"Give each cost and price for one unit.")
 			return
 		}

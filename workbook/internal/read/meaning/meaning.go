@@ -6,7 +6,6 @@ package meaning
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -117,12 +116,14 @@ func letters(sheet *cells.Sheet, c cells.Cell) string {
 	return "column " + strings.TrimRight(sheet.Address(c.Row, c.Col), "0123456789")
 }
 
-func (d *decider) warn(c cells.Cell, problem, fix string) { d.journal.Warn(d.At(c), problem, fix) }
+func (d *decider) warn(c cells.Cell, problem plan.Message, fix string) {
+	d.journal.Warn(d.At(c), problem, fix)
+}
 
 // leave records why a column is not read, and warns of it with a fix.
 func (d *decider) leave(c cells.Cell, because, fix string) {
 	d.Dropped[c.Col] = strings.ToUpper(because[:1]) + because[1:] + "."
-	d.warn(c, fmt.Sprintf("The column %s was not read, because %s.", words.Quote(c.String()), because), fix)
+	d.warn(c, plan.Say("column-unread", "The column %s was not read, because %s.", words.Quote(c.String()), because), fix)
 }
 
 // isFree reports whether nothing has been decided about a column.
@@ -214,10 +215,10 @@ const asPeriod = "a period"
 
 func (d *decider) useField(t *shape.Title, why string) {
 	if d.use(t.Cell.Col, t.Field.Name, why); t.Rank == names.Guessed {
-		d.warn(t.Cell, fmt.Sprintf("The column %s was read as %s, because no other gives that.", words.Quote(t.Cell.Text), t.Field.Name),
+		d.warn(t.Cell, plan.Say("column-assumed", "The column %s was read as %s, because no other gives that.", words.Quote(t.Cell.Text), t.Field.Name),
 			journal.Paste("If another column does, rename that one to "+t.Field.Name+". If this is right", d.Rule(t.Cell, t.Field.Name, "")))
 	}
-	if problem := UnusedUnit(t.Cell.Text, t.Heading); problem != "" {
+	if problem := UnusedUnit(t.Cell.Text, t.Heading); problem.Text != "" {
 		fix := t.Field.Help
 		if t.Unit.Span == period.Unknown {
 			fix = journal.Paste("Make sure that all quantities are in one unit, and all costs are for that unit and in one currency. To have these converted",
@@ -231,14 +232,14 @@ func (d *decider) useField(t *shape.Title, why string) {
 }
 
 // UnusedUnit says that a name has a unit by which its numbers are not converted. It returns "" if there is none.
-func UnusedUnit(name string, h names.Heading) string {
+func UnusedUnit(name string, h names.Heading) plan.Message {
 	switch u := h.Unit; {
 	case (u.Scale != 0 || u.Packs) && !h.Told && (h.Field.Kind == templates.Money || h.Field.Kind == templates.Quantity):
-		return words.Quote(name) + " names a multiple, but its numbers were used as they stand."
+		return plan.Say("multiple-unused", "%s names a multiple, but its numbers were used as they stand.", words.Quote(name))
 	case u.Span != period.Unknown && !h.TakesSpan() && h.Field.Scope != templates.OwnSheet:
-		return words.Quote(name) + " names a length of time, but its numbers were used as they stand."
+		return plan.Say("span-unused", "%s names a length of time, but its numbers were used as they stand.", words.Quote(name))
 	}
-	return ""
+	return plan.Message{}
 }
 
 // UnitOf names the unit in which the numbers under a heading are taken.
@@ -312,7 +313,7 @@ func (d *decider) checkNesting() {
 	if first := d.Sheet.Row(d.Last+1, nil).At(d.Key); d.Evidence.Keys.Closed() {
 		d.journal.Note(d.At(first), "of this pivot table's rows, only those that name an item were read.")
 	} else {
-		d.Fail(first, "This row holds the sums of those below it, so it cannot be told which rows of this pivot table are items.",
+		d.Fail(first, plan.Say("pivot-sums", "This row holds the sums of those below it, so it cannot be told which rows of this pivot table are items."),
 			"List the items on the Items sheet. Or: "+shape.FlattenPivot)
 	}
 }

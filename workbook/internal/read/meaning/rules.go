@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -161,7 +162,7 @@ func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 func (rs Rules) ReportUnused(j *journal.Journal) {
 	for _, r := range rs {
 		if !r.used {
-			j.Warn(r.at, "This row was not used: "+words.Quote(r.String())+" fits no sheet or column, or its Means or Unit is not known there.",
+			j.Warn(r.at, plan.Say("rule-unused", "This row was not used: %s fits no sheet or column, or its Means or Unit is not known there.", words.Quote(r.String())),
 				"Spell Sheet and Heading as the Reading sheet shows them. Under Means, give a field's name or ignore; for a Value, demand, return or ignore.")
 		}
 	}

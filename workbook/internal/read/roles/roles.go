@@ -176,8 +176,10 @@ func (r *Roles) HasDemand() bool {
 	return slices.ContainsFunc(names.Demands, func(kind names.Kind) bool { return len(r.Tabs[kind]) > 0 })
 }
 
-func (r *Roles) warn(sheet Tab, problem, fix string) {
-	r.journal.Report(journal.Problem{Severity: plan.Warning, Sheet: sheet.Name, Problem: problem, Fix: fix})
+func (r *Roles) warn(sheet Tab, problem plan.Message, fix string) {
+	f := problem.Warning(fix)
+	f.Sheet = sheet.Name
+	r.journal.Report(f)
 }
 
 func (r *Roles) adopt(kind names.Kind, needed bool) {
@@ -194,14 +196,14 @@ func (r *Roles) adopt(kind names.Kind, needed bool) {
 		r.Tabs[kind] = found[i : i+1]
 	case len(found) == 1 && (needed || !kind.IsDemand() && blankName.MatchString(words.Key(found[0].Name)) || isNamedLike(kind, found[0])):
 		if !r.isOnlyTable(found[0]) {
-			r.warn(found[0], fmt.Sprintf("The sheet %s was read as the %s sheet, because it has such columns and no sheet has that name.", words.Quote(found[0].Name), kind),
+			r.warn(found[0], plan.Say("sheet-assumed", "The sheet %s was read as the %s sheet, because it has such columns and no sheet has that name.", words.Quote(found[0].Name), kind),
 				journal.Paste(fmt.Sprintf("If that is wrong, add a sheet named %s, which may be empty. If it is right", kind), journal.Rule{Sheet: found[0].Name, Means: kind.String()}))
 		}
 		r.Tabs[kind] = found
 	default:
 		for _, sheet := range found {
 			if _, isInput := r.kindOf(sheet); !isInput && sheetWithin(sheet.Name) == nil {
-				r.warn(sheet, fmt.Sprintf("The sheet %s was not read, though it has the columns of the %s sheet.", words.Quote(sheet.Name), kind), offer(sheet, kind))
+				r.warn(sheet, plan.Say("sheet-rival", "The sheet %s was not read, though it has the columns of the %s sheet.", words.Quote(sheet.Name), kind), offer(sheet, kind))
 			}
 		}
 	}
@@ -231,10 +233,10 @@ func (r *Roles) adoptStock() {
 		rule := journal.Rule{Sheet: sheet.Name, Means: names.Items.String()}
 		if len(found) == 1 && isNamedLike(names.Items, sheet) {
 			r.Stock = found
-			r.warn(sheet, fmt.Sprintf("The sheet %s was read as a second list of the items, because %s gives no stock.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
+			r.warn(sheet, plan.Say("stock-sheet-assumed", "The sheet %s was read as a second list of the items, because %s gives no stock.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
 				journal.Paste("If that is wrong, give On hand on the first. If it is right", rule))
 		} else {
-			r.warn(sheet, fmt.Sprintf("The sheet %s was not read, though it has the stock of items and %s has none.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
+			r.warn(sheet, plan.Say("stock-sheet-unread", "The sheet %s was not read, though it has the stock of items and %s has none.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
 				journal.Paste("If the sheet is your own, nothing needs doing. To read it too", rule))
 		}
 	}
@@ -311,11 +313,11 @@ func (r *Roles) reportUnread() {
 		}
 		switch key := words.Key(sheet.Name); {
 		case f != nil && len(r.Tabs[names.KindOf(f)]) == 0:
-			r.warn(sheet, fmt.Sprintf("The sheet %s was not read. Did you mean %s?", words.Quote(sheet.Name), f.Name), offer(sheet, names.KindOf(f)))
+			r.warn(sheet, plan.Say("sheet-misspelt", "The sheet %s was not read. Did you mean %s?", words.Quote(sheet.Name), f.Name), offer(sheet, names.KindOf(f)))
 		case deliveryNames[key]:
-			r.warn(sheet, fmt.Sprintf("The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), offer(sheet, names.OpenOrders))
+			r.warn(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), offer(sheet, names.OpenOrders))
 		case comingDemand[key] && r.Top(sheet).Len() > 1:
-			r.warn(sheet, fmt.Sprintf("The sheet %s was not read, though it may bear on demand.", words.Quote(sheet.Name)), journal.Paste(
+			r.warn(sheet, plan.Say("sheet-may-be-demand", "The sheet %s was not read, though it may bear on demand.", words.Quote(sheet.Name)), journal.Paste(
 				"Give what customers are owed under Reserved on Items, and orders or promotions to come under Extra demand or Demand change on By period. If the sheet is your own",
 				journal.Rule{Sheet: sheet.Name, Means: "ignore"}))
 		case words.Key(r.Unread) != "demand" && (strings.Contains(key, "demand") || r.Unread == "" && r.tops[sheet.Index] != nil && r.mayHoldDemand(sheet)):

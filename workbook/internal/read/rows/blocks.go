@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -109,9 +110,9 @@ func (w *walker) startsHeader(row cells.Row) (starts, differs bool) {
 func (w *walker) stopAt(row cells.Row) {
 	const problem, fix = "A second table with other columns starts here.", "Keep one table on each input sheet. Move the other to a sheet of its own, or join the two."
 	if w.Schema.Form == names.List {
-		w.journal.Warn(w.At(row.Cells[0]), problem+" It was not read.", fix)
+		w.journal.Warn(w.At(row.Cells[0]), plan.Say("second-table", problem+" It was not read."), fix)
 	} else {
-		w.Fail(row.Cells[0], problem, fix)
+		w.Fail(row.Cells[0], plan.Say("second-table", problem), fix)
 	}
 }
 

@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -21,7 +22,7 @@ func (w *walker) unfold(l *Line) bool {
 	}
 	level := shape.LevelOf(label, w.keys)
 	if level == shape.KeyLevel && w.Pivot != shape.KeyLevel && p.sums.Rows == 0 && p.labels[shape.KeyLevel].Kind != cells.Blank {
-		w.Fail(label, "This pivot table has other labels than items and periods in one column.", shape.FlattenPivot)
+		w.Fail(label, plan.Say("pivot-labels", "This pivot table has other labels than items and periods in one column."), shape.FlattenPivot)
 	}
 	p.labels[level] = label
 	if level != w.Pivot {
@@ -50,7 +51,7 @@ func (w *walker) closeGroup() {
 	}
 	for i, t := range w.Values {
 		if sum := w.pivot.group.At(t.Cell.Col); sum.Kind == cells.Number && t.Field == w.Schema.Across && !shape.Near(sum.Number, w.pivot.sums.Sums[i]) {
-			w.Fail(sum, "This looks like a subtotal of a pivot table, but it is not the sum of the rows below it.", shape.FlattenPivot)
+			w.Fail(sum, plan.Say("pivot-subtotal", "This looks like a subtotal of a pivot table, but it is not the sum of the rows below it."), shape.FlattenPivot)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -100,7 +101,7 @@ func (w *walker) isInput(l *Line) bool {
 	}
 	switch {
 	case values == 0 && remarks > 0:
-		w.journal.Warn(w.At(l.Cells[0]), "This row was taken for a remark, and was not read.", "If it is input, put numbers in its cells.")
+		w.journal.Warn(w.At(l.Cells[0]), plan.Say("remark-row", "This row was taken for a remark, and was not read."), "If it is input, put numbers in its cells.")
 		return false
 	case values == 0 && (banner || l.Key.Kind == cells.Blank), words.IsRule(l.Key.Text):
 		return false

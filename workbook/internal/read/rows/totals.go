@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -57,7 +58,7 @@ func (w *walker) reportTotal(l *Line) {
 		}
 	}
 	if w.Schema.Form == names.List && name.Kind == cells.Text && !strings.Contains(words.Key(name.Text), "total") && hasNumbers && !hasSum {
-		w.journal.Warn(w.At(name), words.Quote(name.Text)+" was taken for a total, not for an item.", "If it is an item, give it another code.")
+		w.journal.Warn(w.At(name), plan.Say("total-row", "%s was taken for a total, not for an item.", words.Quote(name.Text)), "If it is an item, give it another code.")
 	} else {
 		w.journal.LeaveOut(w.At(row.Cells[0]), 1, "Totals", "They say so, or hold the sums of the rows above.")
 	}

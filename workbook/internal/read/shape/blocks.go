@@ -3,6 +3,7 @@ package shape
 import (
 	"slices"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
@@ -100,7 +101,7 @@ func (h *Header) cutSideTable(j *journal.Journal) {
 			h.Dropped[t.Cell.Col] = "It belongs to a second table."
 		}
 		if h.Titles = titles[:i]; slices.ContainsFunc(titles[i:], func(t Title) bool { return t.IsPeriod || t.HoldsValues() }) {
-			j.Warn(h.At(titles[i].Cell), "A second table starts here. It was not read.", "If it is input, give it the same items as the first, in the same order. If not, nothing needs doing.")
+			j.Warn(h.At(titles[i].Cell), plan.Say("second-table", "A second table starts here. It was not read."), "If it is input, give it the same items as the first, in the same order. If not, nothing needs doing.")
 		}
 		return
 	}

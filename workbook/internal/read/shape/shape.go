@@ -185,9 +185,9 @@ func (h *Header) Distinct(col int) int {
 // Layout says which column of a table plays which part. A column that is not there is NoColumn.
 type Layout struct {
 	Header
-	Top    cells.Row        // the row that heads the columns
-	Pivot  Level            // of the rows that hold the input, where keys and periods share a column; else 0
-	Broken *journal.Problem // why the table cannot be read
+	Top    cells.Row     // the row that heads the columns
+	Pivot  Level         // of the rows that hold the input, where keys and periods share a column; else 0
+	Broken *plan.Finding // why the table cannot be read
 
 	Wide                                    bool
 	Key, Period, Year, Other, Measure, Case int
@@ -215,7 +215,7 @@ func NewLayout(h Header, keys Keys, j *journal.Journal) Layout {
 }
 
 // Fail marks the table as one that cannot be read, unless it is marked already.
-func (l *Layout) Fail(c cells.Cell, problem, fix string) {
+func (l *Layout) Fail(c cells.Cell, problem plan.Message, fix string) {
 	if l.Broken == nil {
 		p := l.At(c).Problem(plan.Error, problem, fix)
 		l.Broken = &p

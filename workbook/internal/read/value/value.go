@@ -50,7 +50,7 @@ func Agreed[T comparable](r *Reader, facts []index.Fact, parse func(index.Fact) 
 		if other, fine := parse(f); !fine {
 			ok = false
 		} else if ok && other != value {
-			r.Fail(f.Place(), fmt.Sprintf("%s is given twice: as %s here, and as %s in %s.", f.Field.Name, words.Quote(Shown(f.Cell)), words.Quote(Shown(facts[0].Cell)), facts[0].Place()),
+			r.Fail(f.Place(), plan.Say("value-twice", "%s is given twice: as %s here, and as %s in %s.", plan.Field(f.Field.Name), words.Quote(Shown(f.Cell)), words.Quote(Shown(facts[0].Cell)), facts[0].Place()),
 				"Keep the one that you mean.")
 			ok = false
 		}
@@ -70,11 +70,11 @@ func FaultAdvice(c cells.Cell) string {
 func (r *Reader) usable(f index.Fact) bool {
 	switch {
 	case f.Cell.Kind == cells.Fault:
-		r.Fail(f.Place(), f.Field.Name+" "+f.Cell.Text+".", FaultAdvice(f.Cell))
+		r.Fail(f.Place(), plan.Say("value-unreadable", "%s %s.", plan.Field(f.Field.Name), f.Cell.Text), FaultAdvice(f.Cell))
 	case f.Cell.Across && f.Field.Kind >= templates.Number && f.Column.When != index.EveryPeriod:
-		r.Fail(f.Place(), "A cell is merged across several periods. It could be the value of each, or their total.", "Unmerge the cells, and give each period its own value.")
+		r.Fail(f.Place(), plan.Say("merged-periods", "A cell is merged across several periods. It could be the value of each, or their total."), "Unmerge the cells, and give each period its own value.")
 	case f.Cell.Across && f.Column.When == index.EveryPeriod:
-		r.Fail(f.Place(), f.Field.Name+" is merged with the column beside it.", "Unmerge the cells, and give each column its own value.")
+		r.Fail(f.Place(), plan.Say("merged-columns", "%s is merged with the column beside it.", plan.Field(f.Field.Name)), "Unmerge the cells, and give each column its own value.")
 	default:
 		return true
 	}
@@ -98,7 +98,7 @@ func (r *Reader) ChoiceOf(f index.Fact) (string, bool) {
 	if i := words.Closest(words.Key(text), keys); i >= 0 {
 		fix = "Did you mean " + list[i] + "? " + fix
 	}
-	r.Fail(f.Place(), fmt.Sprintf("%s is %s, which is not one of its choices.", f.Field.Name, words.Quote(text)), fix)
+	r.Fail(f.Place(), plan.Say("choice-unknown", "%s is %s, which is not one of its choices.", plan.Field(f.Field.Name), words.Quote(text)), fix)
 	return "", false
 }
 
@@ -110,7 +110,7 @@ func (r *Reader) amountOf(f index.Fact) (amount, bool) {
 	case !r.usable(f):
 		return a, false
 	case c.IsDate():
-		r.Fail(f.Place(), fmt.Sprintf("%s is a date (%s), not a number.", f.Field.Name, c), "Format the cell as a number, and type the number again.")
+		r.Fail(f.Place(), plan.Say("date-for-number", "%s is a date (%s), not a number.", plan.Field(f.Field.Name), c), "Format the cell as a number, and type the number again.")
 		return a, false
 	case c.Kind == cells.Text:
 		return r.amountInText(f)
@@ -148,17 +148,17 @@ func (r *Reader) amountInText(f index.Fact) (amount, bool) {
 		if f.Field.Time == templates.Duration {
 			fix = "Type one number and its unit, as in 14 days or 1 month, or leave the cell empty."
 		}
-		r.Fail(f.Place(), fmt.Sprintf("%s is %s, which is not a number.", f.Field.Name, words.Quote(f.Cell.Text)), fix)
+		r.Fail(f.Place(), plan.Say("not-a-number", "%s is %s, which is not a number.", plan.Field(f.Field.Name), words.Quote(f.Cell.Text)), fix)
 		return a, false
 	}
 	if a.value, ok = n.Value(*f.Column.Mark); !ok {
 		const fix = "Type it as a number, not as text, or write it without a thousands separator and with other than three decimals."
 		doubt := fmt.Sprintf("%s is the text %s, in which the mark could be a decimal mark or a thousands separator.", f.Field.Name, words.Quote(f.Cell.Text))
 		if a.value, ok = n.Value(f.Column.Table.Mark); !ok {
-			r.Fail(f.Place(), doubt, fix)
+			r.Fail(f.Place(), plan.Say("number-unclear", "%s", doubt), fix)
 			return a, false
 		}
-		r.Warn(f.Place(), fmt.Sprintf("%s It was read as %s, like the other columns of this sheet.", doubt, words.Plain(a.value)), fix)
+		r.Warn(f.Place(), plan.Say("number-assumed", "%s It was read as %s, like the other columns of this sheet.", doubt, words.Plain(a.value)), fix)
 	}
 	if a.percent {
 		a.value = hundredths(a.value)
@@ -179,9 +179,9 @@ func (r *Reader) NumberOf(f index.Fact) (float64, bool) {
 	case kind == templates.Number && !a.percent && a.unit.Percent && v > 1:
 		v = hundredths(v)
 	case kind == templates.Quantity && f.Cell.IsMoney():
-		r.Warn(f.Place(), fmt.Sprintf("%s is shown as money, but was read as a number of units.", f.Field.Name), "If it is a value in money, give the units in its place. If not, remove the currency sign.")
+		r.Warn(f.Place(), plan.Say("money-for-units", "%s is shown as money, but was read as a number of units.", plan.Field(f.Field.Name)), "If it is a value in money, give the units in its place. If not, remove the currency sign.")
 	case a.percent && v != 0 && kind != templates.Share && kind != templates.Number:
-		r.Fail(f.Place(), fmt.Sprintf("%s is %s, but it cannot be a percentage.", f.Field.Name, words.Quote(Shown(f.Cell))), percentAdvice(f))
+		r.Fail(f.Place(), plan.Say("percent-unsuited", "%s is %s, but it cannot be a percentage.", plan.Field(f.Field.Name), words.Quote(Shown(f.Cell))), percentAdvice(f))
 		return 0, false
 	}
 	if a.unit.Span != period.Unknown && f.TakesSpan() && v > 0 {
@@ -220,7 +220,7 @@ func (r *Reader) sizeOf(f index.Fact, u words.Unit, named cells.Cell) (float64, 
 	if u.Packs && !f.Is(plan.FieldPackSize) {
 		pack := r.PackSize()
 		if pack == 0 {
-			r.Fail(f.Place(), f.Field.Name+" is counted in packs, but this item has no Pack size.", "Give it one on the Items sheet.")
+			r.Fail(f.Place(), plan.Say("packs-without-size", "%s is counted in packs, but this item has no Pack size.", plan.Field(f.Field.Name)), "Give it one on the Items sheet.")
 		}
 		return pack, pack > 0
 	}
@@ -234,7 +234,7 @@ func (r *Reader) sizeOf(f index.Fact, u words.Unit, named cells.Cell) (float64, 
 			at.Row, rule.Value = f.Cell.Row, named.String()
 			fix = journal.Paste(fix+" Or, if one is the item's Pack size (else put the number in place of packs)", rule)
 		}
-		r.Fail(at, fmt.Sprintf("This counts in %s, but the item in %s, and it is not known how many of one make the other.", words.Quote(named.String()), words.Quote(r.Unit.Name)), fix)
+		r.Fail(at, plan.Say("units-differ", "This counts in %s, but the item in %s, and it is not known how many of one make the other.", words.Quote(named.String()), words.Quote(r.Unit.Name)), fix)
 	}
 	return size, ok
 }
@@ -253,10 +253,10 @@ func (r *Reader) shareOf(f index.Fact, a amount) float64 {
 	case a.unit.Percent && (v > 1 || v == 1 && f.Is(plan.FieldProfitToGiveUp)):
 		return hundredths(v)
 	case v > 2 && v <= 100:
-		r.Warn(f.Place(), fmt.Sprintf("%s has no percent sign, and was read as a percentage.", f.Field.Name), fix)
+		r.Warn(f.Place(), plan.Say("percent-assumed", "%s has no percent sign, and was read as a percentage.", plan.Field(f.Field.Name)), fix)
 		return hundredths(v)
 	case a.unit.Percent && v > 0.1 && f.Is(plan.FieldProfitToGiveUp):
-		r.Warn(f.Place(), fmt.Sprintf("%s is %s with no percent sign, and was read as %s%%.", f.Field.Name, words.Plain(v), words.Plain(100*v)), fix)
+		r.Warn(f.Place(), plan.Say("share-assumed", "%s is %s with no percent sign, and was read as %s%%.", plan.Field(f.Field.Name), words.Plain(v), words.Plain(100*v)), fix)
 	}
 	return a.value
 }
@@ -267,7 +267,7 @@ func (r *Reader) Convert(f index.Fact, v float64, u words.Unit) float64 {
 		return v * u.PerYear()
 	}
 	if r.Guess != "" {
-		r.Warn(f.Place(), fmt.Sprintf("%s is given in terms of %ss, but nothing says how long a period is. It was taken to be a %s.", f.Field.Name, u.Span, r.Guess),
+		r.Warn(f.Place(), plan.Say("period-length-assumed", "%s is given in terms of %ss, but nothing says how long a period is. It was taken to be a %s.", plan.Field(f.Field.Name), u.Span, r.Guess),
 			"Give Periods per year on the Settings sheet: 12 for months, 52 for weeks or 365 for days.")
 	}
 	const daysInWeeks = 364 // so that 14 days are exactly 2 weeks
@@ -301,7 +301,7 @@ func (r *Reader) inRange(f index.Fact, v float64) bool {
 	default:
 		return true
 	}
-	r.Fail(f.Place(), fmt.Sprintf("%s is %s, but it must be %s.", f.Field.Name, words.Quote(Shown(f.Cell)), rule), "Correct the number. "+f.Field.Help)
+	r.Fail(f.Place(), plan.Say("out-of-range", "%s is %s, but it must be %s.", plan.Field(f.Field.Name), words.Quote(Shown(f.Cell)), rule), "Correct the number. "+f.Field.Help)
 	return false
 }
 

@@ -16,10 +16,10 @@ import (
 
 // Attention is the items that need a person. The zero value has none.
 type Attention struct {
-	entries  []entry
-	items    int            // seen, with or without a matter
-	wordings map[string]int // how many items have each kind of warning
-	ranked   bool
+	entries []entry
+	items   int                 // seen, with or without a matter
+	warned  map[answer.Kind]int // how many items have each kind of warning
+	ranked  bool
 }
 
 // entry is one row: an item and its matters.
@@ -37,14 +37,14 @@ func (a *Attention) Add(it *answer.Prepared) {
 	a.items++
 	matters := mattersOf(it)
 	for _, m := range matters {
-		if a.wordings == nil {
-			a.wordings = map[string]int{}
+		if a.warned == nil {
+			a.warned = map[answer.Kind]int{}
 		}
-		a.wordings[m.wording]++
+		a.warned[m.finding]++
 	}
 	// What is common so far will most likely be dropped, and need not be kept for every item of a large catalogue.
 	const ample = 2000
-	matters = slices.DeleteFunc(matters, func(m matter) bool { return a.common(m) && a.wordings[m.wording] > ample })
+	matters = slices.DeleteFunc(matters, func(m matter) bool { return a.common(m) && a.warned[m.finding] > ample })
 	if len(matters) > 0 {
 		a.entries = append(a.entries, entry{subjectOf(it), it.Given.Supplier, matters})
 	}
@@ -52,7 +52,7 @@ func (a *Attention) Add(it *answer.Prepared) {
 
 // common reports whether a warning is shared by so many items that it says nothing about this one. Problems has it.
 func (a *Attention) common(m matter) bool {
-	return m.kind == doubtful && a.wordings[m.wording] > max(mostWarned, a.items/10)
+	return m.kind == doubtful && a.warned[m.finding] > max(mostWarned, a.items/10)
 }
 
 // rank drops the matters that would crowd the list, and sorts the rest by what is at stake.

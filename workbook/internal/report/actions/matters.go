@@ -35,7 +35,7 @@ type matter struct {
 	kind    kind
 	stake   float64 // in money; 0 if none is known
 	action  string
-	wording string // of a warning, without its particulars
+	finding answer.Kind // of a warning
 }
 
 // mattersOf returns all that may need a person. Attention later drops what is true of too many items to be of use.
@@ -50,7 +50,7 @@ func mattersOf(it *answer.Prepared) []matter {
 		}
 	}
 	for _, p := range it.Problems {
-		matters = append(matters, matter{doubtful, it.OrderValue.Value, prose.Sentences(p.At(), p.Problem, p.Fix), p.Wording()})
+		matters = append(matters, matter{doubtful, it.OrderValue.Value, prose.Sentences(answer.At(p), p.Problem, p.Fix), answer.KindOf(p)})
 	}
 	return matters
 }

@@ -12,7 +12,7 @@ func advice(it *Prepared) string {
 	switch {
 	case !it.Solved():
 		p := it.Failure()
-		return prose.Sentences("No plan.", p.At(), p.Problem, p.Fix)
+		return prose.Sentences("No plan.", At(p), p.Problem, p.Fix)
 	case it.Model == plan.LotSizing:
 		return prose.Sentences(setupAdvice(it), it.Rounding)
 	}

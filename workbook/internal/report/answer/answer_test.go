@@ -37,8 +37,9 @@ func TestAdvice(t *testing.T) {
 }
 
 func TestNotesNamePeriodsAsThePlannerDoes(t *testing.T) {
-	it := Item{Result: plan.Result{Notes: []string{"Period 1 and period 2 of 2 periods, not period 12."}}, Labels: []string{"Jan 2027", "Feb 2027"}}
-	if got, want := Prepare(it, Host{}).Remarks[0].Text, "Period 1 (Jan 2027) and period 2 (Feb 2027) of 2 periods, not period 12."; got != want {
+	m := plan.Say("note", "Period %d and period %d of %d periods, not period %d.", plan.PeriodNumber(1), plan.PeriodNumber(2), 2, plan.PeriodNumber(12))
+	it := Prepare(Item{Result: plan.Result{Notes: []string{m.Text}, Said: []plan.Message{m}}, Labels: []string{"Jan 2027", "Feb 2027"}}, Host{})
+	if got, want := it.Remarks[0].Text, "Period 1 (Jan 2027) and period 2 (Feb 2027) of 2 periods, not period 12."; got != want {
 		t.Errorf("%q, want %q", got, want)
 	}
 }
@@ -97,11 +98,13 @@ func TestAnOrderArrivesAfterTheDaysOrMonthsGiven(t *testing.T) {
 	}
 }
 
-func TestProblemsOfOneKindShareTheirWording(t *testing.T) {
-	wording := func(s string) string { return Problem{Problem: s}.Wording() }
-	one := wording(`"a" is negative in 1 period.`)
-	if one != wording(`"b c" is negative in 1,200 periods.`) || one == wording(`"a" is missing in 1 period.`) {
-		t.Errorf("the wording is %q", one)
+func TestProblemsOfOneKindDifferOnlyInTheirArguments(t *testing.T) {
+	kind := func(code plan.Code, field plan.Field, n int) Kind {
+		return KindOf(plan.Say(code, "%s is %d.", field, n).Warning("Check it."))
+	}
+	one := kind("negative", plan.FieldOnHand, -1)
+	if one != kind("negative", plan.FieldOnHand, -2) || one == kind("large", plan.FieldOnHand, -1) || one == kind("negative", plan.FieldOnOrder, -1) {
+		t.Errorf("the kind is %v", one)
 	}
 }
 

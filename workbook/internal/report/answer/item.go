@@ -3,10 +3,7 @@
 package answer
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/input"
@@ -20,24 +17,9 @@ type Item struct {
 	Given       plan.Item // as it was read
 	Facts       input.Facts
 	Description string
-	Labels      []string  // the planner's names for the periods; numbers stand in for those missing
-	Fitted      bool      // its demand was worked out from a history, and not given
-	Problems    []Problem // every finding about the item, with its place. Result.Findings is not looked at
-}
-
-var periodNumber = regexp.MustCompile(`\b[Pp]eriod \d+\b`)
-
-// Labelled adds the planner's own label to each period that a solver's message counts from 1.
-func (it *Item) Labelled(message string) string {
-	if len(it.Labels) == 0 || !strings.Contains(message, "eriod ") {
-		return message
-	}
-	return periodNumber.ReplaceAllStringFunc(message, func(period string) string {
-		if n, _ := strconv.Atoi(period[len("period "):]); n >= 1 && n <= len(it.Labels) {
-			return period + " (" + it.Labels[n-1] + ")"
-		}
-		return period
-	})
+	Labels      []string       // the planner's names for the periods; numbers stand in for those missing
+	Fitted      bool           // its demand was worked out from a history, and not given
+	Problems    []plan.Finding // every finding about the item, with its place. Result.Findings is not looked at
 }
 
 // Host is what cells need to know of the workbook that they go into.
@@ -104,11 +86,11 @@ func (it *Prepared) OrderInWords() string {
 }
 
 // Failure returns the first reason why the item has no plan.
-func (it *Prepared) Failure() Problem {
-	if i := slices.IndexFunc(it.Problems, func(p Problem) bool { return p.Severity == plan.Error }); i >= 0 {
+func (it *Prepared) Failure() plan.Finding {
+	if i := slices.IndexFunc(it.Problems, func(p plan.Finding) bool { return p.Severity == plan.Error }); i >= 0 {
 		return it.Problems[i]
 	}
-	return Problem{}
+	return plan.Finding{}
 }
 
 // Warnings returns how many warnings the item has.

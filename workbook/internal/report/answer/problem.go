@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"regexp"
 	"strings"
 
 	"stockdrop/solver/plan"
@@ -9,20 +8,14 @@ import (
 	"stockdrop/workbook/internal/sheet"
 )
 
-// Problem is a finding with its place in the planner's workbook. Sheet, Cell and Item may be empty.
-type Problem struct {
-	Severity                        plan.Severity
-	Sheet, Cell, Item, Problem, Fix string
-}
-
 // Place returns "Items B4", or as much of it as is known.
-func (p Problem) Place() string { return strings.TrimSpace(p.Sheet + " " + p.Cell) }
+func Place(p plan.Finding) string { return strings.TrimSpace(p.Sheet + " " + p.Cell) }
 
 // At returns the place as the start of a sentence.
-func (p Problem) At() string { return prose.Choose(p.Place() == "", "", p.Place()+":") }
+func At(p plan.Finding) string { return prose.Choose(Place(p) == "", "", Place(p)+":") }
 
 // SeverityCell returns the severity in its tone.
-func (p Problem) SeverityCell() sheet.Value {
+func SeverityCell(p plan.Finding) sheet.Value {
 	if p.Severity == plan.Error {
 		return sheet.Text(string(p.Severity)).In(sheet.Alarm)
 	}
@@ -30,7 +23,7 @@ func (p Problem) SeverityCell() sheet.Value {
 }
 
 // LinkFrom returns text that links to the problem's cell, if it has one and that is in the result.
-func (p Problem) LinkFrom(text string, host Host) sheet.Value {
+func LinkFrom(p plan.Finding, text string, host Host) sheet.Value {
 	if p.Cell == "" || host.Has == nil || !host.Has(p.Sheet) {
 		return sheet.Text(text)
 	}
@@ -49,16 +42,28 @@ func notesOf(it *Prepared) []Note {
 	}
 	var notes []Note
 	for _, p := range it.Problems {
-		notes = append(notes, Note{p.SeverityCell(), prose.Sentences(p.At(), p.Problem, p.Fix)})
+		notes = append(notes, Note{SeverityCell(p), prose.Sentences(At(p), p.Problem, p.Fix)})
 	}
 	for _, text := range it.Notes {
-		notes = append(notes, Note{sheet.Text("note"), it.Labelled(text)})
+		for _, m := range it.Said {
+			if m.Text == text {
+				text = m.Labelled(it.Labels)
+			}
+		}
+		notes = append(notes, Note{sheet.Text("note"), text})
 	}
 	return notes
 }
 
-var particulars = regexp.MustCompile(`"[^"]*"|“[^”]*”|-?[0-9][0-9.,]*( [a-z]+)?`)
+// Kind is what findings of one kind have in common, whatever their arguments.
+type Kind struct {
+	severity plan.Severity
+	code     plan.Code
+	field    plan.Field
+	fix      string // of a finding without a code
+}
 
-// Wording returns what is wrong without its quoted values, its numbers and what they count,
-// which is the same for problems of one kind.
-func (p Problem) Wording() string { return particulars.ReplaceAllString(p.Problem, "") }
+// KindOf returns the kind of a finding.
+func KindOf(f plan.Finding) Kind {
+	return Kind{f.Severity, f.Code, f.Field, prose.Choose(f.Code == "", f.Fix, "")}
+}

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/report/answer"
 	"stockdrop/workbook/internal/sheet"
 )
 
@@ -118,7 +119,7 @@ func opening(it *item) plan.Period {
 
 func flag(it *item, _ int) sheet.Value {
 	if !it.Solved() {
-		return it.Failure().LinkFrom("no plan", it.Host).In(sheet.Alarm)
+		return answer.LinkFrom(it.Failure(), "no plan", it.Host).In(sheet.Alarm)
 	}
 	if it.Flag == plan.RunsOut {
 		return sheet.Text(string(it.Flag)).In(sheet.Alarm)
