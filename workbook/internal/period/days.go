@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"stockdrop/solver/plan"
 )
 
 // Date returns the day that the stamp names, and reports whether it names one with its year.
@@ -46,26 +48,20 @@ func (c Calendar) Start(ordinal int) time.Time {
 	return c.firstMonth(ordinal)
 }
 
-func (c Calendar) daysIn(ordinal int) int {
-	if c.scheme == workdays {
-		return 1
+// From returns the calendar of a plan whose first period is the one given.
+func (c Calendar) From(ordinal int) plan.Calendar {
+	dates := plan.Calendar{Start: plan.DateOf(c.Start(ordinal))}
+	switch {
+	case c.scheme == workdays:
+		dates.WorkingDays = c.week
+	case c.scheme == stepped:
+		dates.Days = c.step
+	case c.unit == Week:
+		dates.Days = 7
+	default:
+		dates.Months = 12 / c.cycle
 	}
-	return max(1, dayOf(c.Start(ordinal+1))-dayOf(c.Start(ordinal)))
-}
-
-// Since returns how many periods after the start of one a day begins. 0.5 is that period's middle.
-func (c Calendar) Since(ordinal int, day time.Time) float64 {
-	holding := c.Holding(day)
-	days := min(max(0, dayOf(day)-dayOf(c.Start(holding))), c.daysIn(holding)-1)
-	return float64(holding-ordinal) + float64(days)/float64(c.daysIn(holding))
-}
-
-// After returns the day that lies t periods after the start of one. It undoes Since.
-func (c Calendar) After(ordinal int, t float64) time.Time {
-	const dust = 1e-6
-	whole := math.Floor(t + dust)
-	ordinal += int(whole)
-	return c.Start(ordinal).AddDate(0, 0, int((t+dust-whole)*float64(c.daysIn(ordinal))))
+	return dates
 }
 
 // Partial reports whether dates that fill their periods, as those of a ledger do, start well after the start of the

@@ -5,14 +5,14 @@ import (
 	"time"
 )
 
-func TestAfterUndoesSince(t *testing.T) {
+func TestAPlansCalendarHasTheSamePeriods(t *testing.T) {
 	start := time.Date(2027, time.December, 20, 0, 0, 0, 0, time.UTC)
-	for _, perYear := range []float64{4, 12, 26, 52, 365} {
+	for _, perYear := range []float64{1, 4, 12, 26, 52, 260, 312, 365} {
 		c := Around(start, perYear)
 		first := c.Holding(start)
-		for day := start.AddDate(0, -2, 0); day.Before(start.AddDate(1, 0, 0)); day = day.AddDate(0, 0, 1) {
-			if got := c.After(first, c.Since(first, day)); !got.Equal(day) {
-				t.Fatalf("with %v periods a year, %v comes back as %v", perYear, day, got)
+		for n := -60; n < 60; n++ {
+			if got := c.From(first).Day(float64(n)).Time(); !got.Equal(c.Start(first + n)) {
+				t.Fatalf("with %v periods a year, period %d starts on %v and not on %v", perYear, n, got, c.Start(first+n))
 			}
 		}
 	}

@@ -37,7 +37,7 @@ var terse = strings.NewReplacer(`{"mean":`, "", `,"std_dev":`, "±", `{"demand":
 
 // describe writes an item as its JSON without the punctuation: A forecast:[12±3 18±4] on_hand:5.
 func describe(it plan.Item) string {
-	it.Sensitivity = false
+	it.Sensitivity, it.Calendar = false, plan.Calendar{}
 	if len(it.Forecast)+len(it.Scenarios) > 1 {
 		it.Periods = it.Horizon()
 	}

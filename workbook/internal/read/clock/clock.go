@@ -40,17 +40,25 @@ func (c *Clock) Name(t int) string {
 	return strconv.Itoa(t + 1)
 }
 
-// Days dates the time of a plan.
+// Days ties the periods of a plan to days.
 type Days struct {
 	period.Calendar
-	First int // the ordinal of the plan's first period
+	First int           // the ordinal of the plan's first period
+	Dates plan.Calendar // from that period on
+}
+
+// NewDays returns the Days of a plan that starts in a period of a dated calendar. planDate may be zero.
+func NewDays(calendar period.Calendar, first int, planDate time.Time) *Days {
+	d := &Days{Calendar: calendar, First: first, Dates: calendar.From(first)}
+	d.Dates.PlanDate = plan.DateOf(planDate)
+	return d
 }
 
 // Day returns the day that lies t periods after the plan's first began.
-func (d *Days) Day(t float64) time.Time { return d.After(d.First, t) }
+func (d *Days) Day(t float64) time.Time { return d.Dates.Day(t).Time() }
 
 // Until undoes Day.
-func (d *Days) Until(day time.Time) float64 { return d.Since(d.First, day) }
+func (d *Days) Until(day time.Time) float64 { return d.Dates.At(plan.DateOf(day)) }
 
 // Later returns the day that lies t periods after another time. Weeks stay seven days long in a calendar of months.
 func (d *Days) Later(from, t float64) time.Time {

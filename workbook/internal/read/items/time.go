@@ -38,13 +38,14 @@ func (b *builder) setClock(chosen *table) {
 func (b *builder) setDates() {
 	switch c := &b.clock; {
 	case c.Timeline != nil && c.Calendar.IsDated():
-		c.Days = &clock.Days{Calendar: c.Calendar, First: c.Start}
+		c.Days = clock.NewDays(c.Calendar, c.Start, b.PlanDate)
 	case !b.PlanDate.IsZero() && (c.Timeline == nil || c.Calendar.IsCounted() || c.Calendar.Names(c.Start, b.PlanDate)):
 		calendar := period.Around(b.PlanDate, b.PerYear)
-		c.Days = &clock.Days{Calendar: calendar, First: calendar.Holding(b.PlanDate)}
+		c.Days = clock.NewDays(calendar, calendar.Holding(b.PlanDate), b.PlanDate)
 	default:
 		return
 	}
+	b.entry.Item.Calendar = b.clock.Days.Dates
 	if !b.PlanDate.IsZero() {
 		b.entry.Item.Elapsed = max(0, b.clock.Days.Until(b.PlanDate))
 	}
