@@ -37,7 +37,7 @@ type Book struct {
 func Open(ctx context.Context, pkg *opc.Package) (*Book, error) {
 	b := &Book{ctx: ctx, pkg: pkg, pool: &pool{}, scanned: map[int]*scannedSheet{}}
 	b.calculator.book = b
-	b.pool.addFormat(Format{Date: true}) // isoDate
+	b.pool.addFormat(Format{Date: true, Code: ISODateCode}) // isoDate
 	if part := pkg.Related(pkg.Workbook, "styles"); part != "" {
 		styles, err := pkg.Parse(part)
 		if err != nil {

@@ -55,6 +55,15 @@ func (c Cell) IsMoney() bool {
 	return c.Kind == Number && c.Format != nil && c.Format.Money || c.Kind == Text && hasCurrency(c.Text)
 }
 
+// ErrorValue returns what a spreadsheet shows in place of a Fault, such as #DIV/0!.
+func (c Cell) ErrorValue() string {
+	value := strings.TrimPrefix(c.Text, showsError)
+	if slices.Contains([]string{"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!"}, value) {
+		return value
+	}
+	return "#N/A"
+}
+
 // 1 January 1970 and 31 December 9999 in the 1900 date system.
 const serialOfUnixEpoch, lastSerial = 25_569, 2_958_465
 

@@ -15,12 +15,17 @@ type Format struct {
 	Percent bool
 	Money   bool   // shown with the sign of a currency
 	Unit    string // words shown beside the number, as in 0 "days"
+	Code    string // as the file has it; empty for a format that is built in
+	ID      int    // of a format that is built in
 	mask    string // for a code such as 000-000: the text shown, with a digit in place of each zero byte
 	index   int    // in pool.formats
 }
 
 // isoDate is the format of a date that was saved as text, as Strict files do.
 const isoDate = 0
+
+// ISODateCode is the number format that shows a date as 2027-01-31.
+const ISODateCode = `yyyy\-mm\-dd`
 
 // builtIn returns the code of a format that files give by number alone, where it matters here.
 func builtIn(id int) string {
@@ -54,7 +59,13 @@ func (p *pool) readStyles(styles *markup.Element) []*Format {
 			if !custom {
 				code = builtIn(id)
 			}
-			byID[id] = p.addFormat(parseFormat(code))
+			f := p.addFormat(parseFormat(code))
+			if f != nil && custom {
+				f.Code = code
+			} else if f != nil {
+				f.ID = id
+			}
+			byID[id] = f
 		}
 		byStyle = append(byStyle, byID[id])
 	}

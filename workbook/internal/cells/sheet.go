@@ -20,6 +20,11 @@ type Sheet struct {
 	hiddenRows    []int32 // in order
 	hiddenColumns []int32 // in order
 	transposed    bool
+
+	// Of a sheet that an Assembly made:
+	top        *Sheet   // the one that it started with
+	firstAdded int      // the index of the first row that was added
+	origins    []Origin // of those rows
 }
 
 type packedRow struct {

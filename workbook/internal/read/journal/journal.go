@@ -31,7 +31,7 @@ func (p Place) Name() (sheet, cell string) {
 	if p.Sheet == nil {
 		return "", ""
 	}
-	return p.Sheet.Name, p.Sheet.Address(p.Row, p.Col)
+	return p.Sheet.Locate(p.Row, p.Col)
 }
 
 func (p Place) String() string {
