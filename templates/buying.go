@@ -1,6 +1,10 @@
 package templates
 
-import "slices"
+import (
+	"slices"
+
+	"stockdrop/solver/plan"
+)
 
 // required returns a column that every row must fill.
 func required(f Field, help string) Field {
@@ -44,7 +48,7 @@ func termsColumns(name, help string, terms ...Field) []Field {
 	at := slices.IndexFunc(all, func(f Field) bool { return f.Name == name })
 	key := required(all[at], help)
 	key.Aliases, key.Basic = slices.Concat(key.Aliases, names("Name, Code")), true
-	rest := slices.DeleteFunc(all, func(f Field) bool { return f.Kind == Text })
+	rest := slices.DeleteFunc(all, func(f Field) bool { return f.Kind == Text && f.Name != string(plan.FieldOrderDays) }) // the other texts are names
 	for i := range rest {
 		rest[i].Required, rest[i].Basic = nil, false
 	}

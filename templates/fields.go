@@ -31,7 +31,7 @@ func names(list string) []string { return strings.Split(list, ", ") }
 // Fields returns everything that the Settings sheet may hold, in the order in which a template shows it.
 func Fields() []Field {
 	var all []Field
-	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), rangeFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
+	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), dateFields(), rangeFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
 		all = append(all, group...)
 	}
 	return all
@@ -50,7 +50,7 @@ func planFields() []Field {
 	}, {
 		Name: "Plan date", Aliases: names("Planning date, Stock date, As of date, As of, As at"), Kind: Period, Scope: PerWorkbook, Basic: true,
 		Default: "the plan starts where the demand says",
-		Help:    "The day of the stock figures: a date, or the word today. The plan starts with the period that holds it.",
+		Help:    "The day of the stock figures: a date, or the word today. The plan starts on that day.",
 	}, {
 		Name: "After last period", Aliases: names("After the last period, End of horizon, At the end"), Kind: OneOf, Models: minMaxModels, Basic: true,
 		Choices: []Choice{{"continues", names("continue, goes on, ongoing")}, {"ends", names("end, stops, stop")}},

@@ -11,7 +11,7 @@ import (
 func Sheets() []Sheet {
 	return []Sheet{
 		settingsSheet(), itemsSheet(), forecastSheet(), historySheet(), scenariosSheet(), byPeriodSheet(), correlationSheet(), ellipsoidSheet(),
-		openOrdersSheet(), suppliersSheet(), groupsSheet(), priceBreaksSheet(), columnsSheet(),
+		openOrdersSheet(), customerOrdersSheet(), suppliersSheet(), groupsSheet(), priceBreaksSheet(), columnsSheet(),
 	}
 }
 
@@ -82,7 +82,7 @@ func itemsSheet() Sheet {
 	return Sheet{
 		Name: "Items", Aliases: names("Item, Item list, Item master, Item data, SKUs, SKU, SKU list, Products, Product list, Parts, Part list, Parts list, Articles, Materials, Catalogue, Catalog, Master data"),
 		Help: "One row an item. Columns of your own are left alone.", Basic: true,
-		Columns: slices.Concat(columns(item, description), fieldsIn(PerItem, PerPeriod), columns(siteColumn(), unitColumn(), status)),
+		Columns: slices.Concat(columns(item, description), fieldsIn(PerItem, PerPeriod), columns(siteColumn(), unitColumn(), status), batchColumns()),
 	}
 }
 
@@ -145,7 +145,7 @@ func byPeriodSheet() Sheet {
 	}, Field{
 		Name: "Arriving", Aliases: names("Arrivals, Scheduled receipts, Scheduled receipt, Receipts, Due in, Incoming, Inbound, Deliveries, On order, Open orders, Open PO, In transit"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
-		Help: "Already ordered, and due at the start of the period. Do not count it under On order too.",
+		Help: "Already ordered, and due on the row's day or at the start of its period. Do not count it under On order too.",
 	}, Field{
 		Name: "Expected demand", Aliases: names("Demand override, Forecast override, Manual forecast"), Kind: Quantity, Unit: "units", Range: notNegative,
 		Default: "what the Demand history suggests",
@@ -155,7 +155,7 @@ func byPeriodSheet() Sheet {
 		Help: "How much more or less than the Demand history suggests, such as 30% for a promotion or -50% for a shutdown.",
 	}, Field{
 		Name: "Extra demand", Aliases: names("Additional demand, Extra units, Project demand"), Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
-		Help: "Units on top of what the Demand history suggests, such as one large order that you know of.",
+		Help: "Units on top of what the Demand history suggests, such as one large order that you know of. It counts on the row's day, if that names one.",
 	}, siteColumn())
 	period := periodColumn() // a delivery belongs to the day on which it is due, not to that of its order
 	period.Aliases = slices.DeleteFunc(period.Aliases, func(name string) bool { return strings.HasSuffix(name, " date") })
@@ -163,7 +163,7 @@ func byPeriodSheet() Sheet {
 	return Sheet{
 		Name: "By period", Aliases: names("Per period, By periods, Period data, Period costs, Costs by period, By week, By month"),
 		Help:    "Costs that change by period, reviews that are forced or forbidden, deliveries that are due, and what you know of coming demand.",
-		Columns: slices.Concat(columns(itemColumn(), period), fieldsIn(PerPeriod), events),
+		Columns: slices.Concat(columns(itemColumn(), period), fieldsIn(PerPeriod), events, audienceColumns()),
 	}
 }
 

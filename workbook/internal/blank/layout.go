@@ -42,7 +42,7 @@ func layoutOf(model plan.Model) layout {
 		supply   = "Supplier, On order, Minimum order, Pack size, Order cost, Current reorder point, Current order up to, Group"
 		ownCosts = "Holding cost, Holding rate, Shortage cost, Fill rate target"
 		service  = "Overall fill rate target, Holding rate, Plan date, Order every, Unmet demand, After last period, Email to"
-		seldom   = "Ellipsoid, Groups, Price breaks, "
+		seldom   = "Ellipsoid, Groups, Price breaks, Customer orders, Order days, Closed from, Closed until, Sell from, Sell until, "
 	)
 	switch model {
 	case plan.Robust:
@@ -158,7 +158,7 @@ func offers(sheet templates.Sheet, f templates.Field) bool {
 	if sheet.Name == suppliersSheet || sheet.Name == groupsSheet {
 		return f.Scope == templates.OwnSheet
 	}
-	return !slices.Contains(list("Site, Unit of measure, Outstanding"), f.Name)
+	return !slices.Contains(list("Site, Unit of measure, Outstanding, Supplier, Group"), f.Name)
 }
 
 func isWide(sheet templates.Sheet, table Table) bool {

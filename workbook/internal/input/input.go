@@ -42,6 +42,8 @@ type Facts struct {
 	PastLabels []string    // the names of the entries of History; nil when they are just numbers
 	Figures    []Figure    // the single values that it was given, as used, in the order of templates.Fields
 	OpenOrders []OpenOrder // the lines behind Deliveries and Arriving
+
+	CustomerOrders []OpenOrder
 }
 
 // Calendar dates the time of a plan.
@@ -55,7 +57,8 @@ type Figure struct {
 	Field  plan.Field
 	Unit   string
 	Number plan.Maybe
-	Text   string // if it is no number
+	Day    plan.Date
+	Text   string // if it is neither
 }
 
 // OpenOrder is one line that is still to be delivered.

@@ -8,7 +8,7 @@ func periodColumns() []example {
 	const (
 		december = "A periods:2 periods_per_year:12 forecast:[5 6] from Dec 2026"
 		dated    = "== Forecast\nItem | Dec 2026 | Jan 2027\nA | 5 | 6\n== By period\n"
-		arriving = "A periods:2 periods_per_year:12 forecast:[5 6] arriving:[0 9] from Dec 2026"
+		arriving = "A periods:2 periods_per_year:12 forecast:[5 6] deliveries:[quantity:9 due:1.25] from Dec 2026"
 	)
 	return []example{
 		{"by its dates", "== Forecast\nItem | Bucket start | Mean\nA | @2026-12-01 | 5\nA | @2027-01-01 | 6", december, "warning Forecast!B1: read as Period"},

@@ -3,6 +3,7 @@ package read
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,6 +36,8 @@ func readDrawing(tb testing.TB, drawing string) *Book {
 
 var terse = strings.NewReplacer(`{"mean":`, "", `,"std_dev":`, "±", `{"demand":`, "", `,"probability":`, "@", `"name":`, "", `"`, "", "{", "", "}", "", ",", " ")
 
+var longDue = regexp.MustCompile(`(due:-?\d+\.\d\d)\d+`)
+
 // describe writes an item as its JSON without the punctuation: A forecast:[12±3 18±4] on_hand:5.
 func describe(it plan.Item) string {
 	it.Sensitivity, it.Calendar = false, plan.Calendar{}
@@ -42,7 +45,7 @@ func describe(it plan.Item) string {
 		it.Periods = it.Horizon()
 	}
 	text, _ := json.Marshal(it) // an Item always encodes
-	return terse.Replace(string(text))
+	return longDue.ReplaceAllString(terse.Replace(string(text)), "$1")
 }
 
 // outcome returns a line for each item of a book, and one for each problem.

@@ -206,7 +206,7 @@ func (m mixer) workbook() string {
 		oneOf(m, "== Settings\n", "== parameters\n") + m.settings(),
 		oneOf(m, "== Items\n", "== ITEMS \n", "== Products\n") + m.items(),
 		oneOf(m, "== Forecast\n", "== Demand forecast\n") + oneOf(m, m.longForecast, m.wideForecast, m.stackedForecast, m.pivotForecast)(),
-		"== By period\n" + m.draw([][]string{{"Item", "Period", "Arriving"}, {m.code(3, false), oneOf(m, "3", "Jan 27", "@2027-01-15"), m.number(40)}}, false),
+		"== By period\n" + m.draw([][]string{{"Item", "Period", "Arriving"}, {m.code(3, false), oneOf(m, "3", "Jan 27", "@2027-01-01"), m.number(40)}}, false),
 		"== My notes\nItem | Mean\n4711 | 1\n",
 	}
 	m.Shuffle(len(sheets), func(i, j int) { sheets[i], sheets[j] = sheets[j], sheets[i] })

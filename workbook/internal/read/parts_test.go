@@ -80,7 +80,7 @@ var periodHeadings = []example{
 	{"months down and years across", "== Demand history\nMonth | 2025 | 2026\nNov | 1 | 4\nDec | 2 | 5",
 		"Item 1 periods_per_year:12 history:[1 2 null null null null null null null null null null 4 5] from Jan 2027", "warning Demand history!A2: no column"},
 	{"a year beside a forecast", "== Forecast\nItem | Year | Nov | Dec\nA | 2026 | 1 | 2\n== By period\nPeriod | Arriving\n@2026-12-05 | 4",
-		"A periods:2 periods_per_year:12 forecast:[1 2] arriving:[0 4] from Nov 2026", ""},
+		"A periods:2 periods_per_year:12 forecast:[1 2] deliveries:[quantity:4 due:1.12] from Nov 2026", ""},
 	{"days without a year", "== Forecast\nItem | Dec 21 | Dec 28 | Jan 04\nA | 1 | 2 | 3\n== By period\nItem | Date | Arriving\nA | Dec 29 | 5\nA | @2027-01-05 | 6",
 		"A periods:3 periods_per_year:52 forecast:[1 2 3] arriving:[0 5 6] from 21 Dec", ""},
 	{"a history without a year", "== Demand history\nItem | Week | Qty\nA | 21 Dec | 1\nA | 4 Jan | 2\nB | 28 Dec | 3\nB | 11 Jan | 3",

@@ -42,7 +42,7 @@ var dated = []example{
 	{"one that is over", february + "== Forecast\nItem | Dec 26 | Jan 27\nA | 1 | 2", "A failed", "error Forecast!C1: before the period of the Plan date"},
 	{"a history that is not", february + past + "Item | Feb 27 | Mar 27\nA | 1 | 2", "A failed", "error Demand history!B1: no period that is over"},
 	{"months without a year", february + past + "Item | Oct | Nov\nA | 1 | 2", "A periods_per_year:12 history:[1 2] from Dec", "warning Demand history!C1: could not place"},
-	{"dates beside numbered periods", february + "== Forecast\nItem | 1 | 2\nA | 1 | 2\n== By period\nDate | Arriving\n@2027-03-09 | 4", "A periods:2 elapsed:0.25 forecast:[1 2] arriving:[0 4]", ""},
+	{"dates beside numbered periods", february + "== Forecast\nItem | 1 | 2\nA | 1 | 2\n== By period\nDate | Arriving\n@2027-03-09 | 4", "A periods:2 elapsed:0.25 forecast:[1 2] deliveries:[quantity:4 due:1.25]", ""},
 	{"the same without a Plan date", "== Forecast\nItem | 1 | 2\nA | 1 | 2\n== Open orders\nItem | Due date | Qty\nA | @2027-03-09 | 4", "A failed", "error Open orders!B2: Give a Plan date"},
 	{"weeks by their last day", february + past + "Item | Week ending | Qty\nA | @2027-01-31 | 1\nA | @2027-02-07 | 2\nA | @2027-02-14 | 1", "A periods_per_year:52 history:[1 2] from 2027-02-14", ""},
 	{"a day that could be two", on("'03/04/2027") + untilJanuary, "A failed", "error Settings!B1: not one certain day"},

@@ -89,7 +89,7 @@ func TestValues(t *testing.T) {
 // Every field of the table must reach the item, or else a planner's input would be dropped in silence.
 func TestEveryFieldIsRead(t *testing.T) {
 	read := func(settings string) string {
-		book := readDrawing(t, "== Settings\nSetting | Value\n"+settings+steady)
+		book := readDrawing(t, "== Settings\nSetting | Value\nPlan date | @2027-02-08\n"+settings+steady)
 		return fmt.Sprint(book.Entry(0).Item, book.Terms)
 	}
 	for _, f := range templates.Fields() {
@@ -97,6 +97,10 @@ func TestEveryFieldIsRead(t *testing.T) {
 		switch {
 		case f.Name == string(names.EmailTo) || f.Name == string(names.BlankDemand) || f.Name == "Plan date":
 			continue // they have tests of their own
+		case f.Kind == templates.Period:
+			value = "@2027-03-01"
+		case f.Name == string(plan.FieldOrderDays):
+			value = "Mon"
 		case f.Kind == templates.Whole:
 			value = "3"
 		case f.Kind == templates.OneOf:

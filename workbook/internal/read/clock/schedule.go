@@ -6,8 +6,8 @@ import (
 	"stockdrop/workbook/internal/read/index"
 )
 
-// Schedule sorts the facts of one field by period, and keeps the most specific for each: an item's own before those
-// for all items, and within each of these, those for the period before those for all periods.
+// Schedule sorts the facts of one field by period, and keeps the most specific for each: the closest to the item,
+// and within each of these, those for the period before those for all periods.
 type Schedule struct {
 	Always   []index.Fact
 	byPeriod [][]index.Fact
@@ -24,9 +24,9 @@ func (s *Schedule) Put(facts []index.Fact, i, t int) {
 		slot = &s.byPeriod[t]
 	}
 	switch {
-	case len(*slot) == 0 || facts[i].Own && !(*slot)[0].Own:
+	case len(*slot) == 0 || facts[i].Closeness() > (*slot)[0].Closeness():
 		*slot = facts[i : i+1 : i+1]
-	case facts[i].Own == (*slot)[0].Own:
+	case facts[i].Closeness() == (*slot)[0].Closeness():
 		*slot = append(*slot, facts[i])
 	}
 }
@@ -39,7 +39,7 @@ const AllPeriods = -1
 
 // At returns the facts that hold in a period. Several are rivals, or the parts of a whole.
 func (s *Schedule) At(t int) []index.Fact {
-	if dated := s.Dated(t); len(dated) > 0 && (dated[0].Own || len(s.Always) == 0 || !s.Always[0].Own) {
+	if dated := s.Dated(t); len(dated) > 0 && (len(s.Always) == 0 || dated[0].Closeness() >= s.Always[0].Closeness()) {
 		return dated
 	}
 	return s.Always

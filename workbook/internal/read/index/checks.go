@@ -30,6 +30,9 @@ func (b *Builder) Finish() error {
 	b.checkDurations()
 	b.checkDisplaced()
 	b.checkOpenOrders()
+	b.checkCustomerOrders()
+	b.matchAudiences()
+	b.settleDays()
 	b.checkUnused(names.Suppliers, plan.FieldSupplier)
 	b.checkUnused(names.Groups, plan.FieldGroup)
 	return nil
@@ -173,7 +176,7 @@ func (b *Builder) checkDisplaced() {
 			problem = plan.Say(problem.Code, problem.Format+" Where they cover only a part of the plan, the history gives the other periods.", whose)
 		}
 		b.Journal.Warn(t.At(t.CellAt(t.RowsOf(first)[0], t.Key)), problem, journal.Paste(
-			"If they are booked orders that come on top, move them to Extra demand on the By period sheet. If they are all the demand that you expect",
+			"If they are booked orders that come on top, move them to a sheet named Customer orders. If they are all the demand that you expect",
 			journal.Rule{Sheet: t.Name, Means: t.Schema.Kind.String()}))
 	}
 }

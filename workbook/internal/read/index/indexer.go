@@ -69,6 +69,9 @@ func (x *indexer) take(l *rows.Line) bool {
 	x.place(l)
 	x.noteLabels(l, measure)
 	x.noteWhole(l.Row)
+	if item == allItems && x.Schema.Kind == names.ByPeriod {
+		x.noteAudience(l)
+	}
 	x.rows = append(x.rows, ownedRow{at, item})
 	if verdict == meaning.Return {
 		set(x.Table, &x.rowReturn, l.Position, true)

@@ -93,7 +93,7 @@ func (x *indexer) reportStrangers() {
 // fillDown reads a table in which each item is named only on the first row of its block, as a pivot table shows it.
 // Rows for all items cannot be meant there, as they would give the same period again and again.
 func (x *indexer) fillDown() {
-	isBlank := func(r ownedRow) bool { return r.item == allItems }
+	isBlank := func(r ownedRow) bool { return r.item == allItems && entry(x.rowAudience, r.at) == audience{} }
 	first := slices.IndexFunc(x.rows, isBlank)
 	if first <= 0 {
 		return

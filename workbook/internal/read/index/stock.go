@@ -6,9 +6,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
-	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
-	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -25,6 +23,9 @@ func (b *Builder) checkStanding() {
 	}
 	if t := b.Tables[names.OpenOrders]; t.hasOwnRows() && t.standing {
 		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-not-exported", problem, "The open orders"), "Keep them current there. Delete the lines that have come, or they count twice.")
+	}
+	if t := b.Tables[names.CustomerOrders]; t.hasOwnRows() && t.standing {
+		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-not-exported", problem, "The customer orders"), "Keep them current there. Delete the lines that have left, or they count twice.")
 	}
 }
 
@@ -68,32 +69,5 @@ func (b *Builder) checkStock() {
 		t = cmp.Or(b.Tables[names.Items], t)
 		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-missing", "Nothing gives On hand, so every item was taken to have no stock."),
 			"Give it in a column here, or on a sheet named Items, which a standing workbook may hold. If there is no stock, set On hand to 0 on the Settings sheet.")
-	}
-}
-
-// checkOpenOrders warns of orders that may be counted twice, and of those so late that they may have come long ago.
-func (b *Builder) checkOpenOrders() {
-	const longLate = 90 // days
-	orders := b.Tables[names.OpenOrders]
-	if !orders.hasOwnRows() || orders.Broken != nil {
-		return
-	}
-	for _, t := range b.lists() {
-		c := t.ColumnOf(plan.FieldOnOrder)
-		if c != nil && !c.Told && slices.ContainsFunc(slices.Collect(c.cellsOf), func(v cells.Cell) bool { return shape.NumberIn(v, c.Mark) > 0 }) {
-			b.Journal.Warn(t.At(c.Cell), plan.Say("open-orders-twice", "This column and the sheet %s both give open orders. They were added up.", words.Quote(orders.Sheet.Name)),
-				journal.Paste("If they are the same orders", t.Rule(c.Cell, "ignore", "")))
-		}
-	}
-	day := cmp.Or(b.PlanDate, b.Today)
-	if orders.ColumnOf(names.Received) != nil || orders.ColumnOf(names.Outstanding) != nil || day.IsZero() {
-		return
-	}
-	for i, stamp := range orders.Stamps {
-		if due, ok := stamp.Date(); ok && due.Before(day.AddDate(0, 0, -longLate)) {
-			b.Journal.Warn(orders.At(orders.StampCells[i]), plan.Say("open-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still to come.", longLate, dayName(day)),
-				"If they have come or never will, delete them, or say so in a column headed Status.")
-			return
-		}
 	}
 }

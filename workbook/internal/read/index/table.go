@@ -9,6 +9,7 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
+	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
@@ -42,12 +43,16 @@ type Table struct {
 	sites    map[string]int32          // by codes.Loose, a number from 1
 	units    []Measure                 // of the column Size
 
+	audienceNames [len(audienceFields)]*codes.Catalogue // that the items have
+	audienceKeys  [][len(audienceFields)]int            // the IDs therein, for each of Shared; nil if no row names any
+
 	// These are by position, and nil where the rows do not differ so.
 	rowStamp, rowOther []int32
 	rowYear            []int32 // what to add to the stamp of a column
 	rowSite, rowUnit   []int32 // from 1; 0 for a blank
 	rowMeasure         []*names.Heading
 	rowReturn          []bool
+	rowAudience        []audience
 }
 
 // Measure is the unit of measure of some rows.
@@ -64,6 +69,8 @@ type Column struct {
 
 	filled bool // it has a value in some row
 	spans  int  // see meaning.Table.Spans
+
+	order period.Order // of day and month, in a field of dates
 }
 
 // Fact is one cell of input, with what its row and column say about it.

@@ -69,7 +69,7 @@ func (x *indexer) endHistory(day time.Time) {
 		x.Fail(first, plan.Say("history-too-old", "The history starts more than 10,000 periods before the Plan date, %s.", dayName(day)), "Correct the Plan date, or use longer periods.")
 	case future >= 0:
 		x.warn(x.StampCells[future], plan.Say("history-in-future", "Demand dated after the Plan date, %s, is no part of the history and was left out.", dayName(day)),
-			"If the dates are slips, correct them. If these are orders that you know of, give them under Extra demand on the By period sheet.")
+			"If the dates are slips, correct them. If these are orders that you know of, list them on a sheet named Customer orders.")
 	}
 	const stale = 14 * 24 * time.Hour
 	if x.Broken == nil && x.Start-x.Last > 2 && x.Calendar.Start(x.Start).Sub(x.Calendar.Start(x.Last+1)) >= stale {

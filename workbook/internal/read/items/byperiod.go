@@ -33,25 +33,31 @@ func (b *builder) placed(f fact, other bool) (int, bool) {
 		return 0, false
 	}
 	n, ok := b.clock.Place(f, other)
-	switch t := f.Column.Table; {
+	switch {
 	case !ok || n < 0 && !b.PlanDate.IsZero():
 	case n < 0 || n >= b.reach() || n >= b.clock.Horizon && !slices.ContainsFunc(adjusting, f.Is):
-		b.Warn(t.At(t.PeriodCell(f, other)), plan.Say("periods-outside-plan", "Some values on this sheet are for periods outside the plan, and were not used."),
-			"Check their periods. To plan further ahead, raise Periods or extend the demand.")
+		b.warnOfOutside(f, other)
 	default:
 		return n, true
 	}
 	return 0, false
 }
 
+func (b *builder) warnOfOutside(f fact, other bool) {
+	t := f.Column.Table
+	b.Warn(t.At(t.PeriodCell(f, other)), plan.Say("periods-outside-plan", "Some values on this sheet are for periods outside the plan, and were not used."),
+		"Check their periods. To plan further ahead, raise Periods or extend the demand.")
+}
+
 // readByPeriod reads the inputs that may change by period, each from the most specific place that gives it.
-func (b *builder) readByPeriod() {
+func (b *builder) readByPeriod(demand *table) {
 	facts, _ := b.load(names.ByPeriod)
 	if t := b.Tables[names.ByPeriod]; len(facts) > 0 && b.clock.Horizon > 0 && b.clock.Timeline == &t.Timeline {
 		b.Warn(t.At(t.StampCells[slices.Index(t.Ordinals, t.First)]),
 			plan.Say("plan-start-assumed", "The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", words.Plain(b.PerYear)),
 			"If that is wrong, count the periods from 1 here, or give a Plan date.")
 	}
+	facts = b.readDayRows(facts, demand)
 	schedules := map[plan.Field]*schedule{}
 	var outside []placedFact // the deliveries that are late, or due after the horizon
 	for i, f := range facts {
@@ -165,7 +171,7 @@ func (b *builder) pick(s *schedule, name plan.Field, t int) []fact {
 	}
 	b.record(name, t+1, facts[0].Place())
 	if dated := s.Dated(t); len(dated) > 0 && facts[0].When == index.EveryPeriod {
-		b.Warn(dated[0].Place(), plan.Say("general-value-displaced", "This %s for all items was not used, because the item has one of its own for all periods.", name),
+		b.Warn(dated[0].Place(), plan.Say("general-value-displaced", "This %s was not used, because a row for all periods is more specific to the item.", name),
 			"To use it, add a row with both the item and the period.")
 	}
 	return facts

@@ -29,6 +29,7 @@ type Entry struct {
 	origins []origin
 	figures []figure
 	orders  []input.OpenOrder
+	booked  []input.OpenOrder
 	past    []pastCell // by entry of History
 }
 
@@ -43,6 +44,7 @@ type origin struct {
 type figure struct {
 	field  *names.Field
 	number plan.Maybe
+	day    plan.Date
 	text   string
 }
 
@@ -54,7 +56,7 @@ func (e *Entry) Failed() bool { return journal.HasError(e.Problems) }
 
 // Facts returns what the workbook says of the item beyond its plan.Item.
 func (e *Entry) Facts() input.Facts {
-	facts := input.Facts{OpenOrders: e.orders}
+	facts := input.Facts{OpenOrders: e.orders, CustomerOrders: e.booked}
 	if e.clock.Days != nil {
 		facts.Calendar = e.clock.Days
 	}
@@ -63,7 +65,7 @@ func (e *Entry) Facts() input.Facts {
 	}
 	figures := slices.SortedStableFunc(slices.Values(e.figures), func(a, b figure) int { return a.field.ID - b.field.ID })
 	for _, f := range slices.CompactFunc(figures, func(a, b figure) bool { return a.field == b.field }) {
-		facts.Figures = append(facts.Figures, input.Figure{Field: plan.Field(f.field.Name), Unit: e.unitOf(f.field), Number: f.number, Text: f.text})
+		facts.Figures = append(facts.Figures, input.Figure{Field: plan.Field(f.field.Name), Unit: e.unitOf(f.field), Number: f.number, Day: f.day, Text: f.text})
 	}
 	return facts
 }

@@ -142,15 +142,20 @@ func (b *builder) given(name plan.Field) []fact { return b.fields.Of(name) }
 // the planner names for them.
 var stocks = []plan.Field{plan.FieldOnHand, plan.FieldReserved, plan.FieldOnOrder, plan.FieldStockLimit, plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo}
 
+// addsUp reports whether the facts of a field are parts of its value, and not repeats of it.
+func (b *builder) addsUp(name plan.Field) bool {
+	facts := b.given(name)
+	isParts := len(facts) > 1 && !slices.ContainsFunc(facts, func(f fact) bool { return !f.Told || f.Position != facts[0].Position })
+	return (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved)
+}
+
 func (b *builder) number(name plan.Field) plan.Maybe {
 	facts := b.given(name)
 	if len(facts) == 0 {
 		return plan.Maybe{}
 	}
 	v, ok := 0.0, true
-	isParts := len(facts) > 1 && !slices.ContainsFunc(facts, func(f fact) bool { return !f.Told || f.Position != facts[0].Position })
-	addsUp := (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved)
-	if isMean := (b.planned.Pooled || b.hasBins) && name == plan.FieldUnitCost; addsUp || isMean {
+	if isMean := (b.planned.Pooled || b.hasBins) && name == plan.FieldUnitCost; b.addsUp(name) || isMean {
 		for _, f := range facts {
 			part, fine := b.NumberOf(f)
 			v, ok = v+part, ok && fine
@@ -205,6 +210,10 @@ var itemMembers = sync.OnceValue(func() (members []int) {
 // fill sets a member of a struct to what is given for its field.
 func (b *builder) fill(to reflect.Value, f *names.Field) {
 	switch name := plan.Field(f.Name); {
+	case f.Kind == templates.Period:
+		to.Set(reflect.ValueOf(b.day(name)))
+	case name == plan.FieldOrderDays:
+		to.Set(reflect.ValueOf(b.weekdays(name)))
 	case to.Kind() == reflect.Bool:
 		to.SetBool(cmp.Or(b.choice(name), f.Default) == f.Choices[0].Name)
 	case f.Kind == templates.OneOf:

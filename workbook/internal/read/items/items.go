@@ -93,10 +93,13 @@ func (s *Source) Entry(i int) *Entry {
 	b.setPeriodLength()
 	b.setDates()
 	b.readFields()
+	b.checkSpans()
+	b.readBatches()
 	b.readDemand(demand)
-	b.readByPeriod()
+	b.readByPeriod(demand)
 	b.readPartialForecast()
 	b.readOpenOrders()
+	b.readCustomerOrders()
 	b.readPriceBreaks()
 	b.readCorrelations()
 	b.readEllipsoids()
@@ -139,7 +142,7 @@ func (b *builder) load(kind names.Kind) (facts []fact, readable bool) {
 	if b.Facts = b.Facts[:0]; t == nil {
 		return nil, true
 	}
-	own, shared := b.rowsIn(t), t.Shared
+	own, shared := b.rowsIn(t), t.SharedFor(b.fields)
 	if kind == names.History && len(own) > 0 {
 		shared = nil // two histories do not mix
 	} else if b.planned.SiteKey != "" {

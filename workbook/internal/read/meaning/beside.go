@@ -23,6 +23,9 @@ var (
 	vague = words.SetOf("min max minimum maximum price multiple model periods horizon distribution confidence uncertainty")
 )
 
+// ofLines are the fields whose names speak of a row's own sale in a long table, and not of its item.
+var ofLines = []plan.Field{names.Status, plan.FieldOrderDays, plan.FieldExpiryDate}
+
 // IsPart reports whether a word is one for a site, a customer or the like.
 func IsPart(word string) bool { return partWords[word] }
 
@@ -42,7 +45,9 @@ func lastWord(heading string) (last, all string) {
 func (d *decider) findParts() {
 	for _, t := range d.Titles {
 		last, all := lastWord(t.Cell.Text)
-		if col := t.Cell.Col; d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords[last] || binWords[all]) {
+		if col := t.Cell.Col; t.Is(plan.FieldExpiryDate) {
+			d.Parts = append(d.Parts, col)
+		} else if t.Is(names.Batch) || d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords[last] || binWords[all]) {
 			d.Parts = append(d.Parts, col)
 			d.use(col, "part of the stock", "An item's stock adds up over rows that differ in this column.")
 		}
@@ -63,7 +68,7 @@ func (d *decider) besideHeading(c cells.Cell) names.Heading {
 		return names.Heading{}
 	}
 	h := d.Schema.Beside.Match(c.Text)
-	if !h.Told && (vague[words.Key(c.Text)] || h.Is(names.Status) && !d.Wide) {
+	if !h.Told && (vague[words.Key(c.Text)] || slices.ContainsFunc(ofLines, h.Is) && !d.Wide) {
 		return names.Heading{}
 	}
 	return h

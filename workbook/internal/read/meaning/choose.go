@@ -169,7 +169,7 @@ func (d *decider) choosePeriod() {
 	best, form := d.Find(names.Period), d.Schema.Form
 	switch {
 	case d.Periods > 0 || d.Schema.Columns.Playing(names.Period) == nil || !d.HasRows():
-	case best == nil && d.Find(names.Year) == nil && d.Schema.Kind != names.OpenOrders:
+	case best == nil && d.Find(names.Year) == nil && !d.Schema.Kind.IsOrders():
 		d.adoptPeriod()
 	case best != nil && best.Rank > 0 && (form == names.Log || form == names.Events || !d.preferFiner(best)):
 		d.preferDated(best)
@@ -202,7 +202,7 @@ func (d *decider) adoptPeriod() {
 func (d *decider) preferFiner(best *shape.Title) bool {
 	finest := best
 	for i := range d.Titles {
-		if t := &d.Titles[i]; t != best && t.Plays(names.Period) && d.Schema.Kind != names.OpenOrders && d.Distinct(t.Cell.Col) > d.Distinct(finest.Cell.Col) {
+		if t := &d.Titles[i]; t != best && t.Plays(names.Period) && !d.Schema.Kind.IsOrders() && d.Distinct(t.Cell.Col) > d.Distinct(finest.Cell.Col) {
 			finest = t
 		}
 	}

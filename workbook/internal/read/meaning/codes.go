@@ -74,6 +74,14 @@ var lexicons = [names.Kinds]*lexicon{
 			"verkauf verbrauch abgang ausgang warenausgang vente sortie venta salida consumo vendita scarico venda saida"), Counts, false},
 		{words.SetOf("actual actuals shipped delivered delivery order complete completed done closed posted paid fulfilled invoiced open pending processing confirmed resolved onhold inprocess"), Unsorted, false},
 	}},
+	names.CustomerOrders: {why: "They are no longer to go, or not yet booked.", marks: []mark{
+		{words.SetOf("cancelled canceled cancel void voided rejected deleted lost draft quote quotation quoted storniert annule cancelado"), LeftOut, false},
+		{words.SetOf("partial partially partly part not awaiting pending to unshipped undelivered unfulfilled"), Counts, false},
+		{words.SetOf("closed complete completed delivered done fulfilled finished shipped dispatched despatched sent invoiced " +
+			"geliefert versendet erledigt livre expedie entregado enviado cerrado"), LeftOut, false},
+		{words.SetOf("open ordered order booked confirmed released approved accepted received late overdue delayed backorder backordered allocated reserved " +
+			"picking picked packed placed new active progress processing hold offen bestellt ouvert abierto pendiente"), Counts, false},
+	}},
 	names.OpenOrders: {why: "They are no longer to come, or not yet ordered.", marks: []mark{
 		{words.SetOf("cancelled canceled cancel void voided rejected deleted draft rfq quote quotation storniert annule cancelado"), LeftOut, false},
 		{words.SetOf("partial partially partly part not awaiting pending toreceive toreceiveandbill"), Counts, false},

@@ -60,7 +60,7 @@ var (
 func (d *decider) readFlags() {
 	var flags []*sorter
 	for _, t := range d.Titles {
-		if d.Schema.Kind == names.OpenOrders && d.isFree(t.Cell.Col) && !t.Told && endingFlags.In(t.Cell.Text) && !figureWords.In(t.Cell.Text) {
+		if d.Schema.Kind.IsOrders() && d.isFree(t.Cell.Col) && !t.Told && endingFlags.In(t.Cell.Text) && !figureWords.In(t.Cell.Text) {
 			flags = append(flags, newSorter(t.Cell))
 		}
 	}

@@ -142,7 +142,7 @@ func (d *decider) sortRows() {
 	var candidates []*sorter
 	for _, t := range d.Titles {
 		col := t.Cell.Col
-		if (d.isFree(col) && !t.Told || d.uses[col].as == asKind) && !t.IsPeriod && (t.Is(names.Status) || d.Schema.Kind != names.OpenOrders && !d.describes(t.Cell)) {
+		if (d.isFree(col) && !t.Told || d.uses[col].as == asKind) && !t.IsPeriod && (t.Is(names.Status) || !d.Schema.Kind.IsOrders() && !d.describes(t.Cell)) {
 			candidates = append(candidates, newSorter(t.Cell))
 		}
 	}
@@ -227,7 +227,7 @@ func (d *decider) judgeCodes(s *sorter, l *lexicon) bool {
 			others++
 		}
 	}
-	isOrders, namesMovements := d.Schema.Kind == names.OpenOrders, movementHeadings[all]
+	isOrders, namesMovements := d.Schema.Kind.IsOrders(), movementHeadings[all]
 	switch {
 	case isOrders || told > 0, namesMovements && known == len(s.codes) && others == 0:
 	case !s.varies && (!namesMovements || all == "type") && last != "status":
@@ -279,7 +279,7 @@ func (d *decider) codeRule(s *sorter, k *code, means string) journal.Rule {
 
 // reportCodes tells, once for the column, of the codes that were left out or guessed at without the planner's word.
 func (d *decider) reportCodes(s *sorter) {
-	isOrders := d.Schema.Kind == names.OpenOrders
+	isOrders := d.Schema.Kind.IsOrders()
 	means := [...]string{Unsorted: "open", Counts: "demand", Return: "return", LeftOut: "ignore"}
 	var rules []journal.Rule
 	var texts [LeftOut + 1][]string

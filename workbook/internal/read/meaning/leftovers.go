@@ -91,7 +91,7 @@ func (d *decider) reportHeaded(c cells.Cell, hasNumbers bool) {
 // mayBelongTo reports whether a column could be meant as a field of another sheet. Orders have costs and suppliers of their own.
 func (d *decider) mayBelongTo(home names.Kind, c cells.Cell) bool {
 	h := names.Fields().Match(c.Text)
-	return (home != names.Items || d.Schema.Kind != names.OpenOrders) && (h.Field == nil || d.suits(shape.Title{Cell: c, Heading: h}))
+	return (home != names.Items || !d.Schema.Kind.IsOrders()) && (h.Field == nil || d.suits(shape.Title{Cell: c, Heading: h}))
 }
 
 // offer returns a fix that has a column read as a field.
@@ -111,7 +111,7 @@ func (d *decider) nearMiss(text string) *names.Field {
 				f = nil
 			}
 		}
-		if f != nil && v == d.Schema.Beside && vague[words.Key(f.Name)] {
+		if f != nil && v == d.Schema.Beside && (vague[words.Key(f.Name)] || !d.Wide && slices.Contains(ofLines, plan.Field(f.Name))) {
 			continue
 		}
 		if f != nil && (f.Role == names.Value && f.Kind != templates.Text || f.Role != names.Label && f.Role != names.Value && !d.has(f) && f.Help != "") {

@@ -179,6 +179,10 @@ func (d *decider) assignRoles() {
 	d.Key, d.Other, d.Measure, d.Case = col(d.Find(names.Key)), col(d.Find(names.Other)), col(d.Find(names.Measure)), col(d.Find(names.Case))
 	d.Description, d.Site = col(d.Named(names.Description)), col(d.Named(plan.FieldSite))
 	d.Size, d.Reference = col(d.Named(names.UnitOfMeasure)), col(d.Named(names.OrderNumber))
+	if d.Schema.Kind == names.ByPeriod {
+		col(d.Named(plan.FieldSupplier))
+		col(d.Named(plan.FieldGroup))
+	}
 }
 
 var endings = words.SetOf("ending end ended")

@@ -26,6 +26,8 @@ const (
 	Column        plan.Field = "Column"
 	Entry         plan.Field = "Value"
 	Received      plan.Field = "Received"
+	Delivered     plan.Field = "Delivered"
+	Batch         plan.Field = "Batch"
 	Outstanding   plan.Field = "Outstanding"
 	OrderNumber   plan.Field = "Order number"
 	PlanDate      plan.Field = "Plan date"
@@ -48,6 +50,7 @@ const (
 	Correlation
 	Ellipsoid
 	OpenOrders
+	CustomerOrders
 	PriceBreaks
 	Suppliers
 	Groups
@@ -59,6 +62,9 @@ var Demands = []Kind{Scenarios, Forecast, History}
 
 // IsDemand reports whether the kind is one of Demands.
 func (k Kind) IsDemand() bool { return k >= Scenarios && k <= History }
+
+// IsOrders reports whether the kind has a row for each line of an order, to a supplier or from a customer.
+func (k Kind) IsOrders() bool { return k == OpenOrders || k == CustomerOrders }
 
 func (k Kind) String() string { return kinds[k].name }
 
@@ -81,7 +87,7 @@ var kinds = [Kinds]struct {
 	form Form
 }{
 	{"Columns", Lines}, {"Settings", List}, {"Items", List}, {"Scenarios", Cases}, {"Forecast", Series}, {"Demand history", Log}, {"By period", Events},
-	{"Correlation", Matrix}, {"Ellipsoid", Lines}, {"Open orders", Lines}, {"Price breaks", Lines}, {"Suppliers", List}, {"Groups", List},
+	{"Correlation", Matrix}, {"Ellipsoid", Lines}, {"Open orders", Lines}, {"Customer orders", Lines}, {"Price breaks", Lines}, {"Suppliers", List}, {"Groups", List},
 }
 
 // Sheet is what a kind of sheet may hold.
@@ -146,7 +152,7 @@ var known = sync.OnceValue(func() *lexicon {
 	}
 	l.tabs = newVocabulary(tabs, foreignSheets)
 	beside := newVocabulary(slices.DeleteFunc(slices.Clone(l.sheets[Items].Columns.Fields), func(f *Field) bool {
-		return f.ID < 0 && f.Name != string(Description) && f.Name != string(Status)
+		return f.ID < 0 && f.Name != string(Description) && f.Name != string(Status) && f.Name != string(plan.FieldExpiryDate)
 	}), foreignFields)
 	l.sheets[Forecast].Beside, l.sheets[History].Beside = beside, beside
 	return l
@@ -191,7 +197,7 @@ func (l *lexicon) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 			f.Role = Amount
 		case f.Kind == templates.Period && i == 2 && kind == Correlation:
 			f.Role = Other
-		case f.Kind == templates.Period:
+		case f.Kind == templates.Period && kind != Items:
 			f.Role = Period
 		case f.Kind != templates.Text || kind == Items && f.Name == string(Status):
 			f.Role = Value

@@ -19,7 +19,7 @@ var (
 	orderWords    = words.SetOf("po pos purchase purchases purchasing")
 	stockNames    = words.SetOf("stock stocks inventory stocklist stockonhand onhand stocklevels currentstock inventorylist")
 	dueNames      = words.SetOf("inbound incoming transit")
-	comingDemand  = words.SetOf("salesorders opensalesorders customerorders backorders promotions promos campaigns")
+	comingDemand  = words.SetOf("promotions promos campaigns")
 	deliveryNames = words.SetOf("receipts deliveries arriving")
 	// otherLedgers name sheets that have items, dates and quantities, and are no demand.
 	otherLedgers = words.SetOf("po pos purchase purchases purchasing receipts received deliveries arriving in inbound incoming production returns stock inventory prices budget")

@@ -163,6 +163,7 @@ func (r *Roles) Search(today time.Time, lacksCosts bool) {
 	for _, kind := range []names.Kind{names.OpenOrders, names.Scenarios, names.Forecast, names.History} {
 		r.adopt(kind, kind.IsDemand() && lacksDemand)
 	}
+	r.takeOrdersForDemand()
 	r.adopt(names.Items, lacksCosts || lacksDemand)
 	r.adoptStock()
 	for _, kind := range []names.Kind{names.ByPeriod, names.Correlation, names.Ellipsoid} {
@@ -316,9 +317,11 @@ func (r *Roles) reportUnread() {
 			r.warn(sheet, plan.Say("sheet-misspelt", "The sheet %s was not read. Did you mean %s?", words.Quote(sheet.Name), f.Name), offer(sheet, names.KindOf(f)))
 		case deliveryNames[key]:
 			r.warn(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), offer(sheet, names.OpenOrders))
+		case bookedNames[key] && r.Top(sheet).Len() > 1 && len(r.Tabs[names.CustomerOrders]) == 0:
+			r.warn(sheet, plan.Say("sheet-may-be-booked", "The sheet %s was not read. Does it hold customers' orders that are still to be delivered?", words.Quote(sheet.Name)), offer(sheet, names.CustomerOrders))
 		case comingDemand[key] && r.Top(sheet).Len() > 1:
 			r.warn(sheet, plan.Say("sheet-may-be-demand", "The sheet %s was not read, though it may bear on demand.", words.Quote(sheet.Name)), journal.Paste(
-				"Give what customers are owed under Reserved on Items, and orders or promotions to come under Extra demand or Demand change on By period. If the sheet is your own",
+				"Give promotions to come under Extra demand or Demand change on By period. If the sheet is your own",
 				journal.Rule{Sheet: sheet.Name, Means: "ignore"}))
 		case words.Key(r.Unread) != "demand" && (strings.Contains(key, "demand") || r.Unread == "" && r.tops[sheet.Index] != nil && r.mayHoldDemand(sheet)):
 			r.Unread = sheet.Name
