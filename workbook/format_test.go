@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -39,7 +40,11 @@ func TestEveryFormatIsStillReadWhole(t *testing.T) {
 		opctest.Must(t, json.Unmarshal(kept("items.json"), &items))
 		opctest.Must(t, json.Unmarshal(kept("terms.json"), &terms))
 		for _, name := range []string{"filled.xlsx", "result.xlsx"} {
-			if got := itemsIn(t, kept(name)); !reflect.DeepEqual(got, items) {
+			got := itemsIn(t, kept(name))
+			if !bytes.Contains(kept("items.json"), []byte(`"calendar"`)) {
+				dropCalendars(t, got)
+			}
+			if !reflect.DeepEqual(got, items) {
 				t.Errorf("%s holds\n%+v\nwant\n%+v", name, got, items)
 			}
 			if got := bookIn(t, kept(name)).Terms; !reflect.DeepEqual(got, terms) {
@@ -47,6 +52,17 @@ func TestEveryFormatIsStillReadWhole(t *testing.T) {
 			}
 		}
 	})
+}
+
+// dropCalendars leaves items as formats 1 and 2 kept them, in which only Elapsed told of the Plan date.
+func dropCalendars(t *testing.T, items []plan.Item) {
+	t.Helper()
+	for i, it := range items {
+		if c := it.Calendar; c.PlanDate != 0 && c.At(c.PlanDate) != it.Elapsed {
+			t.Errorf("%s has the calendar %+v, but %v of its first period is over", it.Name, c, it.Elapsed)
+		}
+		items[i].Calendar = plan.Calendar{}
+	}
 }
 
 func TestAResultOfEveryFormatIsStillReplaced(t *testing.T) {
