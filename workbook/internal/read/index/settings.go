@@ -117,7 +117,7 @@ func (b *Builder) reportUnknownSetting(at journal.Place, p shape.Pair) {
 	b.Journal.Warn(at, problem, fix)
 }
 
-var todayWords = words.SetOf("today now heute aujourdhui hoy oggi vandaag hoje")
+var todayWords = words.List("today")
 
 // ReadPlanDate reads the Plan date from the settings. It returns the error that all items fail with if that is no day.
 func (b *Builder) ReadPlanDate() *plan.Finding {

@@ -246,9 +246,9 @@ func (b *builder) nameIn(f fact) string {
 	return words.Tidy(f.Cell.String())
 }
 
-var noWords = words.SetOf("no n false 0")
+var noWords = words.List("no")
 
-var endedWords = words.SetOf("discontinued obsolete inactive delisted archived eol endoflife phaseout phasedout")
+var endedWords = words.List("ended")
 
 // isEnded reports whether a fact is a Status under which nothing is bought.
 func isEnded(f fact) bool {

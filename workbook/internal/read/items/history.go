@@ -13,7 +13,7 @@ import (
 	"stockdrop/workbook/internal/read/words"
 )
 
-var missingWords = words.SetOf("na nan null missing")
+var missingWords = words.List("not available")
 
 // sale is one quantity of a history.
 type sale struct {

@@ -17,8 +17,8 @@ var (
 	cancelling = words.SetOf("cancelled canceled cancel cancellation storno reversal reversed")
 )
 
-// lexicon holds the words by which the rows of one kind of sheet are marked.
-type lexicon struct {
+// glossary holds the words by which the rows of one kind of sheet are marked.
+type glossary struct {
 	marks []mark // the first that fits decides
 	why   string // the rows that are left out do not count
 }
@@ -29,7 +29,7 @@ type mark struct {
 	alone   bool // the word must be the whole code: In is a receipt, but In progress is none
 }
 
-func (l *lexicon) judge(code string) (verdict Verdict, known bool) {
+func (l *glossary) judge(code string) (verdict Verdict, known bool) {
 	for _, m := range l.marks {
 		if m.words[words.Key(code)] || !m.alone && m.words.In(code) {
 			return m.verdict, true
@@ -56,7 +56,7 @@ func judgeMovement(code string) (verdict Verdict, known bool) {
 	return Unsorted, false
 }
 
-var lexicons = [names.Kinds]*lexicon{
+var lexicons = [names.Kinds]*glossary{
 	names.Forecast: {why: "They are no forecast.", marks: []mark{
 		{words.SetOf("actual actuals history lastyear"), LeftOut, true},
 		{words.SetOf("forecast fcst"), Unsorted, false},

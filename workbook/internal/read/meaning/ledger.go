@@ -209,7 +209,7 @@ func (s *sorter) count(c cells.Cell, item string, quantity float64) {
 }
 
 // judgeCodes gives each code its verdict, and reports whether the column sorts the rows.
-func (d *decider) judgeCodes(s *sorter, l *lexicon) bool {
+func (d *decider) judgeCodes(s *sorter, l *glossary) bool {
 	last, all := lastWord(s.heading.Text)
 	var known, told, others, positives, negatives int
 	for _, k := range s.codes {

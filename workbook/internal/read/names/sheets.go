@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
+	"stockdrop/workbook/internal/lexicon"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -127,21 +128,21 @@ func (s *Sheet) Advice() string {
 	return advice + "."
 }
 
-type lexicon struct {
+type catalogue struct {
 	sheets   [Kinds]Sheet
 	tabs     *Vocabulary // its fields are in the order of Kind
 	settings *Vocabulary
 	byName   map[plan.Field]*Field
 }
 
-var known = sync.OnceValue(func() *lexicon {
-	l := &lexicon{byName: map[plan.Field]*Field{}}
+var known = sync.OnceValue(func() *catalogue {
+	l := &catalogue{byName: map[plan.Field]*Field{}}
 	var settings []*Field
 	for id, definition := range templates.Fields() {
 		f := newField(definition, Value)
 		f.ID, settings, l.byName[plan.Field(f.Name)] = id, append(settings, f), f
 	}
-	l.settings = newVocabulary(settings, foreignFields)
+	l.settings = newVocabulary(settings, "headings")
 	tabs := make([]*Field, Kinds)
 	for _, sheet := range templates.Sheets() {
 		for kind := range Kinds {
@@ -150,10 +151,10 @@ var known = sync.OnceValue(func() *lexicon {
 			}
 		}
 	}
-	l.tabs = newVocabulary(tabs, foreignSheets)
+	l.tabs = newVocabulary(tabs, "sheets")
 	beside := newVocabulary(slices.DeleteFunc(slices.Clone(l.sheets[Items].Columns.Fields), func(f *Field) bool {
 		return f.ID < 0 && f.Name != string(Description) && f.Name != string(Status) && f.Name != string(plan.FieldExpiryDate)
-	}), foreignFields)
+	}), "headings")
 	l.sheets[Forecast].Beside, l.sheets[History].Beside = beside, beside
 	return l
 })
@@ -179,11 +180,18 @@ func newField(definition templates.Field, role Role) *Field {
 		for _, name := range slices.Concat([]string{choice.Name}, choice.Aliases) {
 			f.choices[words.Key(name)] = choice.Name
 		}
+		for _, e := range lexicon.Entries("choices") {
+			for _, name := range lexicon.Names(e.Value) {
+				if e.Key == choice.Name {
+					f.choices[words.Key(name)] = choice.Name
+				}
+			}
+		}
 	}
 	return f
 }
 
-func (l *lexicon) newSheet(kind Kind, sheet templates.Sheet) Sheet {
+func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 	s := Sheet{Kind: kind, Form: kinds[kind].form, Rivals: rivals[kind]}
 	var fields []*Field
 	for i, definition := range sheet.Columns {
@@ -224,21 +232,20 @@ func (l *lexicon) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 		s.Across = s.Required[0]
 	}
 	if kind == History {
-		s.Hints = words.SetOf("demand sold usage consumed consumption issued shipped dispatched qty quantity units")
-		s.NotHints = words.SetOf("price value amount cost revenue in stock inventory available balance hand received receipt purchased return returned returns " +
-			"forecast predicted expected percent per id no code type class date total average avg min max safety reorder pack case lost open")
+		s.Hints = words.List("quantity", "sold")
+		s.NotHints = words.List("not demand", "money", "stock", "received", "purchase", "returned", "code", "date", "kind", "total", "opening", "staff", "name")
 	}
-	s.Columns = newVocabulary(fields, foreignTo(kind))
+	s.Columns = newVocabulary(fields, "headings on "+kind.String(), "headings")
 	return s
 }
 
 var rivals = [Kinds]words.Set{
-	Forecast: words.SetOf("actual actuals history lastyear"),
-	History:  words.SetOf("budget forecast fcst plan target revenue turnover value salesvalue amount cost margin receipt receipts purchase transfer adjustment cancelled"),
+	Forecast: words.List("past"),
+	History:  words.List("other measure"),
 }
 
 // Blocks are what a block of periods or rows may be called, whichever of them the sheet is for.
-var Blocks = words.SetOf("actual actuals act history budget forecast fcst plan revenue turnover salesvalue lastyear")
+var Blocks = words.List("block")
 
 // HomeOf returns the sheet on which a name is a field. It passes over names that a planner may well use for something else.
 func HomeOf(text string) (Kind, bool) {

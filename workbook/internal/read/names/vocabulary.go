@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
+	"stockdrop/workbook/internal/lexicon"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -104,37 +106,74 @@ type Vocabulary struct {
 	told    map[string]Heading
 }
 
-func newVocabulary(fields []*Field, foreign map[string]string) *Vocabulary {
+// newVocabulary knows some fields by their names in package templates, and after those by the names in some sections of the languages' files.
+func newVocabulary(fields []*Field, sections ...string) *Vocabulary {
 	v := &Vocabulary{Fields: fields, byKey: map[string]Heading{}, byWords: map[string]Heading{}}
-	add := func(f *Field, rank int, name string) {
-		if key := words.Key(name); v.byKey[key].Field == nil {
-			v.byKey[key] = Heading{Field: f, Rank: 2 * rank}
+	add := func(f *Field, rank int, s spelling) {
+		if v.byKey[s.key].Field == nil {
+			v.byKey[s.key] = Heading{Field: f, Rank: 2 * rank}
 		}
-		if bag := bagOf(words.All(name)); v.byWords[bag].Field == nil {
-			v.byWords[bag] = Heading{Field: f, Rank: 2*rank + 1}
+		if v.byWords[s.bag].Field == nil {
+			v.byWords[s.bag] = Heading{Field: f, Rank: 2*rank + 1}
 		}
 	}
 	for _, f := range fields {
 		for rank, name := range slices.Concat([]string{f.Name}, f.Aliases) {
-			add(f, rank, name)
-			v.Keys = append(v.Keys, words.Key(name))
+			s := spell(name)
+			add(f, rank, s)
+			v.Keys = append(v.Keys, s.key)
 		}
 	}
-	for _, f := range fields {
-		for rank, name := range strings.FieldsFunc(foreign[f.Name], func(r rune) bool { return r == ',' }) {
-			add(f, 1+len(f.Aliases)+rank, name)
+	for _, language := range translations() {
+		for _, f := range fields {
+			rank := len(f.Aliases)
+			for _, section := range sections {
+				for _, s := range language[[2]string{section, f.Name}] {
+					rank++
+					add(f, rank, s)
+				}
+			}
 		}
 	}
 	return v
 }
 
-var (
-	abbreviations = map[string]string{
-		"qty": "quantity", "quant": "quantity", "quantities": "quantity", "nr": "no", "num": "no", "nbr": "no", "number": "no", "avg": "average",
-		"min": "minimum", "max": "maximum", "desc": "description", "descr": "description", "std": "standard", "stk": "stock", "inv": "inventory",
-		"prod": "product", "mat": "material", "purch": "purchase", "deliv": "delivery", "ord": "order", "dt": "date", "vend": "vendor", "cd": "code",
+// spelling is a name in the two forms by which it is looked up.
+type spelling struct{ key, bag string }
+
+func spell(name string) spelling { return spelling{words.Key(name), bagOf(words.All(name))} }
+
+// translations holds the names of each language, by their section and what they stand for.
+var translations = sync.OnceValue(func() (all []map[[2]string][]spelling) {
+	for _, file := range lexicon.Languages() {
+		language := map[[2]string][]spelling{}
+		for _, section := range file.Sections {
+			if section.Name != "sheets" && !strings.HasPrefix(section.Name, "headings") {
+				continue
+			}
+			for _, e := range section.Entries {
+				at := [2]string{section.Name, e.Key}
+				for _, name := range lexicon.Names(e.Value) {
+					language[at] = append(language[at], spell(name))
+				}
+			}
+		}
+		all = append(all, language)
 	}
-	fillers = words.SetOf("of the total")
+	return all
+})
+
+var (
+	abbreviations = func() map[string]string {
+		all := map[string]string{}
+		for _, e := range lexicon.Entries("abbreviations") {
+			for short := range strings.FieldsSeq(e.Value) {
+				all[short] = e.Key
+			}
+		}
+		return all
+	}()
+	fillers = words.List("filler")
 )
 
 // bagOf is the form in which two names are equal if they have the same words in any order, spelt out or not.
@@ -261,10 +300,10 @@ func (v *Vocabulary) withoutUnit(list []string) (h Heading, unit []string) {
 
 var (
 	// stockModifiers leave a stock figure what it is, and usualModifiers a cost or a lead time.
-	stockModifiers = words.SetOf("current present actual total quantity qty units level count")
-	usualModifiers = words.SetOf("current average avg mean standard std typical usual normal expected")
+	stockModifiers = words.List("same stock")
+	usualModifiers = words.List("same figure")
 	// subjects say only that a figure or a flag is the item's.
-	subjects = words.SetOf("item product part article sku is flag")
+	subjects = words.List("subject")
 )
 
 // ofItems are the fields that may be named after their subject, as in "Item lead time". A Product model is no Model.
@@ -293,8 +332,8 @@ func (v *Vocabulary) withoutModifiers(list []string) (h Heading, unit []string) 
 }
 
 var (
-	demandWords = words.SetOf("demand usage consumption sales sold forecast")
-	rateWords   = words.SetOf("average avg mean expected estimated total quantity qty unit units per in of rate")
+	demandWords = words.List("demand")
+	rateWords   = words.List("same rate")
 )
 
 // rateOfDemand matches a name such as "Average daily sales" or "Usage last 12 months" as a Mean.

@@ -10,7 +10,7 @@ import (
 )
 
 // bookedNames are those of sheets that may hold the orders that customers wait for, or all that they ever placed.
-var bookedNames = words.SetOf("salesorders backorders")
+var bookedNames = words.List("booked sheet")
 
 // takeOrdersForDemand reads a sheet that is named for customers' orders as the demand, where it has the look of it and
 // nothing else gives any. An export of past orders often has that name.

@@ -14,15 +14,15 @@ import (
 )
 
 var (
-	pastWords     = words.SetOf("sold usage used consumption actual actuals shipped issued issues invoiced")
-	futureWords   = words.SetOf("forecast fcst expected mean")
-	orderWords    = words.SetOf("po pos purchase purchases purchasing")
-	stockNames    = words.SetOf("stock stocks inventory stocklist stockonhand onhand stocklevels currentstock inventorylist")
-	dueNames      = words.SetOf("inbound incoming transit")
-	comingDemand  = words.SetOf("promotions promos campaigns")
-	deliveryNames = words.SetOf("receipts deliveries arriving")
+	pastWords     = words.List("past demand")
+	futureWords   = words.List("future demand")
+	orderWords    = words.List("purchase")
+	stockNames    = words.List("stock sheet")
+	dueNames      = words.List("incoming")
+	comingDemand  = words.List("coming demand sheet")
+	deliveryNames = words.List("delivery sheet")
 	// otherLedgers name sheets that have items, dates and quantities, and are no demand.
-	otherLedgers = words.SetOf("po pos purchase purchases purchasing receipts received deliveries arriving in inbound incoming production returns stock inventory prices budget")
+	otherLedgers = words.List("other ledger")
 )
 
 // noKeys stands for the items before any has been read.

@@ -222,8 +222,8 @@ func isRun(periods []Title) bool {
 
 var (
 	// PeriodWords end the heading of a column of periods.
-	PeriodWords    = words.SetOf("date month week period yyyymm yyyyww yyyymmdd")
-	notPeriodWords = words.SetOf("per a to order current updated update modified changed export print expiry expiration birth")
+	PeriodWords    = words.List("period")
+	notPeriodWords = words.List("not period", "other date")
 )
 
 // namesQuantities reports whether a heading has a word for what a log counts, and none for anything else.

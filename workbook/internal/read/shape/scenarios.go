@@ -12,8 +12,8 @@ import (
 )
 
 var (
-	chanceWords = words.SetOf("probability prob chance likelihood p")
-	demandWords = words.SetOf("demand quantity qty units scenario case percent")
+	chanceWords = words.List("chance")
+	demandWords = words.List("scenario demand")
 	// percentage matches the probability in a heading such as "Low (20%)". With a sign, as in "High +20%", it would be a change.
 	percentage = regexp.MustCompile(`(?:^|[^-+−\d.,])(\d+(?:[.,]\d+)? ?%)`)
 )

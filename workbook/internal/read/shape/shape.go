@@ -28,7 +28,7 @@ const (
 )
 
 // UnitHeadings head a column that gives the unit of the one before it.
-var UnitHeadings = words.SetOf("unit units uom timeunit")
+var UnitHeadings = words.List("unit heading")
 
 // Keys are the keys that other tables have, which help to tell a key from a period or a caption.
 type Keys interface {

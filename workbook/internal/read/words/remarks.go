@@ -5,13 +5,34 @@ import (
 	"unicode"
 )
 
-var totalWords = SetOf("total totals subtotal subtotals grandtotal sum summe gesamt gesamtergebnis totaal totale totalgeneral overalltotal overallresult gesamtsumme average avg ytd")
+var totalWords = List("total")
+
+// totalStarts holds the first two letters of each of totalWords. Most item codes have other ones, which is quick to tell.
+var totalStarts = func() map[[2]rune]bool {
+	starts := map[[2]rune]bool{}
+	for word := range totalWords {
+		starts[startOf(word)] = true
+	}
+	return starts
+}()
+
+// startOf returns the first two letters of a text, in lower case.
+func startOf(text string) (start [2]rune) {
+	n := 0
+	for _, r := range text {
+		if unicode.IsLetter(r) && n < len(start) {
+			start[n] = unicode.ToLower(r)
+			n++
+		}
+	}
+	return start
+}
 
 // IsTotal reports whether a text says "Total" and no more.
 func IsTotal(text string) bool {
 	const longest = 20
-	if len(text) > longest || strings.ContainsFunc(text, unicode.IsDigit) || !strings.ContainsAny(text, "TtSsVv") {
-		return false // most item codes end here, which is much quicker
+	if len(text) > longest || strings.ContainsFunc(text, unicode.IsDigit) || isPlain(text) && !totalStarts[startOf(text)] {
+		return false
 	}
 	return totalWords[Key(text)]
 }

@@ -21,11 +21,11 @@ const (
 
 var sizes = func() map[string]Size {
 	all := map[string]Size{}
+	for word := range List("piece") {
+		all[word] = Size{"pieces", pieces, 1}
+	}
 	for kind, amounts := range map[sizeKind]map[string]float64{
-		pieces: {
-			"pieces piece pc pcs pce each ea unit units un und unid u st stk stuck stuks nos no nr pz pza item items qty unite unites unidad unidades": 1,
-			"pairs pair pr paa": 2, "dozens dozen doz dz": 12,
-		},
+		pieces: {"pairs pair pr paa": 2, "dozens dozen doz dz": 12},
 		weight: {
 			"mg": 0.001, "g gr gram grams gramm": 1, "kg kgs kilo kilos kilogram kilograms kgm": 1e3, "t tonne tonnes": 1e6,
 			"lb lbs": 453.59237, "oz ounce ounces": 28.349523125,

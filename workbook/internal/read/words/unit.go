@@ -12,29 +12,23 @@ import (
 var (
 	spans = func() map[string]period.Unit {
 		all := map[string]period.Unit{}
-		for span, list := range map[period.Unit]string{
-			period.Day:     "d day days daily workday workdays tag tage tagen jour jours dia dias giorni dagen",
-			period.Week:    "w wk wks week weeks weekly woche wochen semaine semaines semana semanas settimane weken",
-			period.Month:   "mo mos mth mths month months monthly monat monate monaten mois mes meses mesi maanden",
-			period.Quarter: "qtr qtrs quarter quarters quarterly",
-			period.Year:    "yr yrs year years yearly annum annual annually pa jahr annuel anual",
-		} {
-			for word := range strings.FieldsSeq(list) {
+		for span := period.Day; span <= period.Year; span++ {
+			for word := range List(span.String()) {
 				all[word] = span
 			}
 		}
 		return all
 	}()
-	workingWords = SetOf("working work business workday workdays ouvres habiles uteis")
-	percentWords = SetOf("percent pct percentage")
+	workingWords = List("working")
+	percentWords = List("percent")
 	scales       = map[string]float64{"100": 100, "hundred": 100, "k": 1e3, "000": 1e3, "000s": 1e3, "1000": 1e3, "thousand": 1e3, "thousands": 1e3, "million": 1e6, "millions": 1e6, "mn": 1e6}
-	packWords    = SetOf("case cases carton cartons box boxes pallet pallets pack packs dozen dozens")
-	centWords    = SetOf("¢ cent cents pence")
-	hourWords    = SetOf("h hr hrs hour hours")
-	countWords   = SetOf("per a in en em pro of unit units each ea pc pcs piece pieces item items qty order review short period periods calendar")
+	packWords    = List("pack")
+	centWords    = List("cent")
+	hourWords    = List("hour")
+	countWords   = List("counting")
 
 	// Tenses are the words that place a length of time, as in "last year".
-	Tenses = SetOf("last this next prior previous past")
+	Tenses = List("tense")
 )
 
 // Unit is what a heading, a number format or the words after a number say that the number measures.

@@ -31,7 +31,7 @@ func Tidy(text string) string {
 	return norm.NFC.String(strings.Join(strings.Fields(visible), " "))
 }
 
-var symbolWords = strings.NewReplacer("/", " per ", "%", " percent ", "#", " no ", "°", "o ", "'", "", "’", "")
+var symbolWords = strings.NewReplacer("/", " per ", "%", " percent ", "#", " no ", "°", "o ", "'", "", "’", "", "ß", "ss", "ı", "i", "ł", "l", "Ł", "L")
 
 // Split returns the words of a name in lower case, without punctuation or accents, and those in brackets apart.
 // A text that is too long to be a name has none.
@@ -78,24 +78,6 @@ func All(text string) []string {
 
 // Key is the form in which two spellings of a name are equal.
 func Key(text string) string { return strings.Join(All(strings.ReplaceAll(text, "/", " ")), "") }
-
-// Set is a set of words, or of keys.
-type Set map[string]bool
-
-// SetOf returns the words of a list with spaces between them.
-func SetOf(list string) Set {
-	set := Set{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
-	}
-	return set
-}
-
-// In reports whether a name has one of the words, or is one of the keys.
-func (s Set) In(text string) bool {
-	list := All(text)
-	return s[strings.Join(list, "")] || slices.ContainsFunc(list, func(word string) bool { return s[word] })
-}
 
 // Closest returns the index of the candidate that is a near miss of text, or -1. Longer words may be further off.
 func Closest(text string, candidates []string) int {
