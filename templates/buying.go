@@ -83,7 +83,7 @@ func groupsSheet() Sheet {
 
 func priceBreaksSheet() Sheet {
 	return Sheet{
-		Name: "Price breaks", Aliases: names("Price break, Quantity breaks, Quantity discounts, Volume discounts, Price tiers"), Models: minMaxModels,
+		Name: "Price breaks", Aliases: names("Price break, Quantity breaks, Quantity discounts, Volume discounts, Price tiers"),
 		Help: "Lower costs for larger orders: one row an item and quantity. Below the least quantity, the item's Unit cost holds.",
 		Columns: columns(required(itemColumn(), "The item's code, as on the Items sheet."), Field{
 			Name: "From quantity", Aliases: names("From qty, From, Break quantity, Break qty, Minimum quantity, Min quantity, Min qty, Quantity, Qty"),

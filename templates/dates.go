@@ -34,7 +34,7 @@ func batchColumns() []Field {
 
 func customerOrdersSheet() Sheet {
 	return Sheet{
-		Name: "Customer orders", Aliases: names("Open customer orders, Open sales orders, Booked orders, Order book"), Models: minMaxModels,
+		Name: "Customer orders", Aliases: names("Open customer orders, Open sales orders, Booked orders, Order book"),
 		Help: "One row for each line that is booked and not yet delivered. It is certain demand on its day, and first uses up the forecast of its period. Do not count it under Reserved too.",
 		Columns: columns(required(itemColumn(), "The item's code, as on the Items sheet."), Field{
 			Name: "Quantity", Kind: Quantity, Unit: "units", Range: notNegative, Required: Models(), Instead: "Outstanding",

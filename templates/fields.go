@@ -34,7 +34,7 @@ func Fields() []Field {
 	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), dateFields(), rangeFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
 		all = append(all, group...)
 	}
-	return all
+	return withModels(all)
 }
 
 func planFields() []Field {
@@ -52,7 +52,7 @@ func planFields() []Field {
 		Default: "the plan starts where the demand says",
 		Help:    "The day of the stock figures: a date, or the word today. The plan starts on that day.",
 	}, {
-		Name: "After last period", Aliases: names("After the last period, End of horizon, At the end"), Kind: OneOf, Models: minMaxModels, Basic: true,
+		Name: "After last period", Aliases: names("After the last period, End of horizon, At the end"), Kind: OneOf, Basic: true,
 		Choices: []Choice{{"continues", names("continue, goes on, ongoing")}, {"ends", names("end, stops, stop")}},
 		Default: "continues, unless Periods, a Salvage value, a Closing backorder cost or the demand gives the plan an end",
 		Help:    "continues: the item goes on being sold, so stock is not run down. ends: Salvage value and Closing backorder cost settle what is left.",
@@ -99,15 +99,15 @@ func costFields() []Field {
 		Help: "The cost of one unit short at the end of a period, or of one sale lost. Or give a Fill rate target, or an Overall fill rate target.",
 	}, {
 		Name: "Fill rate target", Aliases: names("Target fill rate, Fill rate, Service level target, Target service level, Service target, Service level"),
-		Kind: Share, Unit: "%", Range: withinOne, Models: setupModels, Instead: "Shortage cost",
+		Kind: Share, Unit: "%", Range: withinOne, Instead: "Shortage cost",
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
-		Name: "Order cost", Kind: Money, Basic: true, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0", Models: setupModels,
+		Name: "Order cost", Kind: Money, Basic: true, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0",
 		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per PO, PO cost, Order fee, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
 		Help:    "The fixed cost of one order or setup, whatever its size.",
 	}, {
 		Name: "Review cost", Aliases: names("Cost per review, Count cost, Counting cost, Stock count cost, Stocktake cost"),
-		Kind: Money, Unit: "per review", Range: notNegative, Scope: PerPeriod, Default: "0", Models: minMaxModels,
+		Kind: Money, Unit: "per review", Range: notNegative, Scope: PerPeriod, Default: "0",
 		Help: "The cost of counting the stock once, whether or not an order follows.",
 	}, {
 		Name: "Unit cost", Kind: Money, Basic: true, Unit: "per unit", Range: notNegative, Scope: PerPeriod, Default: "0", Required: seasonModel,
@@ -132,16 +132,14 @@ func costFields() []Field {
 	}, {
 		Name: "Salvage value", Aliases: names("Salvage, Salvage price, Residual value, Scrap value, Clearance price"),
 		Kind: Money, Unit: "per unit", Default: "the last Unit cost", Models: levelModels,
-		Also: []plan.Model{plan.LotSizing},
 		Help: "What one unit left after the last period is worth. A negative number is a cost of disposal.",
 	}, {
 		Name: "Closing backorder cost", Aliases: names("Terminal backorder cost, Final backorder cost, Closing backlog cost"),
-		Kind: Money, Unit: "per unit", Range: notNegative, Default: "the last Unit cost", Models: minMaxModels,
+		Kind: Money, Unit: "per unit", Range: notNegative, Default: "the last Unit cost",
 		Help: "The cost of one unit still owed after the last period.",
 	}, {
 		Name: "Discount factor", Kind: Number, Unit: "per period", Default: "1", Models: setupModels,
 		Range: Range{Min: plan.Some(0), Max: plan.Some(1), OpenMin: true},
-		Also:  seasonModel,
 		Help:  "What money one period later is worth now, such as 0.99.",
 	}}
 }
@@ -149,11 +147,11 @@ func costFields() []Field {
 func supplyFields() []Field {
 	return []Field{{
 		Name: "Lead time", Aliases: names("Supplier lead time, Delivery lead time, Replenishment lead time, Delivery time, Planned delivery time, Lead time calculation, LT"),
-		Kind: Number, Time: Duration, Unit: "periods", Range: periodCount, Default: "0", Models: setupModels, Basic: true,
+		Kind: Number, Time: Duration, Unit: "periods", Range: periodCount, Default: "0", Basic: true,
 		Help: "The time from order to arrival. Type its unit, as in 14 days or 2 weeks. A bare number counts periods, and may be a fraction.",
 	}, {
 		Name: "Lead time std dev", Aliases: names("Lead time standard deviation, Lead time SD, Lead time std, Lead time deviation, Lead time variability, Std dev of lead time"),
-		Kind: Number, Time: Duration, Unit: "periods", Range: periodCount, Default: "0", Models: minMaxModels,
+		Kind: Number, Time: Duration, Unit: "periods", Range: periodCount, Default: "0",
 		Help: "How far the lead time typically falls from its mean, such as 3 days. Orders do not overtake each other.",
 	}, {
 		Name: "Order every", Aliases: names("Order interval, Order cycle, Ordering interval, Review period, Review interval"),
@@ -162,39 +160,37 @@ func supplyFields() []Field {
 	}, {
 		Name: "On order", Aliases: names("Quantity on order, Qty on order, Qty on purch order, Stock on order, Open orders, Open order, Open PO, Due in, In transit"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "0", Models: setupModels,
-		Also: seasonModel, Basic: true,
-		Help: "Ordered and not yet here. It arrives at the start of the period numbered by Lead time, or of the first. Dated amounts go on the Open orders sheet.",
+		Basic: true,
+		Help:  "Ordered and not yet here. It arrives at the start of the period numbered by Lead time, or of the first. Dated amounts go on the Open orders sheet.",
 	}, {
 		Name: "Minimum order", Aliases: names("MOQ, Minimum order quantity, Minimum order qty, Min order quantity, Min order qty, Min order, Minimum lot size"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: minMaxModels,
-		Also: seasonModel, Basic: true,
-		Help: "Every order is at least this much.",
+		Basic: true,
+		Help:  "Every order is at least this much.",
 	}, {
 		Name: "Pack size", Aliases: names("Order multiple, Case size, Case pack, Pack quantity, Pack qty, Units per pack, Units per case, Rounding value, Multiple"),
 		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: minMaxModels,
-		Also: seasonModel, Basic: true,
-		Help: "Every order is a multiple of this.",
+		Basic: true,
+		Help:  "Every order is a multiple of this.",
 	}, {
 		Name: "Maximum order", Aliases: names("Maximum order quantity, Maximum order qty, Max order quantity, Max order qty, Max order, Maximum lot size"),
-		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: levelModels,
+		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none",
 		Help: "No order is larger.",
 	}, {
 		Name: "Stock limit", Aliases: names("Storage limit, Storage capacity, Stock cap, Inventory limit"),
-		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none", Models: levelModels,
+		Kind: Quantity, Unit: "units", Range: notNegative, Default: "none",
 		Help: "Stock on hand and on order never goes above this. Today's max goes under Current order up to.",
 	}, {
 		Name: "Shelf life", Aliases: names("Total shelf life, Product life"),
-		Kind: Number, Time: Duration, Unit: "periods", Range: notNegative, Default: "none", Models: levelModels,
+		Kind: Number, Time: Duration, Unit: "periods", Range: notNegative, Default: "none",
 		Help: "No more is stocked than is likely to sell in this time, such as 60 days.",
 	}, {
 		Name: "Current reorder point", Aliases: names("Current min, Current minimum, Current ROP, Reorder point, Reorder level, ROP, Min stock, Minimum stock, Min level, Min, Minimum"),
 		Kind: Quantity, Unit: "units", Default: "none", Models: minMaxModels,
-		Also: seasonModel,
 		Help: "Today's min. With Current order up to, today's rule is costed beside the new plan.",
 	}, {
 		Name: "Current order up to", Aliases: names("Current max, Current maximum, Current order up to level, Order up to, Order up to level, Max stock, Maximum stock, Max level, Max, Maximum"),
 		Kind: Quantity, Unit: "units", Default: "none", Models: minMaxModels,
-		Also: seasonModel,
 		Help: "Today's max. With Current reorder point, today's rule is costed beside the new plan.",
 	}}
 }
@@ -247,35 +243,34 @@ func overallTarget() Field {
 func riskFields() []Field {
 	return []Field{{
 		Name: "Uncertainty", Aliases: names("Uncertainty set, Uncertainty type, Ambiguity set"), Kind: OneOf,
-		Default: "none", Defaults: map[plan.Model]string{plan.LotSizing: "ellipsoid"}, Models: setupModels,
+		Default: "none", Defaults: map[plan.Model]string{plan.LotSizing: "ellipsoid"},
 		Choices: []Choice{{"none", names("no, nominal")}, {"box", nil}, {"ellipsoid", names("ellipsoidal, ellipse")}, {"likelihood", names("KL")}},
 		Help:    "How the demand that you gave may be wrong. box: each probability by up to Uncertainty size. ellipsoid: all of them together. likelihood: as far as the data allow.",
 	}, {
 		Name: "Uncertainty size", Aliases: names("Uncertainty radius, Epsilon"), Kind: Number, Range: notNegative,
-		Default: "from Confidence where there is a history, else 0", Models: setupModels,
-		Help: "How wrong the demand may be. Mild to strong: 0.01 to 0.05 for box, 0.03 to 0.15 for ellipsoid, 0.01 to 0.1 for likelihood. For lot-sizing it counts standard deviations, such as 1 or 2.",
+		Default: "from Confidence where there is a history, else 0",
+		Help:    "How wrong the demand may be. Mild to strong: 0.01 to 0.05 for box, 0.03 to 0.15 for ellipsoid, 0.01 to 0.1 for likelihood. For lot-sizing it counts standard deviations, such as 1 or 2.",
 	}, {
-		Name: "Confidence", Aliases: names("Confidence level"), Kind: Share, Unit: "%", Range: withinOne, Default: "none", Models: setupModels,
+		Name: "Confidence", Aliases: names("Confidence level"), Kind: Share, Unit: "%", Range: withinOne, Default: "none",
 		Help: "How sure you want to be that the plan covers the true demand, such as 90%. Sets Uncertainty size from the length of the Demand history.",
 	}, {
-		Name: "Risk aversion", Kind: Number, Range: notNegative, Default: "none", Models: seasonModel, Instead: "Profit to give up",
+		Name: "Risk aversion", Kind: Number, Range: notNegative, Default: "none", Instead: "Profit to give up",
 		Help: "Profit given up for each unit of variance removed. Profit to give up is easier to judge.",
 	}, {
 		Name: "Profit to give up", Aliases: names("Profit given up, Give up at most, Give up"), Kind: Share, Unit: "%",
-		Range: Range{Min: plan.Some(0), Max: plan.Some(1), OpenMax: true}, Default: "none", Models: seasonModel, Instead: "Risk aversion",
+		Range: Range{Min: plan.Some(0), Max: plan.Some(1), OpenMax: true}, Default: "none", Instead: "Risk aversion",
 		Help: "The most expected profit that you would give up for a steadier result, such as 2%. In place of Risk aversion.",
 	}}
 }
 
 func runFields() []Field {
 	return []Field{{
-		Name: "Unit step", Aliases: names("Stock step, Grid step"), Kind: Quantity, Unit: "units", Range: positive, Models: levelModels,
+		Name: "Unit step", Aliases: names("Stock step, Grid step"), Kind: Quantity, Unit: "units", Range: positive,
 		Default: "1; finer for fractional demand, coarser for demand in the thousands",
 		Help:    "The spacing of the stock levels that are tried.",
 	}, {
 		Name: "Work limit", Aliases: names("Search limit"), Kind: Number, Unit: "million steps", Range: positive, Default: "5000",
 		Models: []plan.Model{plan.Review, plan.LotSizing},
-		Also:   []plan.Model{plan.Robust, plan.MeanVariance},
 		Help:   "How long the search for one item may run, counted alike on every machine. At the limit you get the best plan found, with its Gap.",
 	}, {
 		Name: "Blank demand", Aliases: names("Blank demand means, Blanks, Empty demand"), Kind: OneOf, Default: "missing",
@@ -287,7 +282,6 @@ func runFields() []Field {
 	}, {
 		Name: "Backtest periods", Aliases: names("Backtest, Holdout periods"), Kind: Whole, Time: Duration, Range: periodCount,
 		Default: "0", Scope: PerWorkbook, Models: minMaxModels,
-		Also: seasonModel,
 		Help: "Plan without this many last periods of the Demand history, then replay them to see how the plan would have done.",
 	}, {
 		Name: "Email to", Aliases: names("Email, Mail to, Send to, Email address, Recipients"), Kind: Text, Default: "none", Scope: PerWorkbook, Basic: true,

@@ -9,10 +9,14 @@ import (
 
 // Sheets returns the input sheets, in the order in which a template shows them.
 func Sheets() []Sheet {
-	return []Sheet{
+	all := []Sheet{
 		settingsSheet(), itemsSheet(), forecastSheet(), historySheet(), scenariosSheet(), byPeriodSheet(), correlationSheet(), ellipsoidSheet(),
 		openOrdersSheet(), customerOrdersSheet(), suppliersSheet(), groupsSheet(), priceBreaksSheet(), columnsSheet(),
 	}
+	for i := range all {
+		all[i].Models, _ = modelsOf(all[i].Name, all[i].Models)
+	}
+	return all
 }
 
 // columns marks fields as belonging to one sheet.
@@ -20,7 +24,7 @@ func columns(fields ...Field) []Field {
 	for i := range fields {
 		fields[i].Scope = OwnSheet
 	}
-	return fields
+	return withModels(fields)
 }
 
 // fieldsIn returns the fields of the given scopes.
@@ -171,7 +175,7 @@ func correlationSheet() Sheet {
 	period := periodColumn()
 	period.Aliases = append(period.Aliases, names("First period, From period, From")...)
 	return Sheet{
-		Name: "Correlation", Aliases: names("Correlations, Correlation matrix"), Models: []plan.Model{plan.LotSizing},
+		Name: "Correlation", Aliases: names("Correlations, Correlation matrix"),
 		Help: "How the demands of two periods move together. Pairs not listed are 0. A square matrix works too.",
 		Columns: columns(itemColumn(), period, Field{
 			Name: "Other period", Aliases: names("Second period, With period, To period, Other month, Other week, To"), Kind: Period, Default: "all other periods",
@@ -187,7 +191,7 @@ func correlationSheet() Sheet {
 func ellipsoidSheet() Sheet {
 	scenario := Range{Min: plan.Some(1), Max: plan.Some(1000)}
 	return Sheet{
-		Name: "Ellipsoid", Aliases: names("Ellipsoids, Ellipsoid matrix, Scaling matrix"), Models: minMaxModels,
+		Name: "Ellipsoid", Aliases: names("Ellipsoids, Ellipsoid matrix, Scaling matrix"),
 		Help: "The scaling matrix of an ellipsoid, in place of one radius. Entries not listed are 0.",
 		Columns: columns(itemColumn(), periodColumn(),
 			Field{Name: "Row", Kind: Whole, Range: scenario, Required: Models(), Help: "The number of a scenario, counted from 1 in the order of the Scenarios sheet."},

@@ -34,7 +34,7 @@ type Field struct {
 	Help     string   // short enough for Excel's input prompt, 255 characters
 	Scope    Scope
 	Models   []plan.Model // the models whose plans commonly use the field; nil for all
-	Also     []plan.Model // other models that honour it, though their templates leave it out
+	Also     []plan.Model // the other models that honour it, by [plan.Model.Honours], though their templates leave it out
 	Required []plan.Model // the models that need it, or the field named by Instead
 	Instead  string       // a field that may be given in place of this one
 

@@ -30,6 +30,24 @@ func TestEveryFieldIsComplete(t *testing.T) {
 	}
 }
 
+func TestTheModelsOfAnInputAreThoseThatHonourIt(t *testing.T) {
+	fields := templates.Fields()
+	for _, sheet := range templates.Sheets() {
+		fields = append(append(fields, sheet.Columns...), templates.Field{Name: sheet.Name, Models: sheet.Models})
+	}
+	for _, f := range fields {
+		for _, model := range templates.Models() {
+			listed, honoured := f.UsedBy(model) || slices.Contains(f.Also, model), model.Honours(plan.Field(f.Name))
+			if listed != honoured {
+				t.Errorf("%s is listed for %s: %t, but honoured: %t", f.Name, model, listed, honoured)
+			}
+			if slices.Contains(f.Required, model) && f.Scope != templates.OwnSheet && !honoured {
+				t.Errorf("%s needs %s, and does not honour it", model, f.Name)
+			}
+		}
+	}
+}
+
 func TestRange(t *testing.T) {
 	r := templates.Range{Min: plan.Some(0), Max: plan.Some(1), OpenMax: true}
 	for v, want := range map[float64]bool{-0.1: false, 0: true, 0.99: true, 1: false} {
