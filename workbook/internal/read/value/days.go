@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	noDateWords = words.SetOf("none never na always open null")
+	noDateWords = words.List("no date")
 	// noDateText matches what stock systems write for no date: zeros, or a year such as 9999 or 1753.
 	noDateText = regexp.MustCompile(`^[-–—0./ :]*$|(^|[-./ ])(9999|2999|4000|0001|1753|1899|1900)($|[-./ T])`)
 )
@@ -90,22 +90,14 @@ func (w Week) Days() (days []time.Weekday) {
 	return days
 }
 
-// weekdayNames are by time.Weekday. Any start of one that has two letters will do, unless it starts another day too.
-var weekdayNames = [7][]string{
-	{"sundays", "sonntags", "dimanche", "domingo", "domenica", "zondag"},
-	{"mondays", "montags", "lundi", "lunes", "lunedi", "maandag"},
-	{"tuesdays", "dienstags", "mardi", "martes", "martedi", "dinsdag"},
-	{"wednesdays", "weds", "mittwochs", "mercredi", "miercoles", "mercoledi", "woensdag"},
-	{"thursdays", "donnerstags", "jeudi", "jueves", "giovedi", "donderdag"},
-	{"fridays", "freitags", "vendredi", "viernes", "venerdi", "vrijdag"},
-	{"saturdays", "samstags", "samedi", "sabado", "sabato", "zaterdag"},
-}
-
 var (
-	anyDayWords  = words.SetOf("any anyday all daily everyday")
-	workdayWords = words.SetOf("weekdays workdays workingdays businessdays")
-	rangeWords   = words.SetOf("to through thru until till bis")
-	listWords    = words.SetOf("and or every on only und et y")
+	weekdayWords = [len(Week{})]words.Set{
+		words.List("sunday"), words.List("monday"), words.List("tuesday"), words.List("wednesday"), words.List("thursday"), words.List("friday"), words.List("saturday"),
+	}
+	anyDayWords  = words.List("any day")
+	workdayWords = words.List("working days")
+	rangeWords   = words.List("between days")
+	listWords    = words.List("beside days")
 	dashes       = strings.NewReplacer("-", " to ", "–", " to ", "—", " to ", "..", " to ")
 )
 
@@ -126,23 +118,23 @@ func (r *Reader) WeekOf(f index.Fact) (Week, bool) {
 }
 
 func parseWeek(text string) (week Week, ok bool) {
-	if key := words.Key(text); anyDayWords[key] {
+	switch {
+	case anyDayWords[words.Key(text)]:
 		return week, true
-	} else if workdayWords[key] {
+	case workdayWords[words.Key(text)]:
 		text = "Mon-Fri"
-	}
-	if strings.Count(text, "-") > 1 && !strings.ContainsAny(text, ",;") {
+	case strings.Count(text, "-") > 1 && len(strings.FieldsFunc(text, isBreak)) == strings.Count(text, "-")+1:
 		text = strings.ReplaceAll(text, "-", ",") // Mon-Wed-Fri is a list
 	}
 	last, inRange := -1, false
-	for _, word := range strings.FieldsFunc(dashes.Replace(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	for _, word := range strings.FieldsFunc(dashes.Replace(text), isBreak) {
 		key := words.Key(word)
-		day, isDay := weekdayOf(key)
+		day := slices.IndexFunc(weekdayWords[:], func(names words.Set) bool { return names[key] })
 		switch {
 		case rangeWords[key] && last >= 0 && !inRange:
 			inRange = true
 		case listWords[key] && !inRange:
-		case !isDay:
+		case day < 0:
 			return Week{}, false
 		default:
 			for between := last; inRange && between != day; between = (between + 1) % len(week) {
@@ -154,13 +146,4 @@ func parseWeek(text string) (week Week, ok bool) {
 	return week, last >= 0 && !inRange
 }
 
-func weekdayOf(key string) (day int, ok bool) {
-	const shortest = 2
-	found := 0
-	for n, spellings := range weekdayNames {
-		if len(key) >= shortest && slices.ContainsFunc(spellings, func(name string) bool { return strings.HasPrefix(name, key) }) {
-			day, found = n, found+1
-		}
-	}
-	return day, found == 1
-}
+func isBreak(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
