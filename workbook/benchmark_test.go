@@ -86,7 +86,7 @@ func benchmarkCatalogue(b *testing.B, c madeup.Catalogue, solve func(context.Con
 	var written byteCount
 	for b.Loop() {
 		written = 0
-		outcome, err := r.do(b.Context(), input, &written)
+		outcome, err := r.do(b.Context(), []File{{Content: input}}, &written)
 		if err != nil || outcome.Solved != c.Items {
 			b.Errorf("solved %d of %d items: %v", outcome.Solved, c.Items, err)
 		}

@@ -20,7 +20,13 @@ import (
 //
 // The same input and options always give the same bytes.
 func Solve(ctx context.Context, input []byte, out io.Writer, options Options) (Outcome, error) {
-	return newRun(options).do(ctx, input, out)
+	return SolveTogether(ctx, []File{{Name: options.Name, Content: input}}, out, options)
+}
+
+// SolveTogether is Solve for several files that make one job, such as the stock, the sales and the open orders.
+// Ledgers of one kind add up, and where lists differ, the later file wins. The result holds the values of each file.
+func SolveTogether(ctx context.Context, files []File, out io.Writer, options Options) (Outcome, error) {
+	return newRun(options).do(ctx, files, out)
 }
 
 // Refuse writes a workbook that holds one error, for an input that was never given to Solve or that it did not finish.
@@ -40,14 +46,8 @@ func newRun(options Options) run {
 	return run{entry: (*read.Book).Entry, solve: solver.SolveAll, options: options}
 }
 
-func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, error) {
-	original, err := open(input, r.options.Name)
-	if err != nil {
-		return r.refuse(out, err)
-	}
-	checked := make(chan *graft.Book, 1)
-	go func() { checked <- graft.New(original) }()
-	book, err := r.read(ctx, original)
+func (r run) do(ctx context.Context, files []File, out io.Writer) (Outcome, error) {
+	original, book, host, err := r.read(ctx, files)
 	if ctx.Err() != nil {
 		return Outcome{}, ctx.Err()
 	}
@@ -55,7 +55,7 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 		return r.refuse(out, err)
 	}
 
-	result := report.New(<-checked)
+	result := report.New(host)
 	recall(ctx, original, result)
 	for _, p := range book.Problems {
 		result.Note(p)
@@ -85,20 +85,29 @@ func (r run) do(ctx context.Context, input []byte, out io.Writer) (Outcome, erro
 	return outcome, err
 }
 
-// read reads a workbook together with the standing one.
-func (r run) read(ctx context.Context, original *opc.Package) (book *read.Book, err error) {
-	with := read.Options{Today: r.options.Now}
-	if r.options.Standing != nil {
-		if with.Standing, err = open(r.options.Standing, ""); err != nil {
-			f := refusal(err)
+// read makes one workbook of the files, reads it together with the standing one, and starts the result on top of it.
+func (r run) read(ctx context.Context, files []File) (original *opc.Package, book *read.Book, host *graft.Book, err error) {
+	checked := make(chan *graft.Book, 1)
+	fault, failed := guarded(func() {
+		standing, standingErr := openStanding(ctx, r.options.Standing)
+		original, err = open(ctx, files, standing)
+		if err == nil && standingErr != nil {
+			f := refusal(standingErr)
 			f.Problem = "The standing workbook cannot be used. " + f.Problem
-			return nil, f
+			err = f
 		}
+		if err == nil {
+			go func() { checked <- graft.New(original) }()
+			book, err = read.Read(ctx, original, read.Options{Standing: standing, Today: r.options.Now})
+		}
+	})
+	if failed {
+		err = fault
 	}
-	if fault, failed := guarded(func() { book, err = read.Read(ctx, original, with) }); failed {
-		return nil, fault
+	if err != nil {
+		return nil, nil, nil, err
 	}
-	return book, err
+	return original, book, <-checked, nil
 }
 
 // guarded turns a panic into a finding, so that an input which nobody foresaw still gets an answer and stops no other.

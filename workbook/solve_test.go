@@ -190,7 +190,7 @@ func TestAFaultInOneItemStopsNoOther(t *testing.T) {
 		}
 		return book.Entry(i)
 	}
-	outcome, err := faulty.do(t.Context(), madeUp(t, madeup.Catalogue{Model: plan.Robust, Items: 3, Periods: 2}), io.Discard)
+	outcome, err := faulty.do(t.Context(), []File{{Content: madeUp(t, madeup.Catalogue{Model: plan.Robust, Items: 3, Periods: 2})}}, io.Discard)
 	if err != nil || outcome.Solved != 2 || strings.Count(strings.Join(outcome.Problems, "\n"), "error:") != 1 ||
 		!strings.Contains(outcome.Problems[0], "P000002") || !strings.Contains(outcome.Problems[0], "unforeseen") {
 		t.Errorf("got %+v, %v", outcome, err)

@@ -19,11 +19,44 @@ import (
 
 // spareMemory has garbage collected sooner from now on if an input is large, unless GOGC says how soon. Its cells stay in memory
 // while it is solved and hold few pointers, so that costs little time, where a heap of twice their size would cost much room.
-func spareMemory(input []byte) {
+func spareMemory(files []workbook.File) {
 	const large, growth = 8 << 20, 30 // bytes, and percent
-	if len(input) > large && os.Getenv("GOGC") == "" {
+	size := 0
+	for _, f := range files {
+		size += len(f.Content)
+	}
+	if size > large && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(growth)
 	}
+}
+
+// readFiles reads the files of a job. It stops once they are enough for workbook.SolveTogether to refuse them.
+func readFiles(paths []string) (files []workbook.File, err error) {
+	size := 0
+	for _, path := range paths {
+		content, err := readInput(path)
+		if err != nil {
+			return nil, fmt.Errorf("cannot read %s: %w", quoted(path), reason(err))
+		}
+		files, size = append(files, workbook.File{Name: filepath.Base(path), Content: content}), size+len(content)
+		if size > workbook.MaxInputSize {
+			break
+		}
+	}
+	return files, nil
+}
+
+// jobName is what a result calls its input.
+func jobName(files []workbook.File) string {
+	const most = 4
+	var names []string
+	for _, f := range files[:min(len(files), most)] {
+		names = append(names, f.Name)
+	}
+	if len(files) > most {
+		names = append(names, fmt.Sprint(len(files)-most, " more"))
+	}
+	return strings.Join(names, " + ")
 }
 
 // readInput reads a workbook. Of one that is too large it reads just enough for workbook.Solve to refuse it.

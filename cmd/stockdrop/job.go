@@ -25,8 +25,9 @@ func newJobCommand() *cobra.Command {
 }
 
 func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Outcome, error) {
-	spareMemory(drop.Content)
-	outcome, err := workbook.Solve(ctx, drop.Content, answer, workbook.Options{
+	files := []workbook.File{{Name: drop.Name, Content: drop.Content}}
+	spareMemory(files)
+	outcome, err := workbook.SolveTogether(ctx, files, answer, workbook.Options{
 		Name: drop.Name, Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
 	})
 	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err

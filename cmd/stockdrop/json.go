@@ -24,7 +24,11 @@ type jsonPrinter struct {
 
 func (p *jsonPrinter) begin(t task) {
 	*p = jsonPrinter{out: p.out, task: t}
-	p.printf(`{"format":%d,"input":%s,"items":[`, jsonFormat, p.encoded(json.Marshal(t.input)))
+	p.printf(`{"format":%d,"input":%s,`, jsonFormat, p.encoded(json.Marshal(t.input)))
+	if len(t.others) > 0 {
+		p.printf(`"together_with":%s,`, p.encoded(json.Marshal(t.others)))
+	}
+	p.printf(`"items":[`)
 }
 
 func (p *jsonPrinter) item(r plan.Result) {

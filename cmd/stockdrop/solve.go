@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,25 +17,27 @@ import (
 
 func newSolveCommand() *cobra.Command {
 	var out, with string
-	var asJSON bool
+	var asJSON, together bool
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Answer workbooks with result workbooks",
 		Long: `Solve plans every item of each workbook and writes NAME.result.xlsx beside it: the workbook itself, with
 the result sheets in front. It replaces an earlier result, and never changes the input.
 
-A FILE may also be a CSV or tab-separated export. --with names a standing workbook, which supplies the settings,
-columns, suppliers and item fields that FILE leaves out. Only FILE decides which items are planned.
+A FILE may also be a CSV or tab-separated export. --together plans all the files as one job, such as the stock,
+the sales and the open orders, and so does a zip archive of them. --with names a standing workbook, which supplies
+the settings, columns, suppliers and item fields that a job leaves out. It adds no items to plan.
 
 It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 on wrong usage.`,
 		Example: `  stockdrop solve plan.xlsx                         write plan.result.xlsx
   stockdrop solve plan.xlsx -o orders.xlsx          choose the result's name
   stockdrop solve north.xlsx south.xlsx -o results  put both results in a folder
   stockdrop solve sales.csv --with standing.xlsx    plan an export with the settings of a workbook
+  stockdrop solve --together stock.csv sales.csv    plan several exports as one job
   stockdrop solve plan.xlsx --json > plan.json      also print the results for another program`,
 		Args: atLeastOne("name a workbook to solve; 'stockdrop template' writes one to fill in"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			tasks, err := planTasks(args, out)
+			tasks, err := planTasks(args, out, together)
 			if err != nil {
 				return usageError(err)
 			}
@@ -54,6 +55,7 @@ It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 
 	}
 	cmd.Flags().StringVarP(&out, "output", "o", "", "write the result to `OUT`, a file or an existing folder")
 	cmd.Flags().StringVar(&with, "with", "", "take what a file leaves out from the workbook `STANDING`")
+	cmd.Flags().BoolVar(&together, "together", false, "plan all the files as one job, with one result")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "also print the results as JSON, one line a workbook")
 	return cmd
 }
@@ -116,23 +118,24 @@ func (s solving) all(ctx context.Context, tasks []task) error {
 }
 
 func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err error) {
-	options := workbook.Options{Name: filepath.Base(t.input), Version: version(), Now: s.now(), Standing: s.standing}
+	options := workbook.Options{Version: version(), Now: s.now(), Standing: s.standing}
 	if s.json != nil {
 		s.json.begin(t)
 		options.Each = s.json.item
 		defer func() { err = errors.Join(err, s.json.end(outcome, err)) }()
 	}
-	input, err := readInput(t.input)
+	files, err := readFiles(t.inputs())
 	if err != nil {
-		return outcome, fmt.Errorf("cannot read %s: %w", quoted(t.input), reason(err))
+		return outcome, err
 	}
+	options.Name = jobName(files)
 
-	spareMemory(input)
+	spareMemory(files)
 	progress := newProgress(s.log, printable(t.input), s.now)
 	defer progress.clear()
 	options.Progress = progress.update
 	err = watch.WriteFile(t.output, func(w io.Writer) (err error) {
-		outcome, err = workbook.Solve(ctx, input, w, options)
+		outcome, err = workbook.SolveTogether(ctx, files, w, options)
 		return err
 	})
 	if err != nil {

@@ -8,16 +8,22 @@ import (
 	"strings"
 )
 
-// task is one workbook to solve, and where its result goes.
-type task struct{ input, output string }
+// task is one job, and where its result goes.
+type task struct {
+	input  string
+	others []string // the files that are planned together with it
+	output string
+}
+
+func (t task) inputs() []string { return append([]string{t.input}, t.others...) }
 
 // planTasks decides where each result goes. It refuses, before anything is written, to replace an input or
-// to put two results in one place.
-func planTasks(inputs []string, out string) ([]task, error) {
+// to put two results in one place. Files that go together have one result, which is named after the first.
+func planTasks(inputs []string, out string, together bool) ([]task, error) {
 	inputs = expand(inputs)
 	info, err := os.Stat(out)
 	toFolder := err == nil && info.IsDir()
-	if out != "" && !toFolder && (len(inputs) > 1 || os.IsPathSeparator(out[len(out)-1])) {
+	if out != "" && !toFolder && (len(inputs) > 1 && !together || os.IsPathSeparator(out[len(out)-1])) {
 		return nil, fmt.Errorf("%s is not a folder; with several workbooks, or a final slash, -o must name one that exists", quoted(out))
 	}
 	originals := make([]fs.FileInfo, len(inputs))
@@ -30,6 +36,10 @@ func planTasks(inputs []string, out string) ([]task, error) {
 		}
 	}
 
+	var others []string
+	if together {
+		inputs, others = inputs[:1], inputs[1:]
+	}
 	var tasks []task
 	taken := map[string]string{}
 	for _, input := range inputs {
@@ -48,7 +58,7 @@ func planTasks(inputs []string, out string) ([]task, error) {
 			return nil, fmt.Errorf("the results of %s and %s would both be %s; solve them one at a time, with -o", quoted(other), quoted(input), quoted(output))
 		}
 		taken[place] = input
-		tasks = append(tasks, task{input, output})
+		tasks = append(tasks, task{input, others, output})
 	}
 	return tasks, nil
 }

@@ -35,6 +35,9 @@ type packedRow struct {
 // Len returns the number of rows that are not blank.
 func (s *Sheet) Len() int { return len(s.rows) }
 
+// Width returns how many columns there are, up to the last in use.
+func (s *Sheet) Width() int { return s.width }
+
 // Address returns the name that the planner sees for a row and column of s, transposed or not.
 func (s *Sheet) Address(row, col int) string {
 	if s.transposed {

@@ -2,11 +2,12 @@ package delimited
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
+	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/numeral"
 )
 
@@ -22,6 +23,8 @@ type column struct {
 	amounts, words int
 	proves         numeral.Mark
 	ambiguous      sample // the first value that depends on the decimal mark
+	sizes          numeral.Sizes
+	hasDottedDates bool
 	decimals       uint32 // a bit for each number of decimals that occurs
 
 	mark numeral.Mark // as settled; 0 leaves ambiguous values as text
@@ -29,6 +32,7 @@ type column struct {
 
 var (
 	codeHeading = regexp.MustCompile(`(?i)(item|sku|code|part|article|artikel|material|product|number|nummer|n[or]\.?|\bid|_id|ref|reference|version|#)$`)
+	dottedDate  = regexp.MustCompile(`^\d\d?\.\d\d?\.\d\d(\d\d)?\b`)
 	yearMonth   = regexp.MustCompile(`^(?:(?:19|20)\d\d\.\d\d?|\d\d?\.(?:19|20)\d\d)$`)
 )
 
@@ -41,16 +45,20 @@ func (c *column) see(at sample, heading int) {
 		return
 	}
 	if isWhole(at.text) {
+		whole, _ := strconv.Atoi(at.text)
+		c.sizes.Add(float64(whole))
 		c.amounts++
 		return
 	}
 	n, ok := amount(at.text)
 	if !ok {
 		c.words++
+		c.hasDottedDates = c.hasDottedDates || c.words <= 3 && dottedDate.MatchString(at.text)
 		c.namesCodes = c.namesCodes || at.text[0] == '0' && strings.Trim(at.text, digits) == ""
 		return
 	}
 	c.amounts, c.proves = c.amounts+1, c.proves|n.Proves
+	c.sizes.AddNumeral(n)
 	c.decimals |= 1 << len(fraction(at.text))
 	if _, sure := n.Value(0); !sure {
 		c.ambiguous = cmp.Or(c.ambiguous, at)
@@ -108,30 +116,55 @@ func amount(text string) (numeral.Numeral, bool) {
 	return numeral.Parse(text)
 }
 
-// settleMarks gives each column its decimal mark: the one that it proves itself, or else the one that the file proves.
-// It warns where that is no proof. A point among semicolons may be part of a size, and a comma between values only suggests a point.
-func (s *layout) settleMarks() {
-	for i := range s.columns {
-		if c := &s.columns[i]; c.holdsAmounts() {
-			s.mark |= c.proves
+// settleMarks gives each column its decimal mark, and warns of the first that is a guess.
+func (t *Table) settleMarks(told numeral.Mark) {
+	for i := range t.columns {
+		if t.columns[i].holdsAmounts() {
+			t.mark |= t.columns[i].proves
 		}
 	}
-	var guessed sample
-	for i := range s.columns {
-		c := &s.columns[i]
-		switch c.mark = c.proves; {
-		case c.proves != 0 || !c.ambiguous.found() || !c.holdsAmounts():
-		case s.mark == numeral.Comma, s.mark == numeral.Point && s.separator == ',':
-			c.mark = s.mark
-		case s.mark == numeral.Point, s.separator == ',':
-			c.mark, guessed = numeral.Point, cmp.Or(guessed, c.ambiguous)
+	var guessed *column
+	for i := range t.columns {
+		c := &t.columns[i]
+		c.mark = c.proves
+		if c.proves != 0 || !c.ambiguous.found() || !c.holdsAmounts() {
+			continue
+		}
+		mark, sure := t.markFor(c, told)
+		c.mark = mark
+		if mark != 0 && !sure {
+			guessed = cmp.Or(guessed, c)
 		}
 	}
-	if guessed.found() {
-		n, _ := amount(guessed.text)
-		point, _ := n.Value(numeral.Point)
-		comma, _ := n.Value(numeral.Comma)
-		s.warn(fmt.Sprintf("The value %s could be %v or %v. It was read as %[2]v, and others like it with a decimal point too.", guessed, point, comma),
-			"If that is right, nothing is wrong. If not, or to end this warning, export numbers without a thousands separator and with other than three decimals.")
+	if guessed == nil {
+		return
 	}
+	n, _ := amount(guessed.ambiguous.text)
+	read, _ := n.Value(guessed.mark)
+	other, _ := n.Value(guessed.mark ^ (numeral.Point | numeral.Comma))
+	t.warn(plan.Say("decimal-mark-guessed", "The value %s could be %v or %v. It was read as %v, and others like it with a decimal %s too.", guessed.ambiguous, read, other, read, markNames[guessed.mark]),
+		"If that is right, nothing is wrong. If not, or to end this warning, give Decimal mark on the Settings sheet of the standing workbook: point or comma.")
+}
+
+// markFor returns the decimal mark of a column that proves none itself, or 0. A point among semicolons may be part of a size,
+// a comma between values only suggests a point, and most who write dates with dots have a decimal comma.
+func (t *Table) markFor(c *column, told numeral.Mark) (mark numeral.Mark, sure bool) {
+	bySize := c.sizes.Show()
+	switch {
+	case told != 0:
+		return told, true
+	case t.mark == numeral.Comma:
+		return numeral.Comma, true
+	case t.mark == numeral.Point && t.separator == ',':
+		return numeral.Point, true
+	case bySize != 0:
+		return bySize, t.mark == 0 || t.mark == bySize
+	case t.mark == numeral.Point, t.separator == ',':
+		return numeral.Point, false
+	case t.mark != 0 || !slices.ContainsFunc(t.columns, func(c column) bool { return c.hasDottedDates }):
+		return 0, false
+	case strings.Contains(c.ambiguous.text, ",") || c.sizes.Grouping() == numeral.Comma:
+		return numeral.Comma, false
+	}
+	return 0, false
 }

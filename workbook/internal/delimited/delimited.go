@@ -1,4 +1,4 @@
-// Package delimited turns a CSV or tab-separated export into a workbook of one sheet, so that all else reads only workbooks.
+// Package delimited reads a CSV or tab-separated export as rows of cells.
 //
 // It settles what a text file leaves unsaid: the encoding, the separator and the decimal mark. What the file does not
 // prove gets a warning, or stays text for the reader to question. It knows nothing of stock.
@@ -6,13 +6,11 @@ package delimited
 
 import (
 	"fmt"
-	"path"
 	"strings"
-	"unicode/utf16"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
-	"stockdrop/workbook/internal/opc"
+	"stockdrop/workbook/internal/numeral"
 )
 
 const (
@@ -20,13 +18,17 @@ const (
 	maxColumns = 1 << 14
 	maxText    = 32_767 // characters in a cell
 	maxCells   = 20_000_000
-	maxKept    = 1_000_000 // values that a result carries: about 4 MB of it
 )
 
-// Open returns an export as a workbook, whose sheet is named after the file. The name may be empty.
-// Every error is a [plan.Finding]; for a file that is not text it is [opc.ErrUnknown].
-func Open(content []byte, name string) (*opc.Package, error) {
-	text, encoding, err := decode(content)
+// Hints are what the settings say about text files. The zero value leaves all to the file.
+type Hints struct {
+	Encoding string // a choice of the setting Encoding
+	Mark     numeral.Mark
+}
+
+// Read goes through an export once. Every error is a [plan.Finding]; for a file that is not text it is [opc.ErrUnknown].
+func Read(content []byte, hints Hints) (*Table, error) {
+	text, how, err := decode(content, hints.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -34,65 +36,27 @@ func Open(content []byte, name string) (*opc.Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := survey(f, encoding)
-	if err != nil {
-		return nil, err
-	}
-	file, err := s.write(sheetName(name))
-	if err != nil {
-		return nil, err
-	}
-	p, err := opc.Open(file)
-	if err != nil {
-		return nil, err
-	}
-	p.Export = &opc.Export{Form: s.form(), Warnings: s.warnings, TooLarge: s.tooLarge()}
-	return p, nil
+	return survey(f, how, hints.Mark)
 }
 
-// form says how the file was read.
-func (s *layout) form() string {
-	form := fmt.Sprintf("The file was read as text in %s, with %s between the values", s.encoding, separatorNames[s.separator])
-	if mark := markNames[s.mark]; mark != "" {
+// Form says how the file was read, as in "text in UTF-8, with commas between the values".
+func (t *Table) Form() string {
+	form := fmt.Sprintf("text in %s, with %s between the values", t.encoding.name, separatorNames[t.separator])
+	if mark := markNames[t.mark]; mark != "" {
 		form += " and a decimal " + mark
 	}
-	if s.hasNull {
+	if t.hasNull {
 		form += ". NULL was read as a blank"
 	}
-	return form + "."
-}
-
-func (s *layout) tooLarge() bool { return s.values > maxKept }
-
-// sheetName returns the name of a file as Excel allows it for a sheet.
-func sheetName(file string) string {
-	const longest = 31
-	name := path.Base(strings.ReplaceAll(file, `\`, "/"))
-	name = strings.Map(func(r rune) rune {
-		if r < ' ' || r >= 0xfffd && r <= 0xffff || strings.ContainsRune(`[]:*?/\`, r) {
-			return ' '
-		}
-		return r
-	}, strings.TrimSuffix(name, path.Ext(name)))
-	letters := []rune(strings.Trim(name, " '"))
-	for len(utf16.Encode(letters)) > longest {
-		letters = letters[:len(letters)-1]
-	}
-	switch name = strings.Trim(string(letters), " '"); {
-	case name == "":
-		return "Export"
-	case strings.EqualFold(name, "History"): // Excel keeps this name for itself
-		return name + " data"
-	}
-	return name
+	return form
 }
 
 func refusal(problem, fix string) plan.Finding {
 	return plan.Finding{Severity: plan.Error, Problem: problem, Fix: fix}
 }
 
-func (s *layout) warn(problem, fix string) {
-	s.warnings = append(s.warnings, plan.Finding{Severity: plan.Warning, Problem: problem, Fix: fix})
+func (t *Table) warn(problem plan.Message, fix string) {
+	t.Warnings = append(t.Warnings, problem.Warning(fix))
 }
 
 // sample is a value, with the cell that it will stand in.

@@ -2,9 +2,9 @@ package delimited
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -12,23 +12,24 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
-	"stockdrop/workbook/internal/opc"
+	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/opc/opctest"
 )
 
 // read returns the rows under the first, with texts in quotes, and the warnings.
 func read(t *testing.T, content string) (rows, warnings string) {
 	t.Helper()
-	p, err := Open([]byte(content), "stock.csv")
-	opctest.Must(t, err)
-	book, err := cells.Open(t.Context(), p)
-	opctest.Must(t, err)
-	sheet, err := book.Sheet(0)
+	return readWith(t, content, Hints{})
+}
+
+func readWith(t *testing.T, content string, hints Hints) (rows, warnings string) {
+	t.Helper()
+	table, err := Read([]byte(content), hints)
 	opctest.Must(t, err)
 	var lines []string
-	for i := 1; i < sheet.Len(); i++ {
+	for row := range table.Rows {
 		var line []string
-		for _, c := range sheet.Row(i, nil).Cells {
+		for _, c := range row.Cells {
 			for len(line) < c.Col {
 				line = append(line, "_")
 			}
@@ -38,10 +39,10 @@ func read(t *testing.T, content string) (rows, warnings string) {
 		}
 		lines = append(lines, strings.Join(line, " "))
 	}
-	for _, w := range p.Export.Warnings {
+	for _, w := range table.Warnings {
 		warnings += w.Problem
 	}
-	return strings.Join(lines, " / "), warnings
+	return strings.Join(lines[min(1, len(lines)):], " / "), warnings
 }
 
 func TestEveryEncodingSeparatorAndLineEndingReadsAlike(t *testing.T) {
@@ -76,6 +77,12 @@ func TestValues(t *testing.T) {
 		"proved both ways":    {"Item;Qty\nA;1.234\nB;1,5\nC;1.5\n", `'A' '1.234' / 'B' 1.5 / 'C' 1.5`, ""},
 		"suggested by commas": {"Item,Qty\nA,1.234\n", `'A' 1.234`, `"1.234" in cell B2 could be 1.234 or 1234`},
 		"suggested by a size": {"Item;Qty;Size\nA;1.234;2.5\n", `'A' 1.234 2.5`, "cell B2"},
+		"among hundreds":      {"Item;Qty\nA;960\nA;1.062\nA;870\n", `'A' 960 / 'A' 1062 / 'A' 870`, ""},
+		"among hundreds too":  {"Item,Qty\nA,96\nA,\"1,062\"\nA,-870\n", `'A' 96 / 'A' 1062 / 'A' -870`, ""},
+		"among units":         {"Item;Qty\nA;2\nA;1.062\nA;3\n", `'A' 2 / 'A' '1.062' / 'A' 3`, ""},
+		"beside dotted dates": {"Day;Qty\n15.01.2026;2\n16.01.2026;1.062\n", `'15.01.2026' 2 / '16.01.2026' 1062`, "decimal comma"},
+		"three decimals each": {"Day;Qty\n15.01.2026;2,000\n16.01.2026;1,062\n", `'15.01.2026' 2 / '16.01.2026' 1.062`, "decimal comma"},
+		"three with a point":  {"Day;Qty\n15.01.2026;2.000\n16.01.2026;1.062\n", `'15.01.2026' '2.000' / '16.01.2026' '1.062'`, ""},
 		"a code page":         {"Item;Qty\n\xc9crou;1\n", `'Écrou' 1`, `"Écrou" in cell A2`},
 		"one stray byte":      {"Item;Qty\nÉcrou ½;1\nB\xe4r;2\n", `'Écrou ½' 1 / 'Bär' 2`, "Windows-1252"},
 		"a hint":              {"sep=;\nItem;Qty, kg\nA;1,5\n", `'A' 1.5`, ""},
@@ -107,48 +114,44 @@ func TestRefusals(t *testing.T) {
 		"a,b" + strings.Repeat("\n", maxRows+1): "1,048,576 rows",
 		strings.Repeat(",", maxColumns):         "16,384 columns",
 	} {
-		_, err := Open([]byte(file), "")
+		_, err := Read([]byte(file), Hints{})
 		if f, ok := errors.AsType[plan.Finding](err); !ok || !strings.Contains(f.Problem, says) || f.Fix == "" {
 			t.Errorf("%.30q: got %v, want %q", file, err, says)
 		}
 	}
 }
 
-func TestTheSheetIsNamedAfterTheFile(t *testing.T) {
-	for file, want := range map[string]string{
-		"": "Export", `C:\in\Sales [May].csv`: "Sales  May", "in/history.tsv": "history data", "'.csv": "Export",
-		strings.Repeat("é", 40) + ".csv": strings.Repeat("é", 31),
+func TestTheSettingsSettleWhatTheFileDoesNot(t *testing.T) {
+	for _, c := range []struct {
+		file  string
+		hints Hints
+		rows  string
+	}{
+		{"Item;Qty\nA;1.234\n", Hints{Mark: numeral.Comma}, `'A' 1234`},
+		{"Item,Qty\nA,1.234\n", Hints{Mark: numeral.Point}, `'A' 1.234`},
+		{"Item;Qty\nA;1.234\nB;2.5\n", Hints{Mark: numeral.Comma}, `'A' 1.234 / 'B' 2.5`},
+		{"Item;Qty\n\xe1\xeb\xf6\xe1;1\n", Hints{Encoding: "Windows-1253"}, `'αλφα' 1`},
+		{"Item;Qty\nБолт;1\n", Hints{Encoding: "Windows-1251"}, `'Болт' 1`},
 	} {
-		if got := sheetName(file); got != want {
-			t.Errorf("%q: got %q", file, got)
+		if rows, warnings := readWith(t, c.file, c.hints); rows != c.rows || warnings != "" {
+			t.Errorf("%q: got %s; %s", c.file, rows, warnings)
 		}
 	}
 }
 
-func TestALargeExportIsReadWholeButNotKept(t *testing.T) {
-	var text strings.Builder
-	for i := range maxKept/9 + 1 {
-		fmt.Fprintf(&text, "P%d,1,1,1,1,1,1,1,1\n", i)
-	}
-	p, err := Open([]byte(text.String()), "")
-	opctest.Must(t, err)
-	book, err := cells.Open(t.Context(), p)
-	opctest.Must(t, err)
-	sheet, err := book.Sheet(0)
-	opctest.Must(t, err)
-	if last := sheet.Row(sheet.Len()-1, nil).At(0).Text; !p.Export.TooLarge || last != fmt.Sprint("P", maxKept/9) {
-		t.Errorf("the last item is %s; %+v", last, p.Export)
-	}
-}
-
-func FuzzOpen(f *testing.F) {
+func FuzzRead(f *testing.F) {
 	f.Add("Item;Qty\n\"A\";1,5\n=\"1\";2026-01-01")
+	f.Add("\xc1\xee\xeb\xf2;1.062\n\x83\x7b\x83\x8b;15.01.2026")
 	f.Fuzz(func(t *testing.T, file string) {
-		_, err := Open([]byte(file), file)
-		if _, explained := errors.AsType[plan.Finding](err); err == nil {
-			read(t, file)
-		} else if !explained || errors.Is(err, opc.Damaged("xl/workbook.xml")) {
+		_, err := Read([]byte(file), Hints{})
+		if _, explained := errors.AsType[plan.Finding](err); err != nil && !explained {
 			t.Fatal(err)
+		}
+		if err != nil {
+			return
+		}
+		if rows, _ := read(t, file); !utf8.ValidString(rows) {
+			t.Fatalf("%q is not UTF-8", rows)
 		}
 	})
 }

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -13,8 +14,11 @@ import (
 	"stockdrop/workbook/internal/opc"
 )
 
-// guessedEncoding is taken for text that is not Unicode. Nothing in a file says which code page it is in.
-const guessedEncoding = "Windows-1252"
+// decoding is the encoding in which a file was read.
+type decoding struct {
+	name   string
+	unsure bool
+}
 
 // wideEncodings are known by their mark, or without one by where the zero bytes of plain letters fall.
 var wideEncodings = []struct {
@@ -29,31 +33,31 @@ var wideEncodings = []struct {
 
 var errZeros = refusal("This file is cut off or damaged: part of its text is missing.", "Export it again, and let the copy finish before you move or close anything.")
 
-// decode returns the text of a file in UTF-8, and the name of the encoding that it was in.
-func decode(content []byte) (text, name string, err error) {
-	name = "UTF-8"
+// decode returns the text of a file in UTF-8. told names the code page of one that is not Unicode, and may be empty.
+func decode(content []byte, told string) (text string, how decoding, err error) {
+	how.name = "UTF-8"
 	for _, wide := range wideEncodings {
 		if bytes.HasPrefix(content, []byte(wide.mark)) || hasZeros(content, wide.zeros) {
 			if len(content)%len(wide.zeros) != 0 {
-				return "", "", errZeros
+				return "", how, errZeros
 			}
-			name = wide.name
+			how.name = wide.name
 			content, _ = wide.NewDecoder().Bytes(content) // it replaces what it cannot decode
 			break
 		}
 	}
 	switch {
 	case isBinary(content):
-		return "", "", opc.ErrUnknown
+		return "", how, opc.ErrUnknown
 	case bytes.IndexByte(content, 0) >= 0:
-		return "", "", errZeros
+		return "", how, errZeros
 	case utf8.Valid(content):
 		text = string(content)
 	default:
-		text, name = fromCodePage(content), guessedEncoding
+		text, how = fromCodePage(content, told)
 	}
 	const endOfFile = "\x1a" // as DOS wrote it
-	return strings.TrimRight(strings.TrimLeft(text, "\ufeff"), endOfFile), name, nil
+	return strings.TrimRight(strings.TrimLeft(text, "\ufeff"), endOfFile), how, nil
 }
 
 // hasZeros reports whether most characters at the start of a file have zero bytes just where a pattern has 0.
@@ -82,23 +86,50 @@ func isBinary(content []byte) bool {
 	return 50*controls > len(start)
 }
 
-// fromCodePage reads bytes as Windows-1252. In a file that is UTF-8 but for a few bytes, it reads only those so.
-func fromCodePage(content []byte) string {
-	valid, invalid := 0, 0
-	for rest := content; len(rest) > 0; {
-		r, size := utf8.DecodeRune(rest)
-		if rest = rest[size:]; size > 1 {
-			valid++
-		} else if r == utf8.RuneError {
-			invalid++
+// Text returns a short text of unknown encoding, such as a name in a zip archive, in UTF-8.
+func Text(raw string) string {
+	if utf8.ValidString(raw) {
+		return raw
+	}
+	text, _ := fromCodePage([]byte(raw), "")
+	return text
+}
+
+// fromCodePage reads bytes that are not UTF-8, or not all of them.
+func fromCodePage(content []byte, told string) (string, decoding) {
+	if isMostlyUTF8(content) {
+		return mendUTF8(content), decoding{name: "UTF-8, with a few letters in Windows-1252", unsure: true}
+	}
+	content = bytes.TrimPrefix(content, []byte("\ufeff"))
+	i := slices.IndexFunc(codePages, func(p codePage) bool { return p.name == told })
+	if i >= 0 {
+		return codePages[i].read(content), decoding{name: told}
+	}
+	page, sure := guessCodePage(content)
+	return page.read(content), decoding{name: page.name, unsure: !sure || told != ""}
+}
+
+// isMostlyUTF8 reports whether most words beyond ASCII are UTF-8. In Chinese, many pairs of bytes are so by chance, but few words.
+func isMostlyUTF8(content []byte) bool {
+	lead := 0
+	for word := range bytes.FieldsSeq(foreignWords(content)) {
+		if utf8.Valid(word) {
+			lead++
+		} else {
+			lead--
 		}
 	}
+	return lead > 0
+}
+
+// mendUTF8 reads the bytes that are not UTF-8 as Windows-1252.
+func mendUTF8(content []byte) string {
 	var text strings.Builder
-	text.Grow(len(content) + 2*invalid)
+	text.Grow(len(content))
 	for len(content) > 0 {
 		r, size := utf8.DecodeRune(content)
-		if size == 1 || valid < invalid && r != '\ufeff' {
-			r, size = charmap.Windows1252.DecodeByte(content[0]), 1
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(content[0])
 		}
 		text.WriteRune(r)
 		content = content[size:]

@@ -23,7 +23,8 @@ var (
 	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\t;|,])"?[\t;,]*(?:\r\n|\r|\n)`) // a hint that Excel takes, and does not show
 	jsonStart     = regexp.MustCompile(`^\s*(?:\{\s*["\\]|\[\s*[{\[])`)
 
-	errNoTable = refusal("This is a text file, but not a table: no commas, semicolons, tabs or bars divide it into columns.",
+	// ErrNoTable refuses a text that is not divided into columns.
+	ErrNoTable = refusal("This is a text file, but not a table: no commas, semicolons, tabs or bars divide it into columns.",
 		"Export it as CSV, with a heading above each column, or fill in one of the stockdrop templates.")
 )
 
@@ -41,7 +42,7 @@ func detect(text string) (file, error) {
 		}
 	}
 	if bestScore == 0 || jsonStart.MatchString(text[:min(len(text), 100)]) {
-		return file{}, errNoTable
+		return file{}, ErrNoTable
 	}
 	return best, nil
 }

@@ -36,8 +36,8 @@ func New(original *opc.Package) *Book {
 	switch {
 	case original == nil:
 	case original.Export != nil && original.Export.TooLarge:
-		b.remarks = []string{fmt.Sprintf("The export has more than a million values, too many to copy into this result. "+
-			"A cell of the sheet %q is that cell of your file, as Excel opens it.", original.Sheets[0].Name)}
+		b.remarks = []string{"The input has more than a million values, too many to copy into this result. " +
+			"A cell that a finding names is that cell of your file, as Excel opens it."}
 	default:
 		if err := b.carry(original); err != nil {
 			b.warnings = []plan.Finding{{
@@ -48,7 +48,7 @@ func New(original *opc.Package) *Book {
 		}
 	}
 	if original != nil && original.Export != nil {
-		b.warnings, b.remarks = append(b.warnings, original.Export.Warnings...), append(b.remarks, original.Export.Form)
+		b.warnings, b.remarks = append(b.warnings, original.Export.Warnings...), append(b.remarks, original.Export.Remarks...)
 	}
 	if !b.carried {
 		b.host = emptyHost()

@@ -3,6 +3,7 @@ package opc
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,9 @@ const (
 // ErrUnknown refuses a file of no kind that this package knows. It may yet be a text export.
 var ErrUnknown = refusal("This file is not an Excel workbook or a CSV export.", useBlank)
 
+// ErrArchive refuses a zip archive that is no document. It may yet hold the files of a job.
+var ErrArchive = refusal("This is a zip archive inside another, or beside other files.", "Unpack it, and put all the .xlsx and CSV files in one zip archive.")
+
 var (
 	errEmpty     = refusal("This file is empty.", copyAgain)
 	errCutOff    = refusal("This file is cut off or damaged: the end of the workbook is missing.", copyAgain)
@@ -31,10 +35,10 @@ var (
 	errWebPage   = refusal("This is a web page or an XML export, not an .xlsx workbook.", useExcel)
 	errPDF       = refusal("This is a PDF document, not an Excel workbook.", useBlank)
 	errDocument  = refusal("This is a text document or a presentation, not an Excel workbook.", useBlank)
-	errArchive   = refusal("This is a zip archive, not an Excel workbook.", "Unpack it, and use the .xlsx or CSV files inside one by one.")
 	errPacked    = refusal("This is a packed file (.gz), not an Excel workbook.", "Unpack it, and use the file inside.")
 	errODS       = refusal("This is an OpenDocument spreadsheet (.ods), which stockdrop cannot read.", "Open it in LibreOffice or Excel, "+saveAsXLSX)
 	errNumbers   = refusal("This is an Apple Numbers file, which stockdrop cannot read.", "In Numbers choose File > Export To > Excel, and use that .xlsx copy.")
+	errLocked    = refusal("This file is encrypted by a password.", "Unpack it, and use the files inside, or pack them again without a password.")
 	errEncrypted = refusal("This workbook is encrypted, by a password or by a sensitivity label.",
 		"In Excel choose File > Info > Protect Workbook > Encrypt with Password and clear the password, or pick a label that does not encrypt. Then save a copy as .xlsx.")
 )
@@ -42,6 +46,9 @@ var (
 func refusal(problem, fix string) plan.Finding {
 	return plan.Finding{Severity: plan.Error, Problem: problem, Fix: fix}
 }
+
+// IsDocument reports whether an error refuses a file for being a text document, a presentation or a PDF.
+func IsDocument(err error) bool { return errors.Is(err, errPDF) || errors.Is(err, errDocument) }
 
 // Damaged is the refusal of a workbook of which one part cannot be read.
 func Damaged(part string) plan.Finding {
@@ -132,5 +139,5 @@ func (p *Package) findWorkbook() error {
 	case p.Has(ContentTypes):
 		return Damaged("xl/workbook.xml")
 	}
-	return errArchive
+	return ErrArchive
 }

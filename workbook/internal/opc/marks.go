@@ -52,6 +52,22 @@ func (p *Package) findResults() {
 	}
 }
 
+const fileName = NamePrefix + "file"
+
+// FileMark returns the defined name that says from which file a sheet came. It is to be made local to that sheet.
+func FileMark(file string) Name {
+	return Name{Name: fileName, Formula: `"` + strings.ReplaceAll(file, `"`, `""`) + `"`}
+}
+
+// findFiles sets File on each sheet that has a FileMark.
+func (p *Package) findFiles() {
+	for _, name := range p.Names {
+		if strings.EqualFold(name.Name, fileName) && name.Sheet >= 0 && name.Sheet < len(p.Sheets) {
+			p.Sheets[name.Sheet].File = strings.ReplaceAll(strings.Trim(name.Formula, `="`), `""`, `"`)
+		}
+	}
+}
+
 // checkFormat refuses a workbook from a later stockdrop, whose sheets might mean something else.
 // A workbook without a stamp is a planner's own work, and is read as the present format.
 func (p *Package) checkFormat() error {

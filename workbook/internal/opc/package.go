@@ -29,7 +29,7 @@ type Package struct {
 	Date1904    bool    // date serials count from 1904
 	Recalculate bool    // the file asks for its formulas to be worked out on opening, so saved values may be placeholders
 	Manual      bool    // formulas are worked out only on request
-	Export      *Export // nil unless the workbook was made from a text file
+	Export      *Export // nil unless the workbook was made here, from a text file or from several files
 
 	data   []byte
 	parts  []string
@@ -37,27 +37,18 @@ type Package struct {
 	parsed map[string]*markup.Document // by Key: the workbook and its styles, which may be large and which several callers need
 }
 
-// Export tells how a text file became a workbook.
+// Export tells how some files became a workbook.
 type Export struct {
-	Form     string         // a sentence on its encoding, separator and decimal mark
-	Warnings []plan.Finding // about what the file did not prove
-	TooLarge bool           // for a result to carry
+	Remarks  []string       // on how each was read
+	Warnings []plan.Finding // about what they did not prove
+	TooLarge bool           // for a result to carry without need
 }
 
 // Open opens an .xlsx, .xlsm, .xltx or .xltm file. It unpacks only the few parts that describe the workbook.
 // Every error is a [plan.Finding] that says what the file is and what to do.
 func Open(data []byte) (*Package, error) {
-	if len(data) > MaxFileSize {
-		return nil, errFileTooLarge
-	}
-	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) && !bytes.HasPrefix(data, []byte("PK\x05\x06")) {
-		return nil, identify(data)
-	}
-	p := &Package{data: data, files: map[string]*zip.File{}, parsed: map[string]*markup.Document{}}
-	if err := p.list(); err != nil {
-		return nil, err
-	}
-	if err := p.findWorkbook(); err != nil {
+	p, err := openArchive(data)
+	if err != nil {
 		return nil, err
 	}
 	if err := p.readWorkbook(); errors.Is(err, markup.ErrTooLarge) {
@@ -72,6 +63,29 @@ func Open(data []byte) (*Package, error) {
 		if _, err := p.keep(styles); errors.Is(err, markup.ErrTooLarge) { // any other fault is met again by whoever needs them
 			return nil, errTooManyStyles
 		}
+	}
+	return p, nil
+}
+
+// Identify returns the error of Open for a file that is not a workbook at all, at little cost.
+func Identify(data []byte) error {
+	_, err := openArchive(data)
+	return err
+}
+
+func openArchive(data []byte) (*Package, error) {
+	if len(data) > MaxFileSize {
+		return nil, errFileTooLarge
+	}
+	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) && !bytes.HasPrefix(data, []byte("PK\x05\x06")) {
+		return nil, identify(data)
+	}
+	p := &Package{data: data, files: map[string]*zip.File{}, parsed: map[string]*markup.Document{}}
+	if err := p.list(); err != nil {
+		return nil, err
+	}
+	if err := p.findWorkbook(); err != nil {
+		return nil, err
 	}
 	return p, nil
 }
@@ -93,7 +107,7 @@ func (p *Package) list() error {
 		case unpacked > maxUnpacked:
 			return errUnpacksTooLarge
 		case file.Flags&1 != 0:
-			return errEncrypted
+			return errLocked
 		case name == "" || strings.HasSuffix(name, "/"):
 			continue
 		case p.Has(name):

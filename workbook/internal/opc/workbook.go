@@ -13,7 +13,8 @@ type Sheet struct {
 	Part   string // empty when the file has none for it
 	Kind   string // "worksheet" for one with cells; else "chartsheet", "dialogsheet", "xlMacrosheet"...
 	Hidden bool
-	Result bool // written by stockdrop in an earlier run, and so never input
+	File   string // the file that it came from, if stockdrop made the workbook of that and maybe others
+	Result bool   // written by stockdrop in an earlier run, and so never input
 }
 
 // Name is a defined name.
@@ -66,5 +67,6 @@ func (p *Package) readWorkbook() error {
 		return errors.New("no sheets")
 	}
 	p.findResults()
+	p.findFiles()
 	return nil
 }

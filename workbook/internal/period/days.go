@@ -13,6 +13,18 @@ func (s Stamp) Date() (time.Time, bool) {
 	return s.time(), s.isDate() && s.HasYear() && !s.swappable
 }
 
+// Near returns a day in or near the period that the stamp names, and reports whether it has a year.
+func (s Stamp) Near() (time.Time, bool) {
+	if s.isDate() {
+		return s.time(), s.HasYear()
+	}
+	days := float64(s.n-1) * Day.PerYear() / max(s.unit.PerYear(), 1)
+	if s.unit == Unknown {
+		days = 0
+	}
+	return time.Date(s.year, time.January, 1+int(days), 0, 0, 0, 0, time.UTC), s.HasYear()
+}
+
 // Around returns a calendar with so many periods a year, for a plan whose own periods have no dates.
 // Weeks start on Monday. Periods of an unusual length start on the day given.
 func Around(day time.Time, perYear float64) Calendar {

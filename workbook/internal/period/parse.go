@@ -220,7 +220,7 @@ func (l label) stamp() (Stamp, bool) {
 	case "nnY", "nnn":
 		s, ok := date(l.year(2), n[1], n[0])
 		_, swappedOK := date(l.year(2), n[0], n[1])
-		s.swappable, s.dotted = true, l.dotted
+		s.swappable, s.dotted, s.shortDate = true, l.dotted, l.shape == "nnn" && l.lengths[0] == 2
 		return s, ok || swappedOK
 	}
 	return Stamp{}, false

@@ -1,6 +1,7 @@
 package period
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -12,15 +13,17 @@ type Order uint8
 const (
 	DayFirst Order = iota + 1
 	MonthFirst
+	YearFirst // as in 27/01/31
 )
 
 // String names what comes first.
-func (o Order) String() string { return [...]string{"unknown", "day", "month"}[o] }
+func (o Order) String() string { return [...]string{"unknown", "day", "month", "year"}[o] }
 
 // Hints are what the rest of a workbook tells about a column of periods.
 type Hints struct {
 	Unit     Unit    // that the column's heading names
-	Order    Order   // that another sheet has proved
+	Order    Order   // that another sheet or column has proved
+	Given    Order   // that the settings give, or other rows of the column prove
 	PerYear  float64 // from the settings or another sheet; 0 if not known
 	Past     bool    // the periods are those of a history
 	Yearless bool    // the demand's dates have no year
@@ -43,6 +46,7 @@ const givePerYear = "Give Periods per year on the Settings sheet: 12 for months,
 // Settle rewrites the stamps of one column, given in the order of the sheet, to what they mean there.
 // It returns the order of day and month if the column proves one.
 func Settle(stamps []Stamp, hints Hints) (Order, []Doubt) {
+	hints.Order = cmp.Or(hints.Given, hints.Order)
 	doubts := settleYearless(stamps, hints)
 	if doubts != nil {
 		return 0, doubts
@@ -54,23 +58,46 @@ func Settle(stamps []Stamp, hints Hints) (Order, []Doubt) {
 	return order, doubts
 }
 
-const useISODates = "Use date cells, or write the dates with the year first, as in 2027-01-31."
+const useISODates = "Give Date order on the Settings sheet: day first or month first. Or use date cells, or write the dates with the year first, as in 2027-01-31."
 
-// settleDates tells day from month: by a number above 12, by full stops, by another sheet, or by even spacing.
+// Proves returns the order that a date must have been written in, or 0.
+func (s Stamp) Proves() Order {
+	switch {
+	case s.swappable && s.n > 12:
+		return MonthFirst
+	case s.swappable && s.day > 12:
+		return DayFirst
+	}
+	return 0
+}
+
+// NeedsOrder reports whether some dates depend on the order of day and month, and none proves it.
+func NeedsOrder(stamps []Stamp) bool {
+	return slices.ContainsFunc(stamps, func(s Stamp) bool { return s.swappable && s.day != s.n }) &&
+		!slices.ContainsFunc(stamps, func(s Stamp) bool { return s.Proves() != 0 })
+}
+
+// settleDates tells day from month: by a number above 12, by what is given, by full stops, by another sheet, or by even spacing.
 func settleDates(stamps []Stamp, hints Hints) (proved Order, doubts []Doubt) {
+	if isYearFirst, doubts := settleYearFirst(stamps, hints); isYearFirst {
+		return 0, doubts
+	}
 	first := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.day != s.n })
-	dayFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.day > 12 })
-	monthFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.swappable && s.n > 12 })
+	dayFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.Proves() == DayFirst })
+	monthFirst := slices.IndexFunc(stamps, func(s Stamp) bool { return s.Proves() == MonthFirst })
 	order := DayFirst
 	switch {
 	case dayFirst >= 0 && monthFirst >= 0:
-		return 0, []Doubt{{max(dayFirst, monthFirst), true, "Some dates here have the day first and others the month.", useISODates}}
+		return 0, []Doubt{{max(dayFirst, monthFirst), true, "Some dates here have the day first and others the month.",
+			"Use date cells, or write the dates with the year first, as in 2027-01-31."}}
 	case dayFirst >= 0:
 		proved = DayFirst
 	case monthFirst >= 0:
 		order, proved = MonthFirst, MonthFirst
+	case hints.Given == DayFirst || hints.Given == MonthFirst:
+		order = hints.Given
 	case first < 0 || stamps[first].dotted:
-	case hints.Order != 0:
+	case hints.Order == DayFirst || hints.Order == MonthFirst:
 		order = hints.Order
 	default:
 		order, doubts = orderBySpacing(stamps, first, hints)
@@ -79,13 +106,46 @@ func settleDates(stamps []Stamp, hints Hints) (proved Order, doubts []Doubt) {
 	return proved, doubts
 }
 
+// settleYearFirst reads dates such as 26/01/31 with the year first, and reports whether it has. It does so if that is given,
+// or if they would otherwise be scattered over many years.
+func settleYearFirst(stamps []Stamp, hints Hints) (bool, []Doubt) {
+	first := slices.IndexFunc(stamps, func(s Stamp) bool { return s.shortDate })
+	if first < 0 {
+		return false, nil
+	}
+	turned := slices.Clone(stamps)
+	for i, s := range stamps {
+		fits := !s.swappable
+		if s.shortDate {
+			turned[i], fits = date(fullYear(s.day), s.n, s.year%100)
+		}
+		if !fits {
+			return false, nil
+		}
+	}
+	if hints.Given == YearFirst || hints.Order == YearFirst {
+		copy(stamps, turned)
+		return true, nil
+	}
+	const fewest, scattered = 5, 10 * 365
+	days, otherwise := distinctDays(turned), distinctDays(inOrder(stamps, DayFirst))
+	_, isEven := evenCalendar(otherwise)
+	span, otherSpan := days[len(days)-1]-days[0], otherwise[len(otherwise)-1]-otherwise[0]
+	if hints.Given != 0 || isEven || len(days) < fewest || otherSpan < scattered || 3*span > otherSpan {
+		return false, nil
+	}
+	copy(stamps, turned)
+	return true, []Doubt{{first, false, "These dates were read with the year first, as they would otherwise be scattered over many years.",
+		"Give Date order on the Settings sheet: year first, day first or month first."}}
+}
+
 func inOrder(stamps []Stamp, order Order) []Stamp {
 	ordered := slices.Clone(stamps)
 	for i, s := range ordered {
 		if s.swappable && order == MonthFirst {
 			s.day, s.n = s.n, s.day
 		}
-		s.swappable, s.dotted = false, false
+		s.swappable, s.dotted, s.shortDate = false, false, false
 		ordered[i] = s
 	}
 	return ordered

@@ -41,6 +41,7 @@ type Stamp struct {
 	named     bool // a month by name or a quarter: it means the same in every plan
 	shortYear bool // two digits beside a month's name, which could be a day
 	swappable bool // a date whose day and month are not yet told apart: day holds the first number, n the second
+	shortDate bool // and whose year has two digits, so that it may be the day
 	dotted    bool // written with full stops, so with the day first unless proved otherwise
 	yearApart bool // the year came from another cell
 	hidesYear bool // a date cell that is shown without its year

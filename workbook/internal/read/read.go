@@ -83,6 +83,16 @@ func Read(ctx context.Context, pkg *opc.Package, options Options) (*Book, error)
 	return b, nil
 }
 
+// Texts is what the settings say about how exports are written.
+type Texts = index.Texts
+
+// ReadTexts returns the Texts of a workbook and its standing one, of which either may be nil. Its errors are those of Read.
+func ReadTexts(ctx context.Context, pkg, standing *opc.Package) (Texts, error) {
+	r := &reader{Builder: index.NewBuilder(&journal.Journal{}, time.Time{})}
+	err := r.readSettings(ctx, pkg, standing)
+	return r.Texts, err
+}
+
 // adviseOnDemand says where demand may stand that was not read, or returns "". A column of the items' own list
 // that is headed like demand is likelier than another sheet that only has the shape of it.
 func (r *reader) adviseOnDemand() (advice string) {
@@ -90,7 +100,11 @@ func (r *reader) adviseOnDemand() (advice string) {
 	if list := r.Tables[names.Items]; list != nil && len(r.Demand()) == 0 {
 		advice, isLikely = list.OfferDemand()
 	}
-	if name := r.own.Unread; name != "" && (!isLikely || strings.Contains(words.Key(name), "demand")) {
+	name := ""
+	for _, f := range r.own {
+		name = cmp.Or(name, f.Unread)
+	}
+	if name != "" && (!isLikely || strings.Contains(words.Key(name), "demand")) {
 		return journal.Paste(fmt.Sprintf("The sheet %s was not read: if it holds demand, give it one of those names. Or, if it is past demand", words.Quote(name)),
 			journal.Rule{Sheet: name, Means: names.History.String()})
 	}

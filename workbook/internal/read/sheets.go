@@ -23,90 +23,43 @@ import (
 // reader takes the sheets of a workbook, and of its standing one, through the passes.
 type reader struct {
 	*index.Builder
-	own, standing *file // standing may be nil
-	rules         meaning.Rules
-	failure       *plan.Finding // stops every item
-}
-
-// file is one of the two workbooks.
-type file struct {
-	*roles.Roles
-	source     *cells.Book
-	rules      meaning.Rules
-	isStanding bool
-	isExport   bool // its one sheet is named after a file, which may have another name tomorrow
-}
-
-func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (*file, error) {
-	source, err := cells.Open(ctx, pkg)
-	if err != nil {
-		return nil, err
-	}
-	f := &file{Roles: roles.New(source, pkg.Sheets, r.Journal), source: source, isStanding: isStanding, isExport: pkg.Export != nil}
-	err = r.eachTab(f, names.Columns, f.Tabs[names.Columns], func(sheet *cells.Sheet, _ roles.Tab) (bool, error) {
-		f.rules = meaning.ReadRules(sheet)
-		return true, nil
-	})
-	r.rules = append(r.rules, f.rules...)
-	return f, err
+	own, standing   []*file       // the one that overrules the others first
+	rules, ownRules meaning.Rules // of both workbooks, and of the first
+	failure         *plan.Finding // stops every item
 }
 
 // read finds the input and indexes it. The settings come first, as they tell the day and whether the plan can do without Items.
-func (r *reader) read(ctx context.Context, pkg, standing *opc.Package) (err error) {
-	if r.own, err = r.open(ctx, pkg, false); err != nil {
+func (r *reader) read(ctx context.Context, pkg, standing *opc.Package) error {
+	if err := r.readSettings(ctx, pkg, standing); err != nil {
 		return err
-	}
-	files := []*file{r.own}
-	if standing != nil {
-		if r.standing, err = r.open(ctx, standing, true); err != nil {
-			return err
-		}
-		files = []*file{r.standing, r.own}
-	}
-	for _, f := range files {
-		if f.isStanding {
-			f.Follow(nil)
-		} else {
-			f.Follow(r.rules)
-		}
-		if err := r.eachTab(f, names.Settings, f.Tabs[names.Settings], func(sheet *cells.Sheet, _ roles.Tab) (bool, error) { return r.AddSettings(sheet), nil }); err != nil {
-			return err
-		}
 	}
 	r.failure, r.PerYear = r.ReadPlanDate(), items.Setting(r.Input, plan.FieldPeriodsPerYear)
 	r.OrderEvery = items.Setting(r.Input, plan.FieldOrderEvery)
-	r.own.Search(cmp.Or(r.PlanDate, r.Today), r.Settings.Of(plan.FieldHoldingCost) == nil && r.Settings.Of(plan.FieldHoldingRate) == nil)
+	r.findRoles()
 	if err := r.readTables(ctx); err != nil {
 		return err
 	}
-	r.own.rules.ReportUnused(r.Journal)
+	r.ownRules.ReportUnused(r.Journal)
 	return cmp.Or(r.Finish(), ctx.Err())
 }
 
 // readTables reads the workbook's items and demand, and then the rest of both. Of the standing workbook it takes
 // the lists, and the other kinds that the workbook lacks.
 func (r *reader) readTables(ctx context.Context) error {
-	read := func(f *file, kind names.Kind) error {
-		use := func(sheet *cells.Sheet, tab roles.Tab) (bool, error) { return r.readTable(ctx, f, kind, sheet, tab) }
-		if err := r.eachTab(f, kind, f.Tabs[kind], use); err != nil || kind != names.Items {
-			return err
-		}
-		return r.eachTab(f, kind, f.Stock, use)
-	}
 	for kind := names.Items; kind <= names.History; kind++ {
-		if err := read(r.own, kind); err != nil {
+		if err := r.readKind(ctx, r.own, kind); err != nil {
 			return err
 		}
 	}
 	hasDemand := len(r.Demand()) > 0
 	for kind := names.Items; kind < names.Kinds; kind++ {
 		if kind > names.History {
-			if err := read(r.own, kind); err != nil {
+			if err := r.readKind(ctx, r.own, kind); err != nil {
 				return err
 			}
 		}
-		if r.standing != nil && (names.Of(kind).Form == names.List || r.Tables[kind] == nil && (!kind.IsDemand() || !hasDemand)) {
-			if err := read(r.standing, kind); err != nil {
+		if names.Of(kind).Form == names.List || r.Tables[kind] == nil && (!kind.IsDemand() || !hasDemand) {
+			if err := r.readKind(ctx, r.standing, kind); err != nil {
 				return err
 			}
 		}
@@ -114,16 +67,56 @@ func (r *reader) readTables(ctx context.Context) error {
 	return nil
 }
 
+// readKind reads the tables of one kind in some files: one of each file, or one in all where several cannot be read together.
+func (r *reader) readKind(ctx context.Context, files []*file, kind names.Kind) error {
+	taken := ""
+	for _, f := range files {
+		role := index.Own
+		if f.isStanding {
+			role = index.Standing
+		}
+		addsUp := index.AddsUp(kind) && (role == index.Own || names.Of(kind).Form != names.List)
+		use := func(sheet *cells.Sheet, tab roles.Tab) (bool, error) {
+			if taken != "" && !addsUp {
+				r.warnOfRival(f, kind, tab, taken)
+				return false, nil
+			}
+			t := r.decide(f, kind, sheet, tab)
+			if t == nil {
+				return false, nil
+			}
+			taken = tab.Name
+			return true, r.Add(ctx, t, role)
+		}
+		if err := r.eachTab(f, kind, f.Tabs[kind], use); err != nil {
+			return err
+		}
+		if kind != names.Items {
+			continue
+		}
+		if taken != "" && role == index.Own {
+			role = index.Second
+		}
+		if err := r.eachTab(f, kind, f.Stock, use); err != nil {
+			return err
+		}
+	}
+	return r.Close()
+}
+
+func (r *reader) warnOfRival(f *file, kind names.Kind, tab roles.Tab, taken string) {
+	problem := plan.Say("sheet-twice", "The sheet %s was not read, because %s already serves as the %s sheet.", words.Quote(tab.Name), words.Quote(taken), kind).
+		Warning(journal.Paste("If it is input, move its rows to that sheet. If not", journal.Rule{Sheet: tab.Name, Means: "ignore"}))
+	problem.Sheet = f.nameOf(tab)
+	r.Journal.Report(problem)
+}
+
 // eachTab offers some tabs of a kind to use, the likeliest first, until it reports that it has taken one.
 func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*cells.Sheet, roles.Tab) (bool, error)) error {
 	taken := ""
 	for _, tab := range tabs {
 		if taken != "" {
-			r.Journal.Report(plan.Finding{
-				Severity: plan.Warning, Code: "sheet-twice", Sheet: f.nameOf(tab),
-				Problem: fmt.Sprintf("The sheet %s was not read, because %s already serves as the %s sheet.", words.Quote(tab.Name), words.Quote(taken), kind),
-				Fix:     journal.Paste("If it is input, move its rows to that sheet. If not", journal.Rule{Sheet: tab.Name, Means: "ignore"}),
-			})
+			r.warnOfRival(f, kind, tab, taken)
 			continue
 		}
 		whole, err := f.source.Sheet(tab.Index)
@@ -147,16 +140,8 @@ func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*c
 	return nil
 }
 
-// nameOf returns the name by which findings refer to a tab.
-func (f *file) nameOf(tab roles.Tab) string {
-	if f.isStanding {
-		return tab.Name + " (standing)"
-	}
-	return tab.Name
-}
-
-// readTable finds the table on a sheet, decides what it means and indexes it. It reports false if the sheet has none.
-func (r *reader) readTable(ctx context.Context, f *file, kind names.Kind, sheet *cells.Sheet, tab roles.Tab) (bool, error) {
+// decide finds the table on a sheet, and what it means. It returns nil if the sheet has none.
+func (r *reader) decide(f *file, kind names.Kind, sheet *cells.Sheet, tab roles.Tab) *meaning.Table {
 	e := meaning.Evidence{Name: tab.Name, Rules: r.rules.For(tab.Name, kind), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives}
 	if f.isExport {
 		e.Name = kind.String()
@@ -174,19 +159,22 @@ func (r *reader) readTable(ctx context.Context, f *file, kind names.Kind, sheet 
 		r.Journal.Report(journal.At(sheet, sheet.Row(0, nil).Cells[0]).Problem(severity,
 			plan.Say("sheet-without-header", "The sheet %s was not read, because it has no header row like that of a sheet of %s.", words.Quote(tab.Name), kind),
 			schema.Advice()+" If the sheet is your own, nothing needs doing."))
-		return false, nil
+		return nil
 	}
 	t := meaning.Decide(h, e, r.Journal)
 	if !t.HasRows() || !t.Check(r.Journal) { // a template has only a header
-		return false, nil
+		return nil
 	}
-	return true, r.Add(ctx, t, f.isStanding)
+	return t
 }
 
 // gives reports whether a field has been given so far, or may be by the standing workbook.
 func (r *reader) gives(name plan.Field) bool {
-	if r.standing != nil && len(r.standing.Tabs[names.Items]) > 0 && r.Standing[names.Items] == nil {
-		if h := r.standing.Header(r.standing.Tabs[names.Items][0], names.Items); h.Named(name) != nil && !h.IsEmpty(h.Named(name).Cell.Col) {
+	for _, f := range r.standing {
+		if len(f.Tabs[names.Items]) == 0 || r.Standing[names.Items] != nil {
+			continue
+		}
+		if h := f.Header(f.Tabs[names.Items][0], names.Items); h.Named(name) != nil && !h.IsEmpty(h.Named(name).Cell.Col) {
 			return true
 		}
 	}
@@ -204,7 +192,11 @@ func (r *reader) codesFor(f *file, kind names.Kind) func(cells.Cell) bool {
 		case kind == names.Groups:
 			others = r.Named(plan.FieldGroup)
 		case kind == names.Items && !f.isStanding && r.Tables[kind] == nil:
-			others = codes.Of(f.Codes())
+			var all []cells.Cell
+			for _, own := range r.own {
+				all = append(all, own.Codes()...)
+			}
+			others = codes.Of(all)
 		default:
 			others = &r.Items
 		}

@@ -20,6 +20,7 @@ func (b *Builder) Finish() error {
 	if b.listItems(); len(b.Planned) > MaxItems {
 		return errTooManyItems
 	}
+	b.failRounded()
 	b.findSuccessors()
 	b.findUnsold()
 	b.checkStock()

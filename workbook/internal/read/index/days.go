@@ -15,7 +15,7 @@ import (
 // as its own column proves, or else as the rest of the workbook does.
 func (b *Builder) settleDays() {
 	var columns []*Column
-	proved := b.order
+	proved := cmp.Or(b.Texts.Order, b.order)
 	settle := func(c *Column, values iter.Seq[cells.Cell]) {
 		if c.Field == nil || c.Field.Kind != templates.Period {
 			return

@@ -3,6 +3,7 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -33,10 +34,11 @@ var (
 
 // Input is all that a workbook and its standing one give. Once made, it is safe for concurrent use.
 type Input struct {
-	Tables   [names.Kinds]*Table // nil for a sheet that is not there
-	Standing [names.Kinds]*Table // the lists of the standing workbook, which give way to those in Tables
-	Stock    *Table              // a second list of the same items, such as their stock beside a list of products; may be nil
+	Tables   [names.Kinds]*Table   // nil for a sheet that is not there
+	Standing [names.Kinds]*Table   // the lists of the standing workbook, which give way to those in Tables
+	Overlays [names.Kinds][]*Table // further lists, such as the stock beside the products. Each gives way to those after it, and all to Tables
 	Settings Fields
+	Texts    Texts
 	PlanDate time.Time // zero if there is none
 
 	Items, Suppliers, Groups codes.Catalogue
@@ -54,6 +56,8 @@ type Builder struct {
 	PerYear    float64   // from the settings; 0 if they do not say
 	OrderEvery float64   // likewise, in days
 
+	open        []*indexer // the tables that await Close
+	rounded     map[rounding]*plan.Finding
 	lengthDoubt period.Doubt // see guessLength
 	lengthAt    journal.Place
 	order       period.Order // of day and month, once a sheet has proved it
@@ -62,6 +66,7 @@ type Builder struct {
 // NewBuilder returns a Builder of an empty Input.
 func NewBuilder(j *journal.Journal, today time.Time) *Builder {
 	b := &Builder{Input: &Input{Settings: NewFields(), Fresh: map[*names.Field]bool{}, Unsold: map[int]bool{}, Misspelt: map[int]string{}}, Journal: j}
+	b.rounded = map[rounding]*plan.Finding{}
 	if !today.IsZero() {
 		b.Today = time.Date(today.Year(), today.Month(), today.Day(), 0, 0, 0, 0, time.UTC)
 	}
@@ -84,12 +89,19 @@ func (in *Input) Demand() []*Table {
 	return slices.DeleteFunc(slices.Clone(in.Tables[names.Scenarios:names.History+1]), func(t *Table) bool { return t == nil })
 }
 
+// ListsOf returns the lists of a kind, the least specific first. Those of items include the sheets of demand, which may have
+// fields beside it. Some may be nil.
+func (in *Input) ListsOf(kind names.Kind) []*Table {
+	lists := append([]*Table{in.Standing[kind]}, in.Overlays[kind]...)
+	if kind == names.Items {
+		lists = append(lists, in.Tables[names.History], in.Tables[names.Forecast])
+	}
+	return append(lists, in.Tables[kind])
+}
+
 // lists returns the tables that give fields for whole items, the least specific first.
 func (in *Input) lists() []*Table {
-	return slices.DeleteFunc([]*Table{
-		in.Standing[names.Groups], in.Tables[names.Groups], in.Standing[names.Suppliers], in.Tables[names.Suppliers], in.Standing[names.Items],
-		in.Stock, in.Tables[names.History], in.Tables[names.Forecast], in.Tables[names.Items],
-	}, func(t *Table) bool { return t == nil })
+	return slices.DeleteFunc(slices.Concat(in.ListsOf(names.Groups), in.ListsOf(names.Suppliers), in.ListsOf(names.Items)), func(t *Table) bool { return t == nil })
 }
 
 // ByItem reports whether some items have a value of their own for a field.
@@ -97,44 +109,100 @@ func (in *Input) ByItem(name plan.Field) bool {
 	return in.Tables[names.ByPeriod].Gives(name) || slices.ContainsFunc(in.lists(), func(t *Table) bool { return t.Gives(name) })
 }
 
-// Add indexes a table. Those of the standing workbook add no items, and nor does a second of Items.
-// An error is that of ctx, or a plan.Finding that refuses the workbook.
-func (b *Builder) Add(ctx context.Context, decided *meaning.Table, standing bool) error {
-	t := newTable(decided)
-	switch t.standing = standing; {
-	case standing && t.Schema.Form == names.List:
-		b.Standing[t.Schema.Kind] = t
-	case t.Schema.Kind == names.Items && b.Tables[names.Items] != nil:
-		b.Stock = t
-	default:
-		b.Tables[t.Schema.Kind] = t
-	}
+// Role is the part that a table has in a job.
+type Role uint8
+
+// The roles.
+const (
+	Own      Role = iota
+	Second        // a second list of the items in one workbook, which adds none
+	Standing      // of the standing workbook; it adds no items either
+)
+
+// AddsUp reports whether several tables of a kind can be read together.
+func AddsUp(kind names.Kind) bool {
+	form := names.Of(kind).Form
+	return form == names.Log || form == names.List && kind != names.Settings || kind.IsOrders()
+}
+
+// Add goes through the rows of a table. Those of one kind are added in turn, the one that overrules the others first,
+// and then Close is called. An error is that of ctx, or a plan.Finding that refuses the workbook.
+func (b *Builder) Add(ctx context.Context, decided *meaning.Table, role Role) error {
+	x := b.newIndexer(newTable(decided, role))
+	b.open = append(b.open, x)
+	b.register(b.open)
 	switch {
-	case t.Broken != nil && t.Schema.Form != names.List:
+	case x.Broken != nil && x.Schema.Form != names.List:
 		return nil
-	case t.Sheet.Len()*len(t.Columns) > maxVisits:
+	case x.Sheet.Len()*len(x.Columns) > maxVisits:
 		return errTooManyCells
 	}
-	x := &indexer{Table: t, book: b, keys: b.Keys(t.Schema.Kind), labels: map[label]int32{}, present: map[int32]presence{}, strangers: map[string]bool{}, years: map[int]int32{}}
-	x.rows, x.periodColumns = make([]ownedRow, 0, t.Sheet.Len()), len(t.Stamps)
-	if err := rows.Walk(ctx, &t.Layout, x.keys, b.Journal, x.take); err != nil {
+	x.rows = make([]ownedRow, 0, x.Sheet.Len())
+	if err := rows.Walk(ctx, &x.Layout, x.keys, b.Journal, x.take); err != nil {
 		return err
 	}
 	if x.keys.Len() > MaxItems {
 		return errTooManyItems
 	}
-	for _, c := range slices.Concat(t.Columns, t.Fields) {
-		t.Mark |= *c.Mark
-	}
+	x.settleMarks()
 	x.reportStrangers()
 	x.settleSign()
 	x.fillDown()
-	x.sortRows()
-	if len(t.Shared)*len(t.Columns)*x.keys.Len() > maxVisits {
-		return errTooManyCells
+	for _, stamp := range x.Stamps {
+		b.order = cmp.Or(b.order, stamp.Proves())
 	}
-	if t.Schema.Kind == names.Items && !standing && x.keys.Len() > 0 {
+	if x.Schema.Form == names.List {
+		x.sortRows()
+	}
+	if x.Schema.Kind == names.Items && role != Standing && x.keys.Len() > 0 {
 		x.keys.Close()
+	}
+	return nil
+}
+
+// register puts the tables of one kind in their places.
+func (b *Builder) register(tables []*indexer) {
+	first, kind := tables[0].Table, tables[0].Schema.Kind
+	switch {
+	case first.Schema.Form != names.List:
+		b.Tables[kind] = first
+	case first.role == Standing:
+		b.Standing[kind] = first
+	default:
+		b.Tables[kind], b.Overlays[kind] = first, nil
+		for _, x := range slices.Backward(tables[1:]) {
+			b.Overlays[kind] = append(b.Overlays[kind], x.Table)
+		}
+	}
+}
+
+// Close sets the tables of one kind side by side: ledgers add up, and lists overlay each other.
+func (b *Builder) Close() error {
+	parts := b.open
+	b.open = nil
+	if len(parts) == 0 {
+		return nil
+	}
+	x := parts[0]
+	if x.Schema.Form == names.List {
+		b.overlay(parts)
+		return nil
+	}
+	for _, p := range parts {
+		p.settleStamps()
+	}
+	if len(parts) > 1 && x.Schema.Form == names.Log {
+		x = b.joinLedgers(parts)
+	} else if len(parts) > 1 {
+		x = b.joinEntries(parts)
+	}
+	b.register([]*indexer{x})
+	if x.rows == nil {
+		return nil
+	}
+	x.sortRows()
+	if len(x.Shared)*len(x.Columns)*x.keys.Len() > maxVisits {
+		return errTooManyCells
 	}
 	x.settlePeriods()
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/meaning"
@@ -35,6 +36,8 @@ type indexer struct {
 	keys *codes.Catalogue
 	rows []ownedRow
 
+	calendar *period.Calendar // that a joined table has from its parts; nil if its stamps are to show it
+
 	labels        map[label]int32    // to the index of a stamp
 	present       map[int32]presence // by stamp, of the rows that count
 	years         map[int]int32      // see Table.rowYear
@@ -51,6 +54,14 @@ type indexer struct {
 	hasHidden    bool
 }
 
+func (b *Builder) newIndexer(t *Table) *indexer {
+	t.Wholes, t.measures, t.sites = map[int]bool{}, map[string]*names.Heading{}, map[string]int32{}
+	return &indexer{
+		Table: t, book: b, keys: b.Keys(t.Schema.Kind), periodColumns: len(t.Stamps),
+		labels: map[label]int32{}, present: map[int32]presence{}, strangers: map[string]bool{}, years: map[int]int32{},
+	}
+}
+
 func (x *indexer) warn(c cells.Cell, problem plan.Message, fix string) {
 	x.book.Journal.Warn(x.At(c), problem, fix)
 }
@@ -65,8 +76,18 @@ func (x *indexer) take(l *rows.Line) bool {
 	if !known {
 		return false
 	}
-	at, item := int32(l.Position), x.owner(l)
+	if x.Schema.Form == names.Log && x.hasNoRealDate(l) {
+		return true
+	}
+	item := x.owner(l)
 	x.place(l)
+	x.note(l, verdict, item, measure)
+	return true
+}
+
+// note keeps a row whose item and period are known.
+func (x *indexer) note(l *rows.Line, verdict meaning.Verdict, item int32, measure *names.Heading) {
+	at := int32(l.Position)
 	x.noteLabels(l, measure)
 	x.noteWhole(l.Row)
 	if item == allItems && x.Schema.Kind == names.ByPeriod {
@@ -86,7 +107,7 @@ func (x *indexer) take(l *rows.Line) bool {
 		if c.Kind == cells.Blank {
 			continue
 		}
-		column.filled = true
+		column.filled, column.hasText = true, column.hasText || c.Kind == cells.Text
 		v, holds := column.Observe(c), onlyZeros
 		if v != 0 {
 			holds = someDemand
@@ -102,10 +123,11 @@ func (x *indexer) take(l *rows.Line) bool {
 		x.checkHidden(c)
 	}
 	for i := range x.Fields {
-		x.Fields[i].filled = x.Fields[i].filled || l.At(x.Fields[i].Cell.Col).Kind != cells.Blank
+		column := &x.Fields[i]
+		kind := l.At(column.Cell.Col).Kind
+		column.filled, column.hasText = column.filled || kind != cells.Blank, column.hasText || kind == cells.Text
 	}
 	x.checkHidden(l.At(max(x.Key, 0)))
-	return true
 }
 
 // noteLabels notes the measure, the site and the unit of measure of a row.

@@ -16,9 +16,10 @@ import (
 // Planned is an item to plan, or one of its sites.
 type Planned struct {
 	codes.Key
-	Site    string // empty unless some item of the workbook is planned by site
-	SiteKey string // see codes.Loose; empty unless this one is
-	Pooled  bool   // it has rows for several sites, which are planned as one
+	Site    string        // empty unless some item of the workbook is planned by site
+	SiteKey string        // see codes.Loose; empty unless this one is
+	Fault   *plan.Finding // stops it; may be nil
+	Pooled  bool          // it has rows for several sites, which are planned as one
 }
 
 // listItems settles which items are planned. A lone text on the Items sheet, for which no sheet has rows, may be a remark.
@@ -32,11 +33,13 @@ func (b *Builder) listItems() {
 			b.Journal.Warn(key.At, plan.Say("group-heading", "%s was taken for the heading of a group, not for an item.", words.Quote(key.Name)), fix)
 		case !b.hasRows(key) && len(at) == 1 && b.isRemark(list, int(at[0]), key.Name):
 			b.Journal.Warn(key.At, plan.Say("remark-or-total", "%s was taken for a remark or a total, not for an item.", words.Quote(key.Name)), fix)
+		case b.isOnlyInCatalogue(key):
+			b.Journal.LeaveOut(key.At, 1, "Items that are not stocked", "The list of stock lacks them, and they have no demand.")
 		default:
 			b.Planned = append(b.Planned, b.sitesOf(key)...)
 		}
 	}
-	if len(b.Planned) == 0 && slices.ContainsFunc(b.Demand(), func(t *Table) bool { return len(t.Shared) > 0 && !t.standing }) {
+	if len(b.Planned) == 0 && slices.ContainsFunc(b.Demand(), func(t *Table) bool { return len(t.Shared) > 0 && t.role != Standing }) {
 		b.Planned = []Planned{{Key: codes.Key{Name: "Item 1", ID: len(keys)}}} // demand without a name is that of one item
 	}
 	if !slices.ContainsFunc(b.Planned, func(p Planned) bool { return p.SiteKey != "" }) {
@@ -53,7 +56,7 @@ func (b *Builder) listItems() {
 
 // stockTable returns the table that says at which sites an item is kept, or nil.
 func (b *Builder) stockTable(id int) *Table {
-	for _, t := range []*Table{b.Tables[names.Items], b.Tables[names.Forecast], b.Tables[names.History], b.Stock, b.Standing[names.Items]} {
+	for _, t := range slices.Backward(b.ListsOf(names.Items)) {
 		if len(t.RowsOf(id)) > 0 && (t.Schema.Kind == names.Items && t.HasSites() || t.Gives(plan.FieldOnHand)) {
 			return t
 		}

@@ -25,7 +25,10 @@ const namedStrangers = 20
 // owner returns the key that a row is for, and lists it if this sheet is where such keys are listed.
 func (x *indexer) owner(l *rows.Line) int32 {
 	c, kind, key := l.Key, x.Schema.Kind, x.Schema.Columns.Playing(names.Key)
-	lists := x.Schema.Form == names.List && (kind != names.Items || x.Table == x.book.Tables[names.Items])
+	lists := x.Schema.Form == names.List && (kind != names.Items || x.role == Own)
+	if c.Kind == cells.Text && x.keys == &x.book.Items && x.role != Standing {
+		x.noteRounded(c)
+	}
 	switch isBlank := words.Tidy(c.String()) == ""; {
 	case c.Kind == cells.Fault:
 		x.warn(c, plan.Say("key-unreadable", "This row was not read, because its %s %s.", key.Name, c.Text), "Type the code in.")
@@ -43,13 +46,13 @@ func (x *indexer) owner(l *rows.Line) int32 {
 	if id, ok := x.keys.Find(c); ok {
 		return int32(id)
 	}
-	if lists || !x.keys.Closed() && kind.IsDemand() && !x.standing {
+	if lists || !x.keys.Closed() && kind.IsDemand() && x.role != Standing {
 		return int32(x.keys.Add(c, x.At(c)))
 	}
 	if saysAll := words.Key(c.Text); key.Required == nil && (saysAll == "all" || saysAll == "allitems" || words.Tidy(c.Text) == "*") {
 		return allItems
 	}
-	if !x.Nested && !x.standing {
+	if !x.Nested && x.role != Standing {
 		x.reportStranger(c)
 	}
 	return noItem

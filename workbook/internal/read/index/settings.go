@@ -126,7 +126,7 @@ func (b *Builder) ReadPlanDate() *plan.Finding {
 		day, ok := b.Today, todayWords[words.Key(f.Cell.Text)]
 		if stamp, isPeriod := shape.StampOf(f.Cell); isPeriod {
 			stamps := []period.Stamp{stamp}
-			_, doubts := period.Settle(stamps, period.Hints{})
+			_, doubts := period.Settle(stamps, period.Hints{Given: b.Texts.Order})
 			day, ok = stamps[0].Date()
 			ok = ok && doubts == nil
 		}

@@ -16,15 +16,15 @@ func (b *Builder) checkStanding() {
 	kept := b.Standing[names.Items]
 	for _, name := range []plan.Field{plan.FieldOnHand, plan.FieldReserved, plan.FieldOnOrder} {
 		field := names.Setting(name)
-		b.Fresh[field] = slices.ContainsFunc(b.lists(), func(t *Table) bool { return !t.standing && t.Gives(name) })
+		b.Fresh[field] = slices.ContainsFunc(b.lists(), func(t *Table) bool { return t.role != Standing && t.Gives(name) })
 		if kept.Gives(name) && !b.Fresh[field] && kept.hasOwnRows() {
 			b.Journal.Warn(kept.At(kept.ColumnOf(name).Cell), plan.Say("stock-not-exported", problem, name), "Export it with the other figures, or keep it current there. If it is old, clear it.")
 		}
 	}
-	if t := b.Tables[names.OpenOrders]; t.hasOwnRows() && t.standing {
+	if t := b.Tables[names.OpenOrders]; t.hasOwnRows() && t.role == Standing {
 		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-not-exported", problem, "The open orders"), "Keep them current there. Delete the lines that have come, or they count twice.")
 	}
-	if t := b.Tables[names.CustomerOrders]; t.hasOwnRows() && t.standing {
+	if t := b.Tables[names.CustomerOrders]; t.hasOwnRows() && t.role == Standing {
 		b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("stock-not-exported", problem, "The customer orders"), "Keep them current there. Delete the lines that have left, or they count twice.")
 	}
 }

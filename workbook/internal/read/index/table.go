@@ -37,7 +37,7 @@ type Table struct {
 	Stamps     []period.Stamp
 	StampCells []cells.Cell // where each first stands
 
-	standing bool
+	role     Role
 	own      [][]int32                 // by item
 	measures map[string]*names.Heading // by the text of a Measure or a caption
 	sites    map[string]int32          // by codes.Loose, a number from 1
@@ -67,8 +67,9 @@ type Column struct {
 	Table *Table
 	When  int32 // the index of the stamp of a period's column; else EveryPeriod
 
-	filled bool // it has a value in some row
-	spans  int  // see meaning.Table.Spans
+	hasText bool // in some row
+	filled  bool // it has a value in some row
+	spans   int  // see meaning.Table.Spans
 
 	order period.Order // of day and month, in a field of dates
 }
@@ -119,8 +120,8 @@ func set[T any](t *Table, list *[]T, at int, v T) {
 	(*list)[at] = v
 }
 
-func newTable(decided *meaning.Table) *Table {
-	t := &Table{Table: decided, Wholes: map[int]bool{}, measures: map[string]*names.Heading{}, sites: map[string]int32{}}
+func newTable(decided *meaning.Table, role Role) *Table {
+	t := &Table{Table: decided, role: role}
 	column := func(title shape.Title) Column {
 		c := Column{Title: title, Table: t, When: EveryPeriod, spans: shape.NoColumn}
 		if t.IsPeriodColumn(title) {
@@ -188,32 +189,36 @@ type Buffer struct {
 // AppendFacts appends the values of some rows in some of the table's columns, row by row. Of the blank cells it keeps only
 // the quantities of a long history, where a blank differs from a row that is not there.
 func (t *Table) AppendFacts(to *Buffer, columns []Column, positions []int32, own bool) {
-	keepsBlanks := !t.Wide && t.Schema.Form == names.Log
 	for _, at := range positions {
-		row, measure := t.Sheet.Row(int(at), to.Cells), entry(t.rowMeasure, at)
+		row := t.Sheet.Row(int(at), to.Cells)
 		to.Cells = row.Cells
-		for i := range columns {
-			c := &columns[i]
-			f := Fact{Heading: &c.Heading, Column: c, Cell: row.At(c.Cell.Col), When: t.StampAt(at, c), Other: EveryPeriod, Position: at, Own: own}
-			if f.Cell.Kind == cells.Blank && (!keepsBlanks || c.Field != nil && c.Field != t.Schema.Across) {
-				continue
-			}
-			if measure != nil && (t.Wide && c.When != EveryPeriod || !t.Wide && (c.Field == nil || c.Field == t.Schema.Across)) {
-				f.Heading = measure
-			} else if c.Field == nil {
-				f.Heading = &t.Usual
-			}
-			if c.spans != shape.NoColumn {
-				f = f.withSpan(row.At(c.spans))
-			}
-			if t.rowOther != nil {
-				f.Other = t.rowOther[at]
-			} else if t.Wide && t.rowStamp != nil {
-				f.Other = c.When
-			}
-			if f.Field != nil && !f.saysNothing() {
-				to.Facts = append(to.Facts, f)
-			}
+		t.appendRow(to, columns, row, at, own)
+	}
+}
+
+func (t *Table) appendRow(to *Buffer, columns []Column, row cells.Row, at int32, own bool) {
+	keepsBlanks, measure := !t.Wide && t.Schema.Form == names.Log, entry(t.rowMeasure, at)
+	for i := range columns {
+		c := &columns[i]
+		f := Fact{Heading: &c.Heading, Column: c, Cell: row.At(c.Cell.Col), When: t.StampAt(at, c), Other: EveryPeriod, Position: at, Own: own}
+		if f.Cell.Kind == cells.Blank && (!keepsBlanks || c.Field != nil && c.Field != t.Schema.Across) {
+			continue
+		}
+		if measure != nil && (t.Wide && c.When != EveryPeriod || !t.Wide && (c.Field == nil || c.Field == t.Schema.Across)) {
+			f.Heading = measure
+		} else if c.Field == nil {
+			f.Heading = &t.Usual
+		}
+		if c.spans != shape.NoColumn {
+			f = f.withSpan(row.At(c.spans))
+		}
+		if t.rowOther != nil {
+			f.Other = t.rowOther[at]
+		} else if t.Wide && t.rowStamp != nil {
+			f.Other = c.When
+		}
+		if f.Field != nil && !f.saysNothing() {
+			to.Facts = append(to.Facts, f)
 		}
 	}
 }

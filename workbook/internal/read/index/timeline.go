@@ -56,28 +56,44 @@ func (t *Timeline) Label(ordinal int) string {
 	return t.Calendar.Label(ordinal)
 }
 
-// settlePeriods finds the calendar of a table, once all its stamps are known.
-func (x *indexer) settlePeriods() {
-	if len(x.Stamps) == 0 {
+// settleStamps decides what only all the labels of a table together can tell.
+func (x *indexer) settleStamps() {
+	if len(x.Stamps) == 0 || x.rows == nil {
 		return
 	}
-	hints, isDemand := x.hints(), x.Schema.Kind.IsDemand()
-	order, doubts := period.Settle(x.Stamps, hints)
+	order, doubts := period.Settle(x.Stamps, x.orderHints(x.hints()))
 	x.book.order = cmp.Or(x.book.order, order)
-	calendar, more := period.NewCalendar(x.Stamps, hints)
-	switch {
-	case !isDemand: // the other sheets follow the demand's calendar
-	case len(more) == 1 && more[0].IsAboutLength():
-		calendar = x.guessLength(calendar, hints, more[0])
-	default:
-		doubts = append(doubts, more...)
+	x.report(doubts)
+	if x.Schema.Form == names.Log && x.rowStamp != nil && x.Broken == nil {
+		x.dropStrayDates()
 	}
+}
+
+func (x *indexer) report(doubts []period.Doubt) {
 	for _, d := range doubts {
 		if d.Fatal {
 			x.Fail(x.StampCells[d.At], plan.Say("periods-unclear", "%s", d.Problem), d.Fix)
 		} else {
 			x.warn(x.StampCells[d.At], plan.Say("periods-doubt", "%s", d.Problem), d.Fix)
 		}
+	}
+}
+
+// settlePeriods finds the calendar of a table, once its stamps are settled.
+func (x *indexer) settlePeriods() {
+	if len(x.Stamps) == 0 {
+		return
+	}
+	hints, isDemand := x.hints(), x.Schema.Kind.IsDemand()
+	calendar, doubts := period.NewCalendar(x.Stamps, hints)
+	switch {
+	case x.calendar != nil:
+		calendar = *x.calendar
+	case !isDemand: // the other sheets follow the demand's calendar
+	case len(doubts) == 1 && doubts[0].IsAboutLength():
+		calendar = x.guessLength(calendar, hints, doubts[0])
+	default:
+		x.report(doubts)
 	}
 	x.placeStamps(calendar)
 	if x.Wide {

@@ -23,7 +23,7 @@ import (
 func (b *builder) gatherFields() {
 	b.own.Facts = b.own.Facts[:0]
 	var ends []int // of each list's facts, the least specific first
-	for _, t := range []*table{b.Standing[names.Items], b.Stock, b.Tables[names.History], b.Tables[names.Forecast], b.Tables[names.Items]} {
+	for _, t := range b.ListsOf(names.Items) {
 		if at := b.rowsIn(t); len(at) > 0 {
 			if b.appendOwn(t, at); t == b.Standing[names.Items] {
 				b.own.Facts = slices.DeleteFunc(b.own.Facts, func(f fact) bool { return b.Fresh[f.Field] })

@@ -87,6 +87,9 @@ func (s *Source) Entry(i int) *Entry {
 	if s.Failure != nil {
 		b.Add(*s.Failure)
 	}
+	if p.Fault != nil {
+		b.Add(*p.Fault)
+	}
 	b.gatherFields()
 	b.blankIsZero = b.choice(names.BlankDemand) == "zero"
 	demand := b.chooseDemand()

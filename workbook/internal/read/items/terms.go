@@ -25,7 +25,7 @@ func (b *builder) keyOf(kind names.Kind, by plan.Field) int {
 
 // termsOf returns the facts of a supplier or a group: those of the standing workbook, and then those that overrule them.
 func (s *Source) termsOf(kind names.Kind, id int) (layers [][]fact) {
-	for _, t := range []*table{s.Standing[kind], s.Tables[kind]} {
+	for _, t := range s.ListsOf(kind) {
 		if at := t.RowsOf(id); len(at) > 0 {
 			var buffer index.Buffer
 			t.AppendFacts(&buffer, t.Columns, at, false)
