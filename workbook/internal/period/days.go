@@ -1,6 +1,7 @@
 package period
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -18,10 +19,7 @@ func (s Stamp) Near() (time.Time, bool) {
 	if s.isDate() {
 		return s.time(), s.HasYear()
 	}
-	days := float64(s.n-1) * Day.PerYear() / max(s.unit.PerYear(), 1)
-	if s.unit == Unknown {
-		days = 0
-	}
+	days := float64(s.n-1) * Day.PerYear() / cmp.Or(s.unit.PerYear(), Week.PerYear())
 	return time.Date(s.year, time.January, 1+int(days), 0, 0, 0, 0, time.UTC), s.HasYear()
 }
 

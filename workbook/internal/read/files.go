@@ -9,14 +9,18 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/opc"
+	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/roles"
+	"stockdrop/workbook/internal/read/words"
 )
 
 // file is the sheets that came from one file. Each file's sheets get their roles as if it had come alone.
 type file struct {
 	*roles.Roles
+	name       string // empty for the sheets of a workbook that came alone, and those that a planner added to a result
+	sheets     []roles.Tab
 	source     *cells.Book
 	isStanding bool
 	isExport   bool // its one sheet is named after a file, which may have another name tomorrow
@@ -33,15 +37,15 @@ func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (f
 		return nil, nil, err
 	}
 	for _, name := range fileNames(pkg) {
-		sheets, count := slices.Clone(pkg.Sheets), 0
+		f, sheets := &file{name: name, source: source, isStanding: isStanding}, slices.Clone(pkg.Sheets)
 		for i := range sheets {
 			if sheets[i].File == name {
-				count++
+				f.sheets = append(f.sheets, roles.Tab{Index: i, Name: sheets[i].Name, Rank: 1})
 			} else {
 				sheets[i].Kind = ""
 			}
 		}
-		f := &file{Roles: roles.New(source, sheets, r.Journal), source: source, isStanding: isStanding, isExport: name != "" && count == 1}
+		f.Roles, f.isExport = roles.New(source, sheets, r.Journal), name != "" && len(f.sheets) == 1
 		err = r.eachTab(f, names.Columns, f.Tabs[names.Columns], func(sheet *cells.Sheet, _ roles.Tab) (bool, error) {
 			rules = append(rules, meaning.ReadRules(sheet)...)
 			return true, nil
@@ -95,7 +99,7 @@ func namesSheetOf(pkg *opc.Package, rule *meaning.Rule) bool {
 	return pkg != nil && rule.Heading == "" && slices.ContainsFunc(pkg.Sheets, func(s opc.Sheet) bool { return !s.Result && strings.EqualFold(s.Name, rule.Sheet) })
 }
 
-// findRoles searches each file for its input. A list of stock gives demand too only if no file is there for that.
+// findRoles searches each file for its input, and then sets the files of the job side by side.
 func (r *reader) findRoles() {
 	lacksCosts := r.Settings.Of(plan.FieldHoldingCost) == nil && r.Settings.Of(plan.FieldHoldingRate) == nil
 	for _, f := range slices.Backward(r.own) {
@@ -104,25 +108,92 @@ func (r *reader) findRoles() {
 	for _, f := range r.standing {
 		f.Search(cmp.Or(r.PlanDate, r.Today), false)
 	}
-	if !slices.ContainsFunc(r.own, (*file).isForDemand) {
-		return
-	}
+	hasDemand := slices.ContainsFunc(r.own, func(f *file) bool { return f.HasDemand() && !f.isStockWithDemand() })
 	for _, f := range r.own {
-		if !f.isForDemand() {
-			clear(f.Tabs[names.Scenarios : names.History+1])
+		if hasDemand && f.isStockWithDemand() {
+			f.keepToStock()
+		}
+		if f.isExport && !f.hasRole() && !r.isToldAbout(f.sheets[0]) {
+			f.takeAfterTwin(r.own)
 		}
 	}
 }
 
-// isForDemand reports whether a file has demand on a sheet of its own.
-func (f *file) isForDemand() bool {
-	return slices.ContainsFunc(names.Demands, func(kind names.Kind) bool {
-		if len(f.Tabs[kind]) == 0 {
-			return false
+// demandTab returns the first tab of demand.
+func (f *file) demandTab() (roles.Tab, names.Kind) {
+	kind := names.Demands[slices.IndexFunc(names.Demands, func(kind names.Kind) bool { return len(f.Tabs[kind]) > 0 })]
+	return f.Tabs[kind][0], kind
+}
+
+// isStockWithDemand reports whether a file's demand is only a column in a list of stock, such as the usage in a month.
+func (f *file) isStockWithDemand() bool {
+	if !f.isExport || !f.HasDemand() {
+		return false
+	}
+	tab, kind := f.demandTab()
+	h, list := f.Header(tab, kind), f.Header(tab, names.Items)
+	return h.Periods == 0 && h.Find(names.Period) == nil && (len(f.Tabs[names.Items]) > 0 || list.Named(plan.FieldOnHand) != nil)
+}
+
+// keepToStock reads such a file as a list alone.
+func (f *file) keepToStock() {
+	tab, _ := f.demandTab()
+	clear(f.Tabs[names.Scenarios : names.History+1])
+	f.Tabs[names.Items] = []roles.Tab{tab}
+}
+
+func (f *file) hasRole() bool {
+	return slices.ContainsFunc(f.Tabs[:], func(tabs []roles.Tab) bool { return len(tabs) > 0 })
+}
+
+func (r *reader) isToldAbout(tab roles.Tab) bool {
+	_, told := r.rules.RoleOf(tab.Name)
+	return told
+}
+
+// takeAfterTwin gives an export the role of another with the same first row. One month of a ledger may show too little by itself.
+func (f *file) takeAfterTwin(files []*file) {
+	firstRow := func(f *file) (texts []string) {
+		top := f.Top(f.sheets[0])
+		if top.Len() > 0 {
+			for _, c := range top.Row(0, nil).Cells {
+				texts = append(texts, c.String())
+			}
 		}
-		other, isShared := f.SharedWith(f.Tabs[kind][0], kind)
-		return !isShared || other != names.Items
-	})
+		return texts
+	}
+	for _, twin := range files {
+		if !twin.isExport || !twin.hasRole() || len(firstRow(f)) < 2 || !slices.Equal(firstRow(f), firstRow(twin)) {
+			continue
+		}
+		for kind, tabs := range twin.Tabs {
+			if len(tabs) > 0 {
+				f.Tabs[kind] = f.sheets
+			}
+		}
+		f.Unread = ""
+		return
+	}
+}
+
+// reportUnusedFiles warns of each file of a job from which nothing was read, unless a finding says why.
+func (r *reader) reportUnusedFiles() {
+	const alone = 2 // one file, and the sheets of none
+	for _, f := range r.own {
+		if len(r.own) <= alone || f.name == "" || f.hasRole() {
+			continue
+		}
+		isExplained := func(tab roles.Tab) bool {
+			return r.isToldAbout(tab) || slices.ContainsFunc(r.Journal.Problems(), func(p plan.Finding) bool { return p.Sheet == tab.Name })
+		}
+		if !slices.ContainsFunc(f.sheets, isExplained) {
+			problem := plan.Say("file-unused", "Nothing was read from the file %s, because neither its name nor its columns say what it holds.", words.Quote(f.name)).
+				Warning(journal.Paste("If it is no input, leave it out. If it is, say whether it is Items, Demand history or Open orders. For past demand",
+					journal.Rule{Sheet: f.sheets[0].Name, Means: names.History.String()}))
+			problem.Sheet = f.sheets[0].Name
+			r.Journal.Report(problem)
+		}
+	}
 }
 
 // nameOf returns the name by which findings refer to a tab.

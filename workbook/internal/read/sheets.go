@@ -39,6 +39,7 @@ func (r *reader) read(ctx context.Context, pkg, standing *opc.Package) error {
 	if err := r.readTables(ctx); err != nil {
 		return err
 	}
+	r.reportUnusedFiles()
 	r.ownRules.ReportUnused(r.Journal)
 	return cmp.Or(r.Finish(), ctx.Err())
 }

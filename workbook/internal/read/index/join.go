@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"time"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
@@ -31,6 +32,7 @@ type line struct {
 func (x *indexer) lines(yield func(*line) bool) {
 	var buffer Buffer
 	var l line
+	last := x.lastFilled()
 	for _, r := range x.rows {
 		l.ownedRow, l.row = r, x.Sheet.Row(int(r.at), l.row.Cells)
 		step := len(x.Columns)
@@ -46,7 +48,7 @@ func (x *indexer) lines(yield func(*line) bool) {
 			l.own = len(buffer.Facts)
 			x.appendRow(&buffer, x.Fields, l.row, r.at, true)
 			l.facts = buffer.Facts
-			if x.Wide && x.present[l.stamp] < onlyZeros {
+			if x.Wide && (l.stamp < 0 || x.dayOf(l.stamp).After(last)) {
 				continue // a period to come, which another table may have
 			}
 			if !yield(&l) {
@@ -54,6 +56,21 @@ func (x *indexer) lines(yield func(*line) bool) {
 			}
 		}
 	}
+}
+
+func (t *Table) dayOf(stamp int32) time.Time {
+	day, _ := t.Stamps[stamp].Near()
+	return day
+}
+
+// lastFilled returns a day of the last period in which a wide table has a value.
+func (x *indexer) lastFilled() (last time.Time) {
+	for stamp, holds := range x.present {
+		if stamp >= 0 && holds >= onlyZeros && x.dayOf(stamp).After(last) {
+			last = x.dayOf(stamp)
+		}
+	}
+	return last
 }
 
 func entryOr(list []int32, at, otherwise int32) int32 {

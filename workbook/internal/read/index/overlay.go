@@ -79,8 +79,7 @@ func (x *indexer) valuesOf(l *line) string {
 	}
 	slices.Sort(values)
 	if l.stamp >= 0 {
-		day, _ := x.Stamps[l.stamp].Near()
-		values = append(values, day.String())
+		values = append(values, x.dayOf(l.stamp).String())
 	}
 	return strings.Join(values, "|")
 }

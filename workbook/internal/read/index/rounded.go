@@ -54,6 +54,9 @@ func (b *Builder) failRounded() {
 			p.Fault = b.rounded[rounding{decimals, value}]
 		}
 		claimed[p.Fault] = true
+		if p.Fault != nil {
+			b.Unsold[p.ID] = true // so that it gets no error for its missing demand too
+		}
 	}
 	unclaimed := slices.DeleteFunc(slices.Collect(maps.Values(b.rounded)), func(f *plan.Finding) bool { return claimed[f] })
 	if len(unclaimed) > 0 {
