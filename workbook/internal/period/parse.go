@@ -2,6 +2,7 @@ package period
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,40 +12,11 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// months maps the names of the months in English, German, French, Spanish, Italian, Dutch and Portuguese,
-// and their first three or more letters, to their numbers. A start that two months share maps to 0.
-var months = func() map[string]int {
-	all := map[string]int{}
-	for i, names := range []string{
-		"january januar jänner janvier enero gennaio januari janeiro", "february februar février fevrier febrero febbraio februari fevereiro",
-		"march märz maerz mrz mars marzo maart mrt março", "april avril abril aprile", "may mai mayo maggio mei maio",
-		"june juni juin junio giugno junho", "july juli juillet julio luglio julho", "august août aout agosto augustus",
-		"september septembre septiembre settembre setembro", "october oktober octobre octubre ottobre outubro",
-		"november novembre noviembre novembro", "december dezember décembre decembre diciembre dicembre dezembro",
-	} {
-		for name := range strings.FieldsSeq(names) {
-			for letters := []rune(name); len(letters) >= 3; letters = letters[:len(letters)-1] {
-				if other, taken := all[string(letters)]; taken && other != i+1 {
-					all[string(letters)] = 0
-				} else {
-					all[string(letters)] = i + 1
-				}
-			}
-		}
-	}
-	return all
-}()
-
 var (
-	unitWords = map[string]Unit{
-		"p": Unknown, "t": Unknown, "per": Unknown, "period": Unknown, "d": Day, "day": Day,
-		"w": Week, "wk": Week, "week": Week, "cw": Week, "kw": Week, "ww": Week,
-		"m": Month, "mo": Month, "mth": Month, "month": Month, "q": Quarter, "qtr": Quarter, "quarter": Quarter,
-	}
-	idleWords  = regexp.MustCompile(`^(of|de|no|y|fy|cy|year|年|月|日)$`)
-	dayWords   = regexp.MustCompile(`^(st|nd|rd|th|mon|tue|tues|wed|thu|thur|thurs|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)$`)
 	weekOf     = regexp.MustCompile(`^(w/[ce]|wc|we|(week|wk)\.? (of|commencing|starting|beginning|ending))\b`)
-	timeOfDay  = regexp.MustCompile(`[ t]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?(am|pm)? ?(z|utc|[+-]\d\d:?\d\d)?$`)
+	timeOfDay  = regexp.MustCompile(`(,? |t)(\p{Han}{2} ?)?\d{1,2}(:\d\d(:\d\d([.,]\d+)?)?|\.\d\d\.\d\d)( ?[ap]\.? ?m\.?)?( ?z| [a-z]{3,4})? ?([+-]\d\d?(:?\d\d)?)?$`)
+	hasYear    = regexp.MustCompile(`\d{4}`)       // after which 10.30.00 is a time, and no date
+	dayLetter  = regexp.MustCompile(`\(\p{Han}\)`) // a weekday in Japanese
 	countsBack = regexp.MustCompile(`^(\pL+) ?[-–−] ?[1-9]\d*$`)
 	twoLabels  = regexp.MustCompile(`^(.+?)(?: [-–—] | to | ?\(|\n)(.+?)\)?$`)
 	piece      = regexp.MustCompile(`\d+|\pL+`)
@@ -60,7 +32,13 @@ func Parse(text string) (Stamp, bool) {
 	if n, err := strconv.Atoi(strings.TrimSuffix(text, ".0")); err == nil {
 		return FromNumber(float64(n), time.Date(1899, 12, 30+max(min(n, 1e6), 0), 0, 0, 0, 0, time.UTC))
 	}
-	text = timeOfDay.ReplaceAllString(weekOf.ReplaceAllString(text, ""), "")
+	text = weekOf.ReplaceAllString(text, "")
+	if at := timeOfDay.FindStringIndex(text); at != nil && (strings.Contains(text[at[0]:], ":") || hasYear.MatchString(text[:at[0]])) {
+		text = text[:at[0]]
+	}
+	if strings.Contains(text, "(") {
+		text = dayLetter.ReplaceAllString(text, "")
+	}
 	if strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSymbol(r) && r != '+' || r == '%' }) {
 		return Stamp{}, false
 	}
@@ -103,13 +81,14 @@ func Resembles(text string) bool {
 	const longest = 30
 	hasNumber, hasWord, hasName := strings.ContainsFunc(text, unicode.IsDigit), false, false
 	for _, p := range piece.FindAllString(strings.ToLower(text[:min(len(text), longest)]), -1) {
-		_, isUnit := unitWords[p]
+		_, isUnit := known.units[p]
+		isUnit = isUnit || known.suffixes[p] != Unknown
 		switch {
 		case unicode.IsDigit(rune(p[0])):
 			continue
-		case months[p] > 0 || isUnit || nowWords.MatchString(p) || missesMonth(p, hasNumber):
+		case known.months[p] > 0 || isUnit || nowWords.MatchString(p) || missesMonth(p, hasNumber):
 			hasName = true
-		case len(p) > 1 && !idleWords.MatchString(p):
+		case len(p) > 1 && !known.idle[p]:
 			return false
 		}
 		hasWord = true
@@ -121,12 +100,12 @@ func Resembles(text string) bool {
 // Max is one letter from May, so a short word needs a number beside it.
 func missesMonth(word string, hasNumber bool) bool {
 	for i := 1; i < len(word); i++ {
-		if months[word[:i-1]+word[i:i+1]+word[i-1:i]+word[i+1:]] > 0 {
+		if slices.Contains(known.starts, word[:i-1]+word[i:i+1]+word[i-1:i]+word[i+1:]) {
 			return true
 		}
 	}
 	const long = 6
-	for name := range months {
+	for _, name := range known.starts {
 		if (hasNumber || len(word) >= long) && levenshtein.ComputeDistance(word, name) == 1 {
 			return true
 		}
@@ -144,6 +123,7 @@ type label struct {
 	unit            Unit
 	dotted, slashed bool
 	isDay           bool // a weekday or an ending such as th stood in it
+	numbered        bool // its month has a number, and no name
 	fiscal          bool // the word FY or Year stood in it
 }
 
@@ -151,25 +131,51 @@ func split(text string) (label, bool) {
 	l := label{dotted: strings.Count(text, ".") >= 2, slashed: strings.Contains(text, "/")}
 	for _, p := range piece.FindAllString(text, -1) {
 		n, err := strconv.Atoi(p)
-		unit, isUnit := unitWords[p]
+		unit, isUnit := known.units[p]
+		suffix, isSuffix := known.suffixes[p]
 		switch {
+		case isSuffix && l.takeSuffix(suffix):
 		case err == nil && len(p) == 4 && isYear(n):
 			l.shape, l.numbers, l.lengths = l.shape+"Y", append(l.numbers, n), append(l.lengths, 4)
 		case err == nil && len(p) <= 4:
 			l.shape, l.numbers, l.lengths = l.shape+"n", append(l.numbers, n), append(l.lengths, len(p))
-		case months[p] > 0:
-			l.shape, l.month = l.shape+"M", months[p]
+		case known.months[p] > 0:
+			l.shape, l.month = l.shape+"M", known.months[p]
 		case isUnit:
 			l.shape, l.unit = l.shape+"U", unit
-		case dayWords.MatchString(p):
+		case known.days[p]:
 			l.isDay = true
-		case !idleWords.MatchString(p):
+		case !known.idle[p]:
 			return label{}, false
 		case p == "fy" || p == "cy" || p == "year":
 			l.fiscal = true
 		}
 	}
 	return l, true
+}
+
+// takeSuffix gives the last number the unit that follows it, and reports whether that fits.
+func (l *label) takeSuffix(unit Unit) bool {
+	last := len(l.numbers) - 1
+	before, isNumber := strings.CutSuffix(l.shape, "n")
+	switch {
+	case unit == Year && isNumber && l.lengths[last] == 2:
+		l.shape, l.numbers[last], l.lengths[last] = before+"Y", fullYear(l.numbers[last]), 4
+		l.fiscal = true
+	case unit == Year:
+		l.fiscal = true
+		return strings.HasSuffix(l.shape, "Y")
+	case !isNumber:
+		return false
+	case unit == Month && l.numbers[last] >= 1 && l.numbers[last] <= 12:
+		l.shape, l.month, l.numbers, l.lengths = before+"M", l.numbers[last], l.numbers[:last], l.lengths[:last]
+		l.numbered = true
+	case unit == Month:
+		return false
+	default:
+		l.shape, l.unit = before+"Un", unit
+	}
+	return true
 }
 
 // year returns the i-th number as a year, or 0 if it is none.
@@ -198,7 +204,7 @@ func (l label) stamp() (Stamp, bool) {
 		if l.lengths[0] == 1 || l.isDay {
 			return dayInYear(l.month, n[0])
 		}
-		s, ok := inYear(Month, l.year(0), l.month, false)
+		s, ok := inYear(Month, l.year(0), l.month, l.numbered)
 		s.shortYear = l.lengths[0] == 2
 		return s, ok
 	case "YUn", "nUn", "Yn":

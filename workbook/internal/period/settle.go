@@ -129,7 +129,9 @@ func settleYearFirst(stamps []Stamp, hints Hints) (bool, []Doubt) {
 	}
 	const fewest, scattered = 5, 10 * 365
 	days, otherwise := distinctDays(turned), distinctDays(inOrder(stamps, DayFirst))
-	namesMonths := !slices.ContainsFunc(otherwise, func(day int) bool { return timeOf(day).Day() != 1 && timeOf(day).Day() != 15 && timeOf(day+1).Day() != 1 })
+	namesMonths := !slices.ContainsFunc(otherwise, func(day int) bool {
+		return timeOf(day).Day() != 1 && timeOf(day).Day() != 15 && timeOf(day+1).Day() != 1
+	})
 	span, otherSpan := days[len(days)-1]-days[0], otherwise[len(otherwise)-1]-otherwise[0]
 	if hints.Given != 0 || namesMonths || len(days) < fewest || otherSpan < scattered || 3*span > otherSpan {
 		return false, nil

@@ -172,6 +172,11 @@ func TestListsOverlayEachOther(t *testing.T) {
 			"# n.csv\nItem,Site,On hand\nA,N,5\n# s.csv\nSite,Item,Unit cost,On hand\nS,A,2,7\n# sales.csv\nItem,Site,Date,Quantity\nA,N,2026-03-09,1\nA,S,2026-04-28,2",
 			"", "A@N has 5: 1 0; A@S has 7 at 2: 0 2",
 		},
+		{
+			"a forecast for another site than the history's",
+			"# stock.csv\nItem,Site,On hand\nA,N,5\nA,S,7\n# forecast.csv\nItem,Site,Mean\nA,N,3\n# sales.csv\nItem,Site,Date,Quantity\nA,S,2026-03-09,1\nA,S,2026-04-28,2",
+			"", "A@N has 5:; A@S has 7: 1 2",
+		},
 		{"a file that shows nothing", "# notes.csv\nWho,What\nMe,This\n" + toApril, "", "A: 1 2 3; B: 4 0 0; notes! file-unused"},
 		{"a list's own usage gives way", "# stock.csv\nItem,On hand,Monthly usage\nA,5,100\nB,1,100\n" + toApril, "", "A has 5: 1 2 3; B has 1: 4 0 0"},
 		{

@@ -157,13 +157,15 @@ func (b *Builder) checkDisplaced() {
 		if t == history || t.Confirmed || t.Broken != nil {
 			continue
 		}
-		count, first := 0, 0
-		for id := range b.Items.Len() {
-			if len(t.RowsOf(id)) > 0 && len(history.RowsOf(id)) > 0 {
-				if count++; count == 1 {
-					first = id
-				}
+		count, first, last := 0, 0, 0
+		for _, p := range b.Planned {
+			if !t.hasRowsFor(p) || !history.hasRowsFor(p) || count > 0 && p.ID == last {
+				continue
 			}
+			if count == 0 {
+				first = p.ID
+			}
+			count, last = count+1, p.ID
 		}
 		if count == 0 {
 			continue
@@ -180,4 +182,14 @@ func (b *Builder) checkDisplaced() {
 			"If they are booked orders that come on top, move them to a sheet named Customer orders. If they are all the demand that you expect",
 			journal.Rule{Sheet: t.Name, Means: t.Schema.Kind.String()}))
 	}
+}
+
+// hasRowsFor reports whether a table of demand, which may be nil, has rows for an item at the site where it is planned.
+func (t *Table) hasRowsFor(p Planned) bool {
+	all := t.RowsOf(p.ID)
+	if p.SiteKey == "" || len(all) == 0 {
+		return len(all) > 0
+	}
+	at, anywhere := t.RowsAt(all, p.SiteKey)
+	return len(at) > 0 || len(anywhere) == len(all)
 }
