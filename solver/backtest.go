@@ -2,18 +2,32 @@ package solver
 
 import (
 	"context"
-	"slices"
 
 	"stockdrop/solver/internal/backtest"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
-// addBacktest adds the backtest that a prepared item asks for, or a warning that says why there is none.
-func addBacktest(ctx context.Context, r *plan.Result, it *plan.Item) error {
-	if it.BacktestPeriods == 0 || slices.Contains(models[it.Model].ignored, plan.FieldBacktestPeriods) {
+// addBacktest adds the backtest that the item asks for, or a warning that says why there is none.
+func (p *prepared) addBacktest(ctx context.Context, r *plan.Result) error {
+	if p.given.BacktestPeriods == 0 || !p.Model.Honours(plan.FieldBacktestPeriods) {
 		return nil
 	}
-	test, warnings := backtest.Run(it, func(earlier plan.Item) plan.Result { return Solve(ctx, earlier) })
+	it := *p.given
+	if len(p.History) == 0 {
+		it.History, it.Unreported = nil, 0
+	}
+	it.AfterLast = p.AfterLast
+	if p.extent.soldOut { // that end lies after the replay
+		it.AfterLast = p.given.AfterLast
+	}
+	test, warnings := backtest.Run(&it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
+		then, findings := ready(&earlier)
+		if then == nil {
+			return failed(&earlier, findings, nil), nil
+		}
+		return then.solve(ctx), &then.Problem
+	})
 	r.Backtest, r.Findings = test, append(r.Findings, warnings...)
 	return ctx.Err()
 }

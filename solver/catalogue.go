@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"stockdrop/solver/internal/joint"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -28,7 +29,7 @@ func SolveAll(ctx context.Context, c Catalogue, each func(i int, r plan.Result))
 }
 
 // inHalves is Solve with a pause, in which the prepared item may be changed. It is nil if the item cannot be planned.
-func inHalves(item *plan.Item) (it *plan.Item, solve func(context.Context) plan.Result) {
+func inHalves(item *plan.Item) (it *problem.Problem, solve func(context.Context) plan.Result) {
 	var failure plan.Result
 	solve = func(context.Context) plan.Result { return failure }
 	defer survive(item, &failure)
@@ -37,5 +38,5 @@ func inHalves(item *plan.Item) (it *plan.Item, solve func(context.Context) plan.
 		failure = failed(item, findings, nil)
 		return nil, solve
 	}
-	return &p.Item, p.solve
+	return &p.Problem, p.solve
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
 
@@ -95,6 +96,7 @@ func check(it *plan.Item) []plan.Finding {
 	oneOf(c, plan.FieldAfterLast, it.AfterLast, plan.Continues, plan.Ends)
 	c.numbers(it)
 	c.terms(it)
+	c.dates(it)
 	c.required(it)
 	if c.within(plan.FieldPeriods, 0, float64(it.Periods), periodCount) && c.within(plan.FieldLeadTime, 0, float64(it.LeadTime), periodCount) {
 		c.horizon(it)
@@ -104,8 +106,8 @@ func check(it *plan.Item) []plan.Finding {
 }
 
 func (c *checker) numbers(it *plan.Item) {
-	for _, cost := range costsOf(it) {
-		c.series(cost.field, *cost.series)
+	for i, series := range givenCosts(it) {
+		c.series(costFields[i], series)
 	}
 	c.series(plan.FieldArriving, it.Arriving)
 	c.within(plan.FieldOnHand, 0, it.OnHand, anyNumber)
@@ -146,10 +148,10 @@ func (c *checker) required(it *plan.Item) {
 	}
 	forfeits := it.Unmet == plan.Lost || it.Unmet == plan.BackorderUnpaid || it.BackorderShare.Or(1) < 1
 	optional := forfeits && anyPositive(it.UnitPrice) || it.Unmet == plan.NotAllowed || it.Model == plan.MeanVariance
-	targeted := it.FillRateTarget.Set && honours(it, plan.FieldFillRateTarget)
+	targeted := it.FillRateTarget.Set && it.Model.Honours(plan.FieldFillRateTarget)
 	switch {
 	case len(it.ShortageCost) > 0 || optional || targeted:
-	case !honours(it, plan.FieldFillRateTarget):
+	case !it.Model.Honours(plan.FieldFillRateTarget):
 		c.fail(plan.FieldShortageCost, 0, fmt.Sprintf("Shortage cost is missing, and the %s model cannot work it out from a Fill rate target.", it.Model),
 			"Give the cost of being one unit short, or set Unmet demand to not allowed.")
 	default:
@@ -162,19 +164,17 @@ func anyPositive(values []float64) bool {
 }
 
 func (c *checker) horizon(it *plan.Item) {
-	periods, lead := it.Horizon(), it.LeadTime
-	if !c.within(plan.FieldPeriods, 0, float64(periods), periodCount) || len(*c) > 0 && ownPeriods(it) {
+	if !c.within(plan.FieldPeriods, 0, float64(it.Horizon()), periodCount) || len(*c) > 0 && (it.OrderEvery != 0 || it.Calendar.Start != 0) {
 		return
 	}
-	if r := rulerOf(it); ownPeriods(it) {
-		periods = shownPeriods(it)
-		lead, _ = r.lead(it)
-		if longest := max(float64(periods), r.from(periods), it.LeadTimeStdDev/r.length); longest > maxPeriods {
-			c.fail(plan.FieldOrderEvery, 0, fmt.Sprintf("With this Order every, the plan would span %s periods.", finding.Number(math.Ceil(longest))),
-				"Check its unit, as in \"1 week\", or plan for fewer Periods.")
-		}
+	tl := timeline.New(it)
+	periods := ownPeriods(it, tl)
+	if longest := max(float64(periods), float64(periods)*tl.Length, it.LeadTimeStdDev/tl.Length); tl.Resized() && longest > maxPeriods {
+		c.fail(plan.FieldOrderEvery, 0, fmt.Sprintf("With this Order every, the plan would span %s periods.", finding.Number(math.Ceil(longest))),
+			"Check its unit, as in \"1 week\", or plan for fewer Periods.")
 	}
-	if ending, _ := endingOf(it); ending == plan.Ends && lead >= periods && !it.Discontinued && honours(it, plan.FieldLeadTime) {
+	ending, _ := endingOf(it)
+	if ending == plan.Ends && it.LeadTime >= it.Horizon() && !it.Discontinued && it.Model.Honours(plan.FieldLeadTime) {
 		c.fail(plan.FieldLeadTime, 0,
 			fmt.Sprintf("With a Lead time of %d periods, no order arrives within the %d periods planned.", it.LeadTime, it.Horizon()),
 			fmt.Sprintf("Plan for at least %d Periods, with demand for each; %d would be better. If you meant days, write \"%d days\".",

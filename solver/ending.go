@@ -10,6 +10,7 @@ import (
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/internal/review"
+	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
 
@@ -17,13 +18,13 @@ import (
 // An item continues unless one of its inputs gives it an end.
 func endingOf(it *plan.Item) (ending plan.Ending, assumed bool) {
 	switch {
-	case !honours(it, plan.FieldAfterLast) || freeToHold(it) != "":
+	case !it.Model.Honours(plan.FieldAfterLast) || freeToHold(it) != "":
 		return plan.Ends, false
 	case it.AfterLast != "":
 		return it.AfterLast, false
 	case it.Periods > 0:
 		return plan.Ends, false
-	case dated(it) || it.SalvageValue.Set || it.ClosingBackorderCost.Set:
+	case dated(it) || (it.SalvageValue.Set || it.ClosingBackorderCost.Set) && it.SellUntil == 0:
 		return plan.Ends, true
 	}
 	return plan.Continues, false
@@ -43,18 +44,86 @@ func freeToHold(it *plan.Item) plan.Field {
 	return ""
 }
 
-func (p *prepared) prepareEnding() {
-	p.AfterLast, _ = endingOf(p.given)
-	if field := freeToHold(p.given); field != "" && honours(p.given, plan.FieldAfterLast) && (p.given.AfterLast == plan.Continues || p.given.AfterLast == "" && p.given.Periods == 0) {
-		p.warn(field, 0, fmt.Sprintf("%s is 0, so stock costs nothing to hold and no order is too large. The plan buys for the periods shown, and for none after them.", field),
+// extent is how far an item's plan reaches.
+type extent struct {
+	ending  plan.Ending
+	assumed bool // an end that the planner did not ask for
+	shown   int  // the periods of the plan that its result shows
+	given   int  // the periods of the demand that those touch
+	cutOff  bool // there is no demand after the last of those
+	soldOut bool // the plan ends with Sell until
+}
+
+// An end of sales is too far off to plan for when it lies beyond so many years, or so many periods of the plan.
+const (
+	farYears   = 3
+	farPeriods = 400
+)
+
+func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
+	e := extent{shown: ownPeriods(it, tl), given: it.Horizon()}
+	e.ending, e.assumed = endingOf(it)
+	hasLength := it.Periods > 0 || dated(it)
+	e.cutOff = e.ending == plan.Ends && hasLength
+	if it.SellUntil != 0 {
+		last := timeline.Covering(tl.PlaceDay(it.SellUntil + 1))
+		askedToEnd := e.cutOff && !e.assumed || it.Discontinued
+		near := last <= farPeriods && it.SellUntil <= tl.Today()+farYears*365
+		if e.soldOut = last <= e.shown || near && !askedToEnd; e.soldOut {
+			e.ending, e.assumed, e.cutOff, e.shown, hasLength = plan.Ends, false, false, last, false
+		}
+	}
+	if e.ending == plan.Ends && it.Model.Honours(plan.FieldLeadTime) && !it.Discontinued { // there is always room for one order
+		lead := tl.UsualLead()
+		if it.Model == plan.LotSizing && (e.soldOut || tl.Elapsed() > 0) { // it counts whole periods
+			lead = math.Ceil(lead)
+		}
+		e.shown = max(e.shown, 1+int(lead))
+	}
+	if !hasLength {
+		e.given = timeline.Covering(tl.Own(float64(e.shown)))
+	}
+	return e
+}
+
+// ownPeriods returns the periods of the plan that cover the Periods or the demand given, or else twelve beyond the lead time.
+func ownPeriods(it *plan.Item, tl *timeline.Timeline) int {
+	if it.Periods > 0 || dated(it) {
+		return timeline.Covering(tl.Place(float64(it.Horizon())))
+	}
+	return 12 + int(tl.UsualLead())
+}
+
+// explainEnding warns of the inputs that the ending overrules.
+func (p *prepared) explainEnding() {
+	given := p.given
+	askedToContinue := given.AfterLast == plan.Continues || given.AfterLast == "" && given.Periods == 0
+	if field := freeToHold(given); field != "" && p.Model.Honours(plan.FieldAfterLast) && askedToContinue && !p.extent.soldOut {
+		p.warn(field, 0, plan.Say("free-to-hold", "%s is 0, so stock costs nothing to hold and no order is too large. The plan buys for the periods shown, and for none after them.", field),
 			fmt.Sprintf("Give a %s above 0.", field))
 	}
 	for _, closing := range [...]plan.Field{plan.FieldSalvageValue, plan.FieldClosingBackorderCost} {
-		if p.AfterLast == plan.Continues && matters(p.given, closing) {
-			p.warn(closing, 0, fmt.Sprintf("%s was not used, because the item continues after the last period.", closing),
+		if p.Continues() && matters(given, closing) && given.SellUntil == 0 {
+			p.warn(closing, 0, plan.Say("closing-unused", "%s was not used, because the item continues after the last period.", closing),
 				"Set After last period to ends, or clear it.")
 		}
 	}
+}
+
+// warnOfFarEnd warns if Order now outlasts a Sell until that was too far off to plan for.
+func (s projection) warnOfFarEnd(r *plan.Result) {
+	if s.given.SellUntil == 0 || s.extent.soldOut || !s.Continues() {
+		return
+	}
+	sold := s.expected.Over(0, s.time.PlaceDay(s.given.SellUntil+1))
+	if r.OrderNow == 0 || r.StockNow+r.OrderNow <= sold {
+		r.Notes = append(r.Notes, "Sell until is too far off to change the plan yet.")
+		return
+	}
+	r.Findings = append(r.Findings, finding.Warn(plan.FieldSellUntil, 0,
+		plan.Say("outlasts-the-end", "Order now brings the stock to %s, and only about %s will sell by Sell until, which is too far off to plan for.",
+			finding.Number(r.StockNow+r.OrderNow), rough(sold)),
+		"Order less, or give an Order every, so that the plan has fewer periods and reaches that day."))
 }
 
 // dated reports whether an item's demand is given period by period, and so has a last period.
@@ -64,7 +133,7 @@ func dated(it *plan.Item) bool {
 
 // warnOfAssumedEnd warns if an end that nobody asked for moves Order now by a fifth or more.
 func (p *prepared) warnOfAssumedEnd(ctx context.Context, r *plan.Result) {
-	if _, assumed := endingOf(p.given); !assumed || p.FixedOrder.Set || p.Reviews[0] == plan.Forbidden || p.canWait(ctx, r) {
+	if !p.extent.assumed || p.FixedOrder.Set || p.Reviews[0] == plan.Forbidden || p.canWait(ctx, r) {
 		return
 	}
 	it := *p.given
@@ -87,14 +156,14 @@ func (p *prepared) warnOfAssumedEnd(ctx context.Context, r *plan.Result) {
 // canWait reports whether an item orders nothing now, whatever follows its last period. That is so if any order could as
 // well be placed a period later, and even one free of Order cost would not pay in the one period that it comes sooner.
 func (p *prepared) canWait(ctx context.Context, r *plan.Result) bool {
-	n := demand.LeadReach(&p.Item) + 1
+	n := demand.LeadReach(&p.Problem) + 1
 	limited := len(p.PriceBreaks) > 0 || p.MaximumOrder.Set || p.StockLimit.Set || p.ShelfLife > 0
 	lostInTransit := n > 1 && (p.Unmet == plan.Lost || p.BackorderShare.Value < 1)
-	if r.OrderNow > 0 || p.Model != plan.Robust || p.Periods <= n || limited || lostInTransit ||
+	if r.OrderNow > 0 || p.Model != plan.Robust || p.Periods <= n || limited || lostInTransit || len(p.Midway) > 0 ||
 		p.Reviews[1] == plan.Forbidden || p.OrderCost[1] > p.OrderCost[0] || p.UnitCost[1] > p.UnitCost[0] {
 		return false
 	}
-	it := p.Item
+	it := p.Problem
 	it.Periods, it.Arriving, it.OrderCost, it.DiscountFactor = n, it.Arriving[:n], make(plan.Series, n), plan.Some(1)
 	it.SalvageValue, it.ClosingBackorderCost = plan.Some(it.UnitCost[0]), plan.Some(it.UnitCost[0])
 	_, most, err := replenish.RoughOrder(ctx, &it, r.Used.ShortageCost.Value, replenish.EveryPeriod)
@@ -112,7 +181,7 @@ func mayMove(ctx context.Context, it *plan.Item, r *plan.Result) bool {
 	if p.Model == plan.Review {
 		schedule = review.Search
 	}
-	least, most, err := replenish.RoughOrder(ctx, &p.Item, r.Used.ShortageCost.Value, schedule)
+	least, most, err := replenish.RoughOrder(ctx, &p.Problem, r.Used.ShortageCost.Value, schedule)
 	moved := max(r.OrderNow-least, most-r.OrderNow)
 	if p.FillRateTarget.Set { // which may imply another shortage cost
 		moved *= 2

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,19 +10,23 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // finish adds to a model's result what is worked out alike for all models.
 func finish(r *plan.Result, p *prepared) error {
-	r.Item, r.Model, r.Findings = p.Name, p.Model, slices.Concat(p.findings, r.Findings)
-	r.Site = p.Site
+	r.Item, r.Site, r.Model, r.Findings = p.given.Name, p.given.Site, p.Model, slices.Concat(p.findings, r.Findings)
 	r.Notes = slices.Concat(p.notes, r.Notes)
 	c := &r.Cost
 	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
 	c.Net = c.Total - c.Revenue
 	if sum := c.Net + c.Objective + c.Gap.Value + r.OrderNow + r.FillRate; math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return finding.Error("", 0, "The costs of this item are too large to work with.", "Look for an input that is far too large or too small.")
+	}
+	if unsold := problem.Sum(p.dated.Unsold, 0, math.Inf(1)); unsold > 0 {
+		c.Gap = plan.Maybe{}
+		r.Notes = append(r.Notes, fmt.Sprintf("About %s of the stock on hand is expected to go out of date unsold. How much depends on demand, so the plan has no proof.", rough(unsold)))
 	}
 	switch {
 	case !c.Gap.Set:
@@ -34,44 +39,41 @@ func finish(r *plan.Result, p *prepared) error {
 	r.Demand.Method, r.Demand.Why = cmp.Or(r.Demand.Method, p.assumed.Method), cmp.Or(r.Demand.Why, p.assumed.Why)
 	r.Demand.Borrowed, r.Demand.SetAside, r.Demand.HeldOut = p.assumed.Borrowed, p.assumed.SetAside, p.assumed.HeldOut
 	if r.Demand.Mean == nil {
-		r.Demand.Mean, r.Demand.StdDev = demand.Moments(&p.Item)
+		r.Demand.Mean, r.Demand.StdDev = demand.Moments(&p.Problem)
 	}
-	if honours(&p.Item, plan.FieldAfterLast) {
+	if p.Model.Honours(plan.FieldAfterLast) {
 		r.Used.AfterLast = p.AfterLast
 	}
-	if ownPeriods(&p.Item) {
+	if r.Used.OwnPeriods = !p.time.Aligned(); p.time.Resized() {
 		r.Used.PeriodLength = plan.Some(p.OrderEvery)
 	}
-	summarise(r, &p.Item)
-	warnOfElapsed(r, &p.Item)
+	stock := newProjection(p)
+	stock.summarise(r)
+	stock.addOutlook(r)
+	stock.warnOfEarlyCount(r)
+	stock.warnOfFarEnd(r)
 	guard(r, p)
 	return nil
 }
 
 // summarise answers a buyer's first questions.
-func summarise(r *plan.Result, it *plan.Item) {
-	lead, means := demand.LeadTime(it), append(slices.Clip(r.Demand.Mean), 0)
-	if !honours(it, plan.FieldLeadTime) {
-		lead = 0
+func (s projection) summarise(r *plan.Result) {
+	if anyPositive(s.UnitCost) {
+		r.OrderValue = plan.Some(r.OrderNow * demand.UnitCost(&s.Problem, 0, r.OrderNow))
 	}
-	if it.AfterLast == plan.Continues {
-		means, _ = demand.Moments(it)
-	}
-	if anyPositive(it.UnitCost) {
-		r.OrderValue = plan.Some(r.OrderNow * demand.UnitCost(it, 0, r.OrderNow))
-	}
+	lead := int(s.arrival(0))
 	if r.OrderNow > 0 {
-		r.ArrivesIn, r.Why = cmp.Or(r.ArrivesIn, 1+int(lead)), cmp.Or(r.Why, plan.Needed)
+		r.ArrivesIn, r.Why = 1+lead, cmp.Or(r.Why, plan.Needed)
 	}
-	r.StockNow = it.OnHand + floats.Sum(it.Arriving)
-	r.Cover = cover(r.StockNow, r.Demand.Mean)
+	r.StockNow = s.dated.OnHand + problem.Sum(s.deliveries, 0, math.Inf(1))
+	r.Cover = cover(r.StockNow-problem.Sum(s.dated.Unsold, 0, math.Inf(1)), r.Demand.Mean)
 	if !r.SafetyStock.Set {
-		r.SafetyStock = safetyStock(r, it, means, lead)
+		r.SafetyStock = s.safetyStock(r)
 	}
 	switch {
-	case !it.Discontinued && runsOut(it, means, lead):
+	case !s.Discontinued && s.runsOut():
 		r.Flag = plan.RunsOut
-	case overstocked(r, int(lead)):
+	case overstocked(r, lead):
 		r.Flag = plan.Overstocked
 	}
 }
@@ -90,44 +92,6 @@ func cover(stock float64, means []float64) plan.Maybe {
 		stock -= mean
 	}
 	return plan.Some(float64(len(means)) * (1 + stock/total))
-}
-
-// safetyStock returns what the first rule keeps beyond the demand expected until the next review's order can
-// arrive. It counts from the reorder point, or from the order-up-to level when every review is expected to order.
-func safetyStock(r *plan.Result, it *plan.Item, means []float64, lead float64) plan.Maybe {
-	first := slices.IndexFunc(r.Policy, func(p plan.Period) bool { return p.OrderUpTo.Set })
-	if first < 0 {
-		return plan.Maybe{}
-	}
-	next := first + 1
-	for next < it.Periods && !r.Policy[next].Review {
-		next++
-	}
-	rule, from, last := r.Policy[first], float64(first), float64(next)
-	if it.AfterLast == plan.Ends {
-		last = min(last, max(from+1, float64(it.Periods-int(lead))))
-	}
-	level := rule.OrderUpTo.Value
-	if rule.ReorderPoint.Set && level-demand.Over(means, from, last) > rule.ReorderPoint.Value {
-		level = rule.ReorderPoint.Value
-	}
-	late := floats.Sum(it.Arriving[min(first+int(lead)+1, len(it.Arriving)):])
-	return plan.Some(max(0, level-late-demand.Over(means, from, last+lead)))
-}
-
-// runsOut reports whether stock is expected to end before the first order that is allowed can arrive.
-func runsOut(it *plan.Item, means []float64, lead float64) bool {
-	first := slices.IndexFunc(it.Reviews, func(c plan.Choice) bool { return c != plan.Forbidden })
-	if first < 0 {
-		first = it.Periods
-	}
-	stock, arrival := it.OnHand, float64(first)+lead
-	for t := 0; t < len(it.Arriving) && float64(t) < arrival; t++ {
-		if stock += it.Arriving[t] - means[t]*min(1, arrival-float64(t)); stock < -1e-9 {
-			return true
-		}
-	}
-	return false
 }
 
 // overstocked reports whether the stock is over twice the most that the plan would ever hold,

@@ -34,7 +34,7 @@ func guard(r *plan.Result, p *prepared) {
 	if r.OrderNow <= fewUnits || p.FixedOrder.Set {
 		return
 	}
-	means, stdDev := demand.Moments(&p.Item)
+	means, stdDev := demand.Moments(&p.Problem)
 	n := float64(len(means))
 	mean, variance := floats.Sum(means)/n, floats.Dot(stdDev, stdDev)/n
 	if warning, ok := beyondHistory(r, p); ok {
@@ -71,7 +71,7 @@ func rough(v float64) string { return finding.Number(finding.Significant(v, 2)) 
 
 // suspects lists what an order is made of. On a tie, the first is the likelier.
 func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
-	it, lead := &p.Item, demand.LeadTime(&p.Item)
+	it, lead := &p.Problem, p.Problem.UsualLead()
 	months := func(periods float64) string { return rough(12*periods/it.PeriodsPerYear) + " months" }
 	owed, holding := plan.FieldOnHand, plan.FieldHoldingCost
 	if p.given.Reserved > -p.given.OnHand {
@@ -82,7 +82,7 @@ func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
 	}
 	var all []suspect
 	add := func(s suspect) {
-		if honours(it, s.field) {
+		if it.Model.Honours(s.field) {
 			all = append(all, s)
 		}
 	}
@@ -91,7 +91,7 @@ func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
 		fmt.Sprintf("the %s allows no order below %s", demand.SmallestField(it), finding.Number(smallest)), "Check that it is in the same unit as the demand."})
 	add(suspect{plan.FieldLeadTime, "", demand.Over(means, 0, lead), yearsOfSuspicion,
 		"the Lead time was read as " + months(lead), `Check its unit, and write it with one, as in "45 days".`})
-	add(suspect{plan.FieldOrderEvery, "", demand.Over(means, 0, min(1, it.OrderEvery)), yearsOfSuspicion,
+	add(suspect{plan.FieldOrderEvery, "", demand.Over(means, 0, min(1, p.given.OrderEvery)), yearsOfSuspicion,
 		"Order every was read as " + months(1), `Check its unit, and write it with one, as in "1 week".`})
 	add(suspect{owed, "", -it.OnHand, yearsOfSuspicion,
 		finding.Number(-it.OnHand) + " are owed to customers", "Check On hand and Reserved, and that they are in the same unit as the demand."})
@@ -99,7 +99,7 @@ func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
 		add(suspect{plan.FieldPriceBreaks, holding, r.OrderNow, yearsOfABatch, "a price break is worth more than holding so much costs", "Check its Unit cost and From quantity."})
 	}
 	ofDemand, ofLead := stdDev[min(it.LeadTime, len(stdDev)-1)]*math.Sqrt(1+lead), demand.Over(means, 0, it.LeadTimeStdDev)
-	if safety := min(8*max(ofDemand, ofLead), r.SafetyStock.Value); ofLead > ofDemand && honours(it, plan.FieldLeadTimeStdDev) {
+	if safety := min(8*max(ofDemand, ofLead), r.SafetyStock.Value); ofLead > ofDemand && it.Model.Honours(plan.FieldLeadTimeStdDev) {
 		add(suspect{plan.FieldLeadTimeStdDev, "", safety, yearsOfSuspicion,
 			"the Lead time std dev was read as " + months(it.LeadTimeStdDev), `Check its unit, and write it with one, as in "5 days".`})
 	} else {
@@ -129,8 +129,11 @@ func beyondHistory(r *plan.Result, p *prepared) (warning plan.Finding, ok bool) 
 			sold, known, highest = sold+max(0, y.Value), known+1, max(highest, y.Value)
 		}
 	}
-	length := rulerOf(p.given).length
-	peak := slices.Max(r.Demand.Mean) / length
+	length := p.time.Length
+	peak := 0.0
+	for t, mean := range r.Demand.Mean { // an order that is booked needs no history
+		peak = max(peak, (mean-p.dated.CertainIn(t))/length)
+	}
 	if known < leastKnown || sold == 0 || peak < times*highest || r.OrderNow <= yearsOfSuspicion*p.PeriodsPerYear*length*sold/known {
 		return warning, false
 	}
@@ -138,7 +141,7 @@ func beyondHistory(r *plan.Result, p *prepared) (warning plan.Finding, ok bool) 
 	for _, own := range []struct {
 		field plan.Field
 		given int
-	}{{plan.FieldDemandChange, len(p.DemandChange)}, {plan.FieldExtraDemand, len(p.ExtraDemand)}, {plan.FieldExpectedDemand, len(p.ExpectedDemand)}} {
+	}{{plan.FieldDemandChange, len(p.given.DemandChange)}, {plan.FieldExtraDemand, len(p.given.ExtraDemand)}, {plan.FieldExpectedDemand, len(p.given.ExpectedDemand)}} {
 		if own.given > 0 {
 			field = own.field
 		}

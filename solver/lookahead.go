@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -19,16 +18,17 @@ const (
 )
 
 // year returns the periods of a year, within what is worth planning.
-func year(it *plan.Item) int { return int(min(max(1, math.Round(it.PeriodsPerYear)), 1000)) }
+func (p *prepared) year() int { return int(min(max(1, math.Round(p.PeriodsPerYear)), 1000)) }
 
 // farthest returns the periods, of the length in which demand is given, that the plan and any look-ahead can take in.
 func (p *prepared) farthest() int {
 	if p.AfterLast != plan.Continues {
 		return p.Periods
 	}
-	last := max(p.Periods, len(p.Arriving), len(p.ExpectedDemand), len(p.DemandChange), len(p.ExtraDemand))
-	ahead := max(yearsAhead*float64(year(&p.Item)), cyclesAhead*p.OrderEvery) + 3*cmp.Or(p.OrderEvery, 1)
-	return min(last, maxPeriods) + demand.LeadReach(&p.Item) + int(math.Ceil(ahead)) + 1
+	given := p.given
+	last := max(p.Periods, len(given.Arriving), len(given.ExpectedDemand), len(given.DemandChange), len(given.ExtraDemand))
+	ahead := max(yearsAhead*float64(p.year()), cyclesAhead*p.OrderEvery) + 4*p.OrderEvery
+	return min(last, maxPeriods) + demand.LeadReach(&p.Problem) + int(math.Ceil(ahead)) + 1
 }
 
 // carriedOn returns a demand by period for n periods. It repeats its last year, if it has one, or else its last period.
@@ -45,10 +45,12 @@ func carriedOn[T any](given []T, n, year int) []T {
 
 // settle cuts the look-ahead to what matters, and ends it with the steady periods that stand for all later ones.
 func (p *prepared) settle() {
-	means, _ := demand.Moments(&p.Item)
-	reach, lastYear := demand.LeadReach(&p.Item), max(0, len(means)-year(&p.Item))
+	undated := p.Problem
+	undated.Certain = nil
+	means, _ := demand.Moments(&undated)
+	reach, lastYear := demand.LeadReach(&p.Problem), max(0, len(means)-p.year())
 	average := floats.Sum(means[lastYear:]) / float64(len(means)-lastYear)
-	settled := min(len(means), p.Periods+p.LeadTime+cyclesAhead*int(math.Ceil(min(demand.Cycle(&p.Item, len(means), average), maxPeriods))))
+	settled := min(len(means), p.Periods+p.LeadTime+cyclesAhead*int(math.Ceil(min(demand.Cycle(&p.Problem, len(means), average), maxPeriods))))
 	if len(p.Scenarios) > 0 {
 		typical := len(means) - 1
 		for t := typical; t >= lastYear; t-- {
@@ -72,9 +74,9 @@ func (p *prepared) settle() {
 		p.Forecast = stretched(p.Forecast[:settled], p.span(settled, reach), steady)
 		p.level(p.Periods+reach, settled, reach)
 	}
-	n := demand.Span(&p.Item)
-	for _, c := range costsOf(&p.Item) {
-		*c.series = stretched(*c.series, n, c.series.At(n))
+	n := demand.Span(&p.Problem)
+	for _, series := range costsOf(&p.Problem) {
+		*series = stretched(*series, n, series.At(n))
 	}
 	p.Arriving, p.Reviews = stretched(p.Arriving, n, 0), stretched(p.Reviews, n, plan.Free)
 }
@@ -82,7 +84,7 @@ func (p *prepared) settle() {
 // level evens out the forecast between two periods in stretches that grow with their distance, as periods that are alike share their
 // work. Where periods are longer than a week it changes nothing.
 func (p *prepared) level(from, to, reach int) {
-	for t, month := from, year(&p.Item)/12; t < to && month >= 4; {
+	for t, month := from, p.year()/12; t < to && month >= 4; {
 		stretch := p.Forecast[t:min(to, t+max(month/2, min(max(t/4, reach+1), 3*month)))]
 		mean := 0.0
 		for _, e := range stretch {
@@ -99,12 +101,12 @@ func (p *prepared) level(from, to, reach int) {
 // span returns the periods that a model needs, given where demand settles: it must also see each dated input.
 func (p *prepared) span(settled, reach int) int {
 	for t := settled; t < len(p.Arriving); t++ {
-		changes := slices.ContainsFunc(new(costsOf(&p.Item))[:], func(c cost) bool { return (*c.series)[t] != (*c.series)[t-1] })
+		changes := slices.ContainsFunc(new(costsOf(&p.Problem))[:], func(c *plan.Series) bool { return (*c)[t] != (*c)[t-1] })
 		if changes || p.Arriving[t] > 0 || p.Reviews[t] != plan.Free {
 			settled = t + 1
 		}
 	}
-	return settled + reach + 2
+	return max(settled, p.Plain(p.LeadTime)) + reach + 2
 }
 
 // averageOf returns the forecast of a typical period, given its mean.

@@ -14,7 +14,7 @@ func plannerFor(tb testing.TB, it plan.Item) *replenish.Planner {
 	if p == nil {
 		tb.Fatal(findings)
 	}
-	planner, err := replenish.NewPlanner(&p.Item)
+	planner, err := replenish.NewPlanner(&p.Problem)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -2,104 +2,124 @@ package solver
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/history"
+	"stockdrop/solver/internal/problem"
+	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
 
 // defaultWorkLimit is a few seconds of search, in millions of steps.
 const defaultWorkLimit = 5000
 
-// prepared is an item as the models take it. Every default is set, and time is counted in periods as long as OrderEvery.
-// Every cost, Arriving, Reviews, and Scenarios or else Forecast have one entry a period, and go on through any look-ahead.
-// HoldingRate has become HoldingCost, OnOrder and Deliveries have joined Arriving, and History, which is kept only when it
-// is the source of the demand, has become Forecast.
+// prepared is the problem that an item's model solves, with all else that its result needs.
 type prepared struct {
-	plan.Item
-	given    *plan.Item
-	asGiven  *plan.Item      // prepared, but in the periods of its demand; nil when those are the plan's
+	problem.Problem
+	given  *plan.Item
+	time   *timeline.Timeline
+	extent extent
+
+	dated   problem.Problem // with every event on its day, as the Problem itself has them only for a min/max model
+	fitted  []plan.Estimate // the first periods of a forecast from the history, before they were cut
+	overdue float64         // of what is on order
+
 	assumed  plan.Assumption // of the demand, without its figures
 	findings []plan.Finding
 	notes    []string
 }
 
-// cost is one of an item's costs by period.
-type cost struct {
-	field  plan.Field
-	series *plan.Series
+// costFields are the costs that may change by period, in the order of givenCosts and costsOf.
+var costFields = [...]plan.Field{
+	plan.FieldHoldingCost, plan.FieldShortageCost, plan.FieldOrderCost, plan.FieldReviewCost, plan.FieldUnitCost, plan.FieldUnitPrice,
 }
 
-func costsOf(it *plan.Item) [6]cost {
-	return [...]cost{
-		{plan.FieldHoldingCost, &it.HoldingCost}, {plan.FieldShortageCost, &it.ShortageCost},
-		{plan.FieldOrderCost, &it.OrderCost}, {plan.FieldReviewCost, &it.ReviewCost},
-		{plan.FieldUnitCost, &it.UnitCost}, {plan.FieldUnitPrice, &it.UnitPrice},
-	}
+func givenCosts(it *plan.Item) [len(costFields)]plan.Series {
+	return [...]plan.Series{it.HoldingCost, it.ShortageCost, it.OrderCost, it.ReviewCost, it.UnitCost, it.UnitPrice}
 }
 
-// prepare takes an item that has passed check.
+func costsOf(p *problem.Problem) [len(costFields)]*plan.Series {
+	return [...]*plan.Series{&p.HoldingCost, &p.ShortageCost, &p.OrderCost, &p.ReviewCost, &p.UnitCost, &p.UnitPrice}
+}
+
+// prepare takes an item that has passed check. It first settles the costs and the demand in the periods in which they were
+// given, and then lays them on the timeline.
 func prepare(given *plan.Item) (*prepared, error) {
-	p := &prepared{Item: *given, given: given, findings: ignoredInputs(given)}
-	p.Periods = given.Horizon()
-	if ownPeriods(given) && given.Periods == 0 && !dated(given) {
-		p.Periods = int(math.Ceil(rulerOf(given).from(shownPeriods(given))))
+	p := &prepared{Problem: withDefaults(given), given: given, time: timeline.New(given), findings: ignoredInputs(given)}
+	p.extent = extentOf(given, p.time)
+	p.Periods, p.AfterLast, p.OrderEvery = p.extent.given, p.extent.ending, p.time.Length
+	p.explainEnding()
+	if p.Unmet == plan.Lost && given.BackorderShare.Value > 0 {
+		p.warn(plan.FieldBackorderShare, 0, plan.Say("share-unused", "Backorder share was not used, because unmet demand is lost."),
+			"Set Unmet demand to backorder, or clear the share.")
 	}
-	p.prepareEnding()
-	p.PeriodsPerYear = cmp.Or(p.PeriodsPerYear, 12)
-	p.WorkLimit = cmp.Or(p.WorkLimit, defaultWorkLimit)
-	p.Distribution = cmp.Or(p.Distribution, plan.Auto)
-	switch p.Model {
-	case plan.MeanVariance:
-		p.Unmet = cmp.Or(p.Unmet, plan.Lost)
-	case plan.LotSizing:
-		p.Uncertainty = cmp.Or(p.Uncertainty, plan.Ellipsoid)
-	}
-	p.Unmet, p.Uncertainty = cmp.Or(p.Unmet, plan.Backorder), cmp.Or(p.Uncertainty, plan.None)
-	if p.Unmet == plan.Lost && p.BackorderShare.Value > 0 {
-		p.warn(plan.FieldBackorderShare, 0, "Backorder share was not used, because unmet demand is lost.", "Set Unmet demand to backorder, or clear the share.")
-	}
-	p.BackorderShare = plan.Some(p.BackorderShare.Or(1))
-	if p.Prior != nil {
-		p.findings, p.notes = append(p.findings, p.Prior.Findings...), append(p.notes, p.Prior.Notes...)
+	if given.Prior != nil {
+		p.findings, p.notes = append(p.findings, given.Prior.Findings...), append(p.notes, given.Prior.Notes...)
 	}
 	n := p.farthest()
-	p.Reviews = stretched(p.Reviews, n, plan.Free)
 	p.prepareBreaks()
 	p.prepareCosts(n)
 	if err := p.prepareDemand(n); err != nil {
 		return p, err
 	}
-	p.OnHand, p.Reserved = p.OnHand-p.Reserved, 0
-	if ownPeriods(given) {
-		p.asGiven = new(p.Item)
-		p.restate(shownPeriods(given))
+	if len(p.History) > 0 && !p.time.Aligned() {
+		const mostKept = 26
+		p.fitted = slices.Clone(p.Forecast[:min(p.Periods, mostKept)])
 	}
-	p.prepareArrivals()
+	p.layOut(n)
 	if p.AfterLast == plan.Continues {
 		p.settle()
 	}
-	if len(p.History) > 0 {
-		p.temperTarget()
-	}
 	if p.Discontinued {
-		p.Reviews, p.LeadTime = stretched(nil, p.Periods, plan.Forbidden), 0
-		note := "The item is discontinued, so none is bought. The plan shows how its stock runs down."
-		if p.ReplacedBy != "" {
-			note = "The item is replaced, so none is bought."
-		}
-		p.notes = append(p.notes, note)
+		p.stopBuying()
+	}
+	p.dated = p.Problem
+	if !isMinMax(p.Model) {
+		p.inWholePeriods()
 	}
 	return p, nil
 }
 
-func (p *prepared) warn(field plan.Field, period int, problem, fix string) {
-	p.findings = append(p.findings, finding.Warning(field, period, problem, fix))
+func isMinMax(model plan.Model) bool { return model == plan.Robust || model == plan.Review }
+
+// withDefaults returns an item's inputs with every default that rests on no other.
+func withDefaults(it *plan.Item) problem.Problem {
+	unmet, uncertainty := plan.Backorder, plan.None
+	switch it.Model {
+	case plan.MeanVariance:
+		unmet = plan.Lost
+	case plan.LotSizing:
+		uncertainty = plan.Ellipsoid
+	}
+	p := problem.Problem{
+		Model: it.Model, PeriodsPerYear: cmp.Or(it.PeriodsPerYear, 12), Discontinued: it.Discontinued,
+
+		Distribution: cmp.Or(it.Distribution, plan.Auto), Correlations: it.Correlations,
+
+		FillRateTarget: it.FillRateTarget, Unmet: cmp.Or(it.Unmet, unmet),
+		BackorderShare: plan.Some(it.BackorderShare.Or(1)), DiscountFactor: plan.Some(it.DiscountFactor.Or(1)),
+
+		LeadTime: it.LeadTime, LeadFraction: it.LeadFraction, LeadTimeStdDev: it.LeadTimeStdDev,
+		MinimumOrder: it.MinimumOrder, PackSize: it.PackSize, ShelfLife: it.ShelfLife,
+		MaximumOrder: it.MaximumOrder, StockLimit: it.StockLimit, FixedOrder: it.FixedOrder, PriceBreaks: it.PriceBreaks,
+
+		Uncertainty: cmp.Or(it.Uncertainty, uncertainty), UncertaintySize: it.UncertaintySize, Confidence: it.Confidence,
+		Ellipsoids: it.Ellipsoids, RiskAversion: it.RiskAversion, ProfitToGiveUp: it.ProfitToGiveUp,
+		CurrentReorderPoint: it.CurrentReorderPoint, CurrentOrderUpTo: it.CurrentOrderUpTo,
+
+		UnitStep: it.UnitStep, WorkLimit: cmp.Or(it.WorkLimit, defaultWorkLimit), Sensitivity: it.Sensitivity,
+	}
+	for i, series := range givenCosts(it) {
+		*costsOf(&p)[i] = series
+	}
+	return p
+}
+
+func (p *prepared) warn(field plan.Field, period int, m plan.Message, fix string) {
+	p.findings = append(p.findings, finding.Warn(field, period, m, fix))
 }
 
 // stretched returns a copy of values, cut or padded to n entries.
@@ -112,85 +132,72 @@ func stretched[T any](values []T, n int, padding T) []T {
 }
 
 func (p *prepared) prepareCosts(n int) {
-	byRate := len(p.HoldingCost) == 0
-	if !byRate && p.HoldingRate.Set {
-		p.warn(plan.FieldHoldingRate, 0, "Holding rate was not used, because Holding cost is given.", "Clear one of the two.")
+	given, byRate := p.given, len(p.HoldingCost) == 0
+	if !byRate && given.HoldingRate.Set {
+		p.warn(plan.FieldHoldingRate, 0, plan.Say("rate-unused", "Holding rate was not used, because Holding cost is given."), "Clear one of the two.")
 	}
-	for _, c := range costsOf(&p.Item) {
-		*c.series = stretched(*c.series, n, c.series.At(n))
+	for _, series := range costsOf(&p.Problem) {
+		*series = stretched(*series, n, series.At(n))
 	}
 	if byRate {
 		for t, unitCost := range p.UnitCost {
-			p.HoldingCost[t] = unitCost * p.HoldingRate.Value / p.PeriodsPerYear
+			p.HoldingCost[t] = unitCost * given.HoldingRate.Value / p.PeriodsPerYear
 		}
 	}
 	last := p.UnitCost[p.Periods-1]
-	if p.Model == plan.MeanVariance && !p.SalvageValue.Set && last > 0 {
+	if (p.Model == plan.MeanVariance || p.extent.soldOut) && !given.SalvageValue.Set && last > 0 {
 		p.notes = append(p.notes, "Salvage value is blank, so leftovers are taken to be worth their full Unit cost. If they will fetch less, say so: the plan will stock less.")
 	}
 	lowest := last
 	for _, b := range p.PriceBreaks {
 		lowest = min(lowest, b.UnitCost)
 	}
-	p.SalvageValue, p.ClosingBackorderCost = plan.Some(p.SalvageValue.Or(lowest)), plan.Some(p.ClosingBackorderCost.Or(last))
-	p.DiscountFactor = plan.Some(p.DiscountFactor.Or(1))
-}
-
-// prepareArrivals puts all that is on order in the period of the plan in which it is due.
-func (p *prepared) prepareArrivals() {
-	r, given, n := rulerOf(p.given), p.Arriving, demand.Span(&p.Item)
-	p.Arriving = make([]float64, n)
-	for t, quantity := range given {
-		if due := r.holding(float64(t)); due < n || p.AfterLast == plan.Continues {
-			p.Arriving[min(due, n-1)] += quantity
-		} else if quantity > 0 {
-			p.warn(plan.FieldArriving, t+1, fmt.Sprintf("The %s arriving in period %d come after the last period, and were left out.", finding.Number(quantity), t+1),
-				"Plan for more Periods to count them.")
-		}
-	}
-	p.Arriving[min(max(1, p.LeadTime), n)-1] += p.OnOrder
-	for _, d := range p.Deliveries {
-		p.Arriving[min(r.holding(d.Due), n-1)] += d.Quantity
-	}
-	p.OnOrder, p.Deliveries = 0, nil
+	p.SalvageValue, p.ClosingBackorderCost = plan.Some(given.SalvageValue.Or(lowest)), plan.Some(given.ClosingBackorderCost.Or(last))
 }
 
 // prepareDemand gives the item a demand for n periods.
 func (p *prepared) prepareDemand(n int) error {
+	given := p.given
 	switch {
-	case len(p.Scenarios) > 0:
-		p.Forecast, p.History = nil, nil
+	case len(given.Scenarios) > 0:
 		p.prepareScenarios(n)
 		p.assumed.Method, p.assumed.Why = "scenarios", "The demands and probabilities on the Scenarios sheet."
 		return nil
-	case len(p.Forecast) > 0:
-		p.Forecast, p.History = carriedOn(p.Forecast, n, year(&p.Item)), nil
+	case len(given.Forecast) > 0:
+		p.Forecast = carriedOn(given.Forecast, n, p.year())
 		p.assumed.Method, p.assumed.Why = "forecast", "The means and deviations on the Forecast sheet."
 		if p.Distribution == plan.Poisson || slices.ContainsFunc(p.Forecast, func(e plan.Estimate) bool { return !e.StdDev.Set }) {
 			p.assumed.Why = "The Forecast sheet. Without a Std dev, or for Poisson demand, the deviation is the square root of the mean."
 		}
 	default:
-		ahead := p.Item
-		ahead.Periods = min(n, p.Periods+p.LeadTime+year(&p.Item))
-		fitted, err := history.Fit(&ahead)
+		fitted, err := history.Fit(p.toFit(n))
 		if err != nil {
 			return err
 		}
-		p.Forecast, p.assumed = carriedOn(fitted.Forecast, n, year(&p.Item)), fitted.Assumption()
+		p.History, p.Forecast, p.assumed = given.History, carriedOn(fitted.Forecast, n, p.year()), fitted.Assumption()
 		if !p.Discontinued {
 			p.findings = append(p.findings, fitted.Findings...)
 		}
 	}
 	p.checkShape()
-	adjusted, said, err := history.Adjust(&p.Item, p.Forecast)
+	adjusted, said, err := history.Adjust(given, p.Forecast)
 	p.Forecast, p.assumed.Why = adjusted, strings.TrimSpace(p.assumed.Why+" "+said)
 	return err
+}
+
+// toFit returns the item as its forecast needs it: with its defaults, its real rhythm and a horizon of a further year, within n periods.
+func (p *prepared) toFit(n int) *plan.Item {
+	it := *p.given
+	it.Periods, it.AfterLast, it.PeriodsPerYear = min(n, p.Periods+p.LeadTime+p.year()), p.AfterLast, p.PeriodsPerYear
+	it.OrderEvery, it.Elapsed, it.Unmet = p.OrderEvery, p.time.Elapsed(), p.Unmet
+	it.HoldingCost, it.UnitCost = p.HoldingCost, p.UnitCost
+	return &it
 }
 
 // prepareScenarios scales probabilities that were rounded so that they add up to 1.
 func (p *prepared) prepareScenarios(n int) {
 	rounded := false
-	given := p.Scenarios[:min(len(p.Scenarios), n)]
+	given := p.given.Scenarios[:min(len(p.given.Scenarios), n)]
 	scaled := make([][]plan.Scenario, len(given))
 	for t, scenarios := range given {
 		sum := 0.0
@@ -199,7 +206,8 @@ func (p *prepared) prepareScenarios(n int) {
 		}
 		if math.Abs(sum-1) > 1e-5 && !rounded {
 			rounded = true
-			p.warn(plan.FieldDemand, periodOf(t, len(given)), fmt.Sprintf("The probabilities of the scenarios add up to %s, and were scaled to add up to 1.", finding.Number(sum)),
+			p.warn(plan.FieldDemand, periodOf(t, len(given)),
+				plan.Say("chances-scaled", "The probabilities of the scenarios add up to %s, and were scaled to add up to 1.", finding.Number(sum)),
 				"Nothing needs to change if they were only rounded.")
 		}
 		scaled[t] = slices.Clone(scenarios)
@@ -208,32 +216,45 @@ func (p *prepared) prepareScenarios(n int) {
 			s.Probability, s.Lowest.Value, s.Highest.Value = s.Probability/sum, s.Lowest.Value/sum, s.Highest.Value/sum
 		}
 	}
-	p.Scenarios = carriedOn(scaled, n, year(&p.Item))
+	p.Scenarios = carriedOn(scaled, n, p.year())
 	if len(p.Ellipsoids) > 1 && p.AfterLast == plan.Continues {
-		p.Ellipsoids = carriedOn(stretched(p.Ellipsoids, len(given), nil), n, year(&p.Item))
+		p.Ellipsoids = carriedOn(stretched(p.Ellipsoids, len(given), nil), n, p.year())
 	}
 }
 
 // checkShape warns of the first deviation that the item's distribution cannot have.
 func (p *prepared) checkShape() {
 	for t, e := range p.Forecast {
-		variance := e.StdDev.Value * e.StdDev.Value
+		variance, period := e.StdDev.Value*e.StdDev.Value, plan.PeriodNumber(t+1)
 		given := func() string { return finding.Number(e.StdDev.Value) }
 		switch {
 		case !e.StdDev.Set:
 			continue
 		case p.Distribution == plan.Poisson && math.Abs(variance-e.Mean) > 0.02*e.Mean:
-			p.warn(plan.FieldDistribution, 0, fmt.Sprintf("Poisson demand fixes its own spread, so the deviation of %s in period %d, and any like it, was not used.", given(), t+1),
+			p.warn(plan.FieldDistribution, 0,
+				plan.Say("spread-unused", "Poisson demand fixes its own spread, so the deviation of %s in period %d, and any like it, was not used.", given(), period),
 				"Set Distribution to auto to use it.")
 		case p.Distribution == plan.NegativeBinomial && variance < 0.98*e.Mean:
-			p.warn(plan.FieldDistribution, 0, fmt.Sprintf("No negative binomial has a deviation as low as the %s in period %d, so a narrower shape was used there.", given(), t+1),
+			p.warn(plan.FieldDistribution, 0,
+				plan.Say("spread-too-low", "No negative binomial has a deviation as low as the %s in period %d, so a narrower shape was used there.", given(), period),
 				"Set Distribution to auto.")
 		case p.Distribution != plan.Normal && e.Mean == 0 && variance > 0:
-			p.warn(plan.FieldDemand, t+1, fmt.Sprintf("Demand with a mean of 0 cannot vary, so the deviation of %s in period %d was not used.", given(), t+1),
+			p.warn(plan.FieldDemand, t+1,
+				plan.Say("spread-of-nothing", "Demand with a mean of 0 cannot vary, so the deviation of %s in period %d was not used.", given(), period),
 				"Give a mean above 0, or clear the deviation.")
 		default:
 			continue
 		}
 		return
 	}
+}
+
+// stopBuying leaves a discontinued item no order.
+func (p *prepared) stopBuying() {
+	p.Reviews, p.LeadTime, p.LeadFraction, p.Leads = stretched(nil, p.Periods, plan.Forbidden), 0, 0, nil
+	note := "The item is discontinued, so none is bought. The plan shows how its stock runs down."
+	if p.given.ReplacedBy != "" {
+		note = "The item is replaced, so none is bought."
+	}
+	p.notes = append(p.notes, note)
 }

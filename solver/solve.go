@@ -14,6 +14,7 @@ import (
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots"
 	"stockdrop/solver/internal/meanvar"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/review"
 	"stockdrop/solver/internal/robust"
 	"stockdrop/solver/plan"
@@ -21,16 +22,15 @@ import (
 
 // model is one way to plan a prepared item. Its error is a plan.Finding, or that of the context.
 type model struct {
-	solve   func(context.Context, *plan.Item) (plan.Result, error)
-	ignored []plan.Field            // inputs that it cannot honour
-	scale   func(plan.Cost) float64 // of which an optimal plan's Gap is a small share
+	solve func(context.Context, *problem.Problem) (plan.Result, error)
+	scale func(plan.Cost) float64 // of which an optimal plan's Gap is a small share
 }
 
 var models = map[plan.Model]model{
-	plan.Robust:       {robust.Solve, robust.Ignored, finding.Avoidable},
-	plan.Review:       {review.Solve, review.Ignored, finding.Avoidable},
-	plan.LotSizing:    {lots.Solve, lots.Ignored, totalCost},
-	plan.MeanVariance: {meanvar.Solve, meanvar.Ignored, totalCost},
+	plan.Robust:       {robust.Solve, finding.Avoidable},
+	plan.Review:       {review.Solve, finding.Avoidable},
+	plan.LotSizing:    {lots.Solve, totalCost},
+	plan.MeanVariance: {meanvar.Solve, totalCost},
 }
 
 func totalCost(c plan.Cost) float64 { return c.Total }
@@ -65,17 +65,17 @@ func ready(item *plan.Item) (*prepared, []plan.Finding) {
 
 // solve is the second half of Solve.
 func (p *prepared) solve(ctx context.Context) (result plan.Result) {
-	defer survive(&p.Item, &result)
-	result, err := models[p.Model].solve(ctx, &p.Item)
+	defer survive(p.given, &result)
+	result, err := models[p.Model].solve(ctx, &p.Problem)
 	if err == nil {
 		err = finish(&result, p)
 	}
 	if err == nil {
 		p.warnOfAssumedEnd(ctx, &result)
-		err = addBacktest(ctx, &result, cmp.Or(p.asGiven, &p.Item))
+		err = p.addBacktest(ctx, &result)
 	}
 	if err != nil {
-		return failed(&p.Item, slices.Clone(p.findings), err)
+		return failed(p.given, slices.Clone(p.findings), err)
 	}
 	return result
 }

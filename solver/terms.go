@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -23,7 +24,7 @@ func (c *checker) terms(it *plan.Item) {
 	}
 	c.maybe(plan.FieldMaximumOrder, it.MaximumOrder, notNegative)
 	c.maybe(plan.FieldStockLimit, it.StockLimit, notNegative)
-	c.maybe(finding.FixedOrder, it.FixedOrder, notNegative)
+	c.maybe(plan.FieldFixedOrder, it.FixedOrder, notNegative)
 	for _, d := range it.Deliveries {
 		c.within(plan.FieldDeliveries, 0, d.Quantity, notNegative)
 		c.within(plan.FieldDeliveries, 0, d.Due, anyNumber)
@@ -43,16 +44,17 @@ func (c *checker) terms(it *plan.Item) {
 
 // roomForAnOrder checks that a limit allows the smallest order.
 func (c *checker) roomForAnOrder(it *plan.Item, field plan.Field, limit plan.Maybe) {
-	if !limit.Set || !honours(it, field) {
+	if !limit.Set || !it.Model.Honours(field) {
 		return
 	}
-	switch smallest := demand.SmallestOrder(it); {
+	sizes := &problem.Problem{MinimumOrder: it.MinimumOrder, PackSize: it.PackSize}
+	switch smallest := demand.SmallestOrder(sizes); {
 	case limit.Value == 0:
 		c.fail(field, 0, fmt.Sprintf("A %s of 0 allows no order.", field), "Leave it blank for no limit, or mark the item as Discontinued.")
 	case limit.Value < smallest*(1-1e-9):
-		fault := finding.Error(demand.SmallestField(it), 0,
-			fmt.Sprintf("The smallest order that %s allows is %s, which is above the %s of %s.", demand.SmallestField(it), finding.Number(smallest), field, finding.Number(limit.Value)),
-			fmt.Sprintf("Raise the %s to %s or more, or lower the %s.", field, finding.Number(smallest), demand.SmallestField(it)))
+		fault := finding.Error(demand.SmallestField(sizes), 0,
+			fmt.Sprintf("The smallest order that %s allows is %s, which is above the %s of %s.", demand.SmallestField(sizes), finding.Number(smallest), field, finding.Number(limit.Value)),
+			fmt.Sprintf("Raise the %s to %s or more, or lower the %s.", field, finding.Number(smallest), demand.SmallestField(sizes)))
 		fault.Also = field
 		*c = append(*c, fault)
 	}
@@ -67,7 +69,7 @@ func (p *prepared) prepareBreaks() {
 	if len(p.UnitCost) == 0 {
 		p.UnitCost = plan.Series{p.PriceBreaks[0].UnitCost}
 	}
-	if !honours(&p.Item, plan.FieldPriceBreaks) {
+	if !p.Model.Honours(plan.FieldPriceBreaks) {
 		p.PriceBreaks = nil
 	}
 }
@@ -98,5 +100,5 @@ func retire(it *plan.Item) {
 	}
 	it.Uncertainty, it.Ellipsoids, it.Correlations, it.PriceBreaks, it.Reviews = plan.None, nil, nil, nil, nil
 	it.MinimumOrder, it.PackSize, it.ShelfLife, it.OrderEvery, it.LeadFraction, it.LeadTimeStdDev = 0, 0, 0, 0, 0, 0
-	it.Sensitivity, it.BacktestPeriods = false, 0
+	it.OrderDays, it.ClosedFrom, it.ClosedUntil, it.Sensitivity, it.BacktestPeriods = nil, 0, 0, false, 0
 }

@@ -97,19 +97,6 @@ func TestTheImpliedShortageCostIsInThePlannersUnit(t *testing.T) {
 	near(t, "Objective", solved(t, it).Cost.Objective, r.Cost.Objective, 1e-6)
 }
 
-func TestAPeriodThatIsAlmostOverIsNamedWhenItMatters(t *testing.T) {
-	for _, forecast := range [][]plan.Estimate{means(3000, 100, 100), means(100, 3000, 100)} {
-		it := steady(0)
-		it.Forecast, it.AfterLast, it.Elapsed, it.LeadFraction, it.OnHand = forecast, plan.Continues, 0.95, 0.25, 200
-		wantFinding(t, solved(t, it), plan.Warning, plan.FieldOrderEvery, "95% of it is over")
-		it.OrderEvery = 0.25
-		weekly := solved(t, it)
-		if it.Forecast, it.OrderEvery = means(100, 110, 100), 0; len(weekly.Findings)+len(solved(t, it).Findings) > 0 {
-			t.Error("weekly orders, or a level demand, need no warning")
-		}
-	}
-}
-
 func TestWhatIsPromisedIsBoughtThoughLaterSalesAreLost(t *testing.T) {
 	for _, lead := range []float64{0.46, 2} {
 		it := steady(300)

@@ -16,6 +16,13 @@ type Outlook struct {
 	DueLater   float64 `json:"due_later,omitempty"` // on order, and due no sooner than NextArrives
 	Expiring   float64 `json:"expiring,omitempty"`  // on hand, and expected to go out of date unsold
 
+	// Usual is the first period, from 1, whose levels owe nothing to a delivery, a booked order, an expiry or a closure; 0 if there is none.
+	Usual int `json:"usual,omitempty"`
+
+	// Forecast is the one fitted to a History, for the first whole periods of the demand and without booked orders.
+	// It is given where the plan has other periods.
+	Forecast []Estimate `json:"forecast,omitempty"`
+
 	// Stock follows the expected demand from now until NextArrives, with the open orders and OrderNow.
 	// It runs evenly from one point to the next. Where it jumps, two points have the same time.
 	Stock []StockPoint `json:"stock,omitempty"`

@@ -1,14 +1,13 @@
 package backtest
 
 import (
-	"math"
-	"math/rand/v2"
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
-	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -29,14 +28,19 @@ func item() *plan.Item {
 	}
 }
 
-// planned stands in for the solver, and answers with the given rule.
-func planned(follow rule) func(plan.Item) plan.Result {
-	return func(it plan.Item) plan.Result {
-		result := plan.Result{Status: plan.Optimal}
-		for t := range it.Periods {
-			result.Policy = append(result.Policy, follow(t))
+// planned stands in for the solver. It answers with the same levels in every period, for a problem whose periods are Order every long.
+func planned(low, high float64) Solver {
+	return func(it plan.Item) (plan.Result, *problem.Problem) {
+		length := cmp.Or(it.OrderEvery, 1)
+		p := &problem.Problem{
+			Periods: it.Periods, OrderEvery: length, OnHand: it.OnHand, LeadTime: it.LeadTime, LeadFraction: it.LeadFraction,
+			HoldingCost: plan.Series{length * it.HoldingCost.At(0)}, ShortageCost: plan.Series{length * it.ShortageCost.At(0)},
+			OrderCost: it.OrderCost, ReviewCost: it.ReviewCost, UnitCost: it.UnitCost, UnitPrice: it.UnitPrice,
+			Unmet: it.Unmet, BackorderShare: it.BackorderShare, FillRateTarget: it.FillRateTarget,
+			MinimumOrder: it.MinimumOrder, PackSize: it.PackSize, MaximumOrder: it.MaximumOrder, StockLimit: it.StockLimit,
 		}
-		return result
+		rule := plan.Period{Review: true, ReorderPoint: plan.Some(low), OrderUpTo: plan.Some(high)}
+		return plan.Result{Status: plan.Optimal, Policy: slices.Repeat([]plan.Period{rule}, it.Periods)}, p
 	}
 }
 
@@ -73,7 +77,7 @@ func TestReplayAgreesWithWorkingByHand(t *testing.T) {
 	} {
 		it := item()
 		c.change(it)
-		got, warnings := Run(it, planned(fixedRule(4, 8)))
+		got, warnings := Run(it, planned(4, 8))
 		if want := (plan.Replay{Cost: c.cost, Served: c.served}); len(warnings) > 0 || got.Plan != want {
 			t.Errorf("%s: got %+v %v, want %+v", name, got, warnings, want)
 		}
@@ -83,71 +87,30 @@ func TestReplayAgreesWithWorkingByHand(t *testing.T) {
 func TestOnlyReviewsOrderAndCost(t *testing.T) {
 	it := item()
 	it.ReviewCost = plan.Series{7}
-	got, _ := Run(it, planned(func(t int) plan.Period {
-		if t == 0 {
-			return fixedRule(4, 15)(t)
-		}
-		return plan.Period{}
-	}))
+	got, _ := Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
+		result, p := planned(4, 15)(earlier)
+		clear(result.Policy[1:])
+		return result, p
+	})
 	if want := (plan.Replay{Cost: 7 + 50 + 12 + 3 + 1 + 5*10, Served: 15}); got.Plan != want {
 		t.Errorf("got %+v, want %+v", got.Plan, want)
-	}
-}
-
-func TestOrderQuantities(t *testing.T) {
-	for _, c := range []struct{ position, low, high, minimum, pack, want float64 }{
-		{4, 4, 10, 0, 10, 10},
-		{0, 0, 5.1, 0, 0.1, 5.1},
-		{-1.11, 0, 10, 0, 1, 12},
-		{4, 4, 10, 13, 6, 18},
-		{0.1 + 0.2, 0.3, 1.3, 0, 0, 1},
-		{5, 4, 10, 0, 0, 0},
-		{4, 4, 4, 10, 0, 0},
-	} {
-		w := warehouse{Item: &plan.Item{MinimumOrder: c.minimum, PackSize: c.pack}}
-		if got := w.order(fixedRule(c.low, c.high)(0), c.position); math.Abs(got-c.want) > 1e-9 {
-			t.Errorf("%+v: ordered %g", c, got)
-		}
-	}
-}
-
-// With backorders, ordering up to a level in every period leaves that level less the demand of the lead time and one period.
-func TestOrdersInTransitCountOnce(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for leadTime := range 6 {
-		demand := make([]float64, 30)
-		for k := range demand {
-			demand[k] = float64(random.IntN(9))
-		}
-		level, want := float64(5*leadTime+4), 0.0
-		for last := leadTime; last < len(demand); last++ {
-			left := level
-			for _, d := range demand[last-leadTime : last+1] {
-				left -= d
-			}
-			want += max(left, -10*left)
-		}
-		w := newWarehouse(&plan.Item{LeadTime: leadTime, HoldingCost: plan.Series{1}, ShortageCost: plan.Series{10}})
-		if got := w.replay(w.cycles(demand), fixedRule(level, level)).Cost; got != want {
-			t.Errorf("lead time %d: cost %g, want %g", leadTime, got, want)
-		}
 	}
 }
 
 func TestUsualRule(t *testing.T) {
 	recent := summarise(history(slices.Concat([]float64{900}, slices.Repeat([]float64{20, 30}, 12))...), 12) // deviation 5.108
 	for name, c := range map[string]struct {
-		item      plan.Item
+		item      problem.Problem
 		low, high float64
 	}{
-		"from costs":    {plan.Item{HoldingCost: plan.Series{1}, OrderCost: plan.Series{50}}, 32, 82},
-		"lead time":     {plan.Item{HoldingCost: plan.Series{1}, LeadTime: 3}, 114, 114},
-		"from a target": {plan.Item{HoldingCost: plan.Series{1}, FillRateTarget: plan.Some(0.99)}, 37, 37},
-		"free holding":  {plan.Item{OrderCost: plan.Series{50}, Periods: 10}, 44, 294},
+		"from costs":    {problem.Problem{HoldingCost: plan.Series{1}, OrderCost: plan.Series{50}}, 32, 82},
+		"lead time":     {problem.Problem{HoldingCost: plan.Series{1}, LeadTime: 3}, 114, 114},
+		"from a target": {problem.Problem{HoldingCost: plan.Series{1}, FillRateTarget: plan.Some(0.99)}, 37, 37},
+		"free holding":  {problem.Problem{OrderCost: plan.Series{50}, Periods: 10}, 44, 294},
 	} {
 		c.item.ShortageCost = plan.Series{9}
-		if got := usualRule(newWarehouse(&c.item), recent)(0); got.ReorderPoint.Value != c.low || got.OrderUpTo.Value != c.high {
-			t.Errorf("%s: levels %v and %v, want %g and %g", name, got.ReorderPoint, got.OrderUpTo, c.low, c.high)
+		if low, high := usualLevels(&c.item, recent); low != c.low || high != c.high {
+			t.Errorf("%s: levels %v and %v, want %g and %g", name, low, high, c.low, c.high)
 		}
 	}
 }
@@ -158,12 +121,12 @@ func TestThePlanSeesNothingOfTheReplayOrTheFuture(t *testing.T) {
 		it := item()
 		it.History[4].Value, it.OnHand, it.Arriving = unseen, unseen, []float64{unseen}
 		it.Forecast, it.HoldingCost = []plan.Estimate{{Mean: unseen}}, plan.Series{1, unseen}
-		Run(it, func(earlier plan.Item) plan.Result {
+		Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
 			seen = append(seen, earlier)
-			return planned(fixedRule(4, 8))(earlier)
+			return planned(4, 8)(earlier)
 		})
 	}
-	if len(seen) != 2 || !reflect.DeepEqual(seen[0], seen[1]) || seen[0].Periods < 4+leastBeyond || seen[0].BacktestPeriods != 0 {
+	if len(seen) != 2 || !reflect.DeepEqual(seen[0], seen[1]) || seen[0].Periods < 4 || seen[0].AfterLast != plan.Continues || seen[0].BacktestPeriods != 0 {
 		t.Errorf("the solver was given %+v", seen)
 	}
 }
@@ -172,10 +135,10 @@ func TestEveryRuleMeetsTheSameTerms(t *testing.T) {
 	it := item()
 	it.LeadTime, it.ShortageCost, it.FillRateTarget = 1, nil, plan.Some(0.9)
 	it.CurrentReorderPoint, it.CurrentOrderUpTo = plan.Some(4), plan.Some(8)
-	got, _ := Run(it, func(earlier plan.Item) plan.Result {
-		result := planned(fixedRule(4, 8))(earlier)
+	got, _ := Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
+		result, p := planned(4, 8)(earlier)
 		result.Used.ShortageCost = plan.Some(20)
-		return result
+		return result, p
 	})
 	same := plan.Replay{Cost: 50, Served: 11}                // the implied shortage cost is not charged
 	usual := plan.Replay{Cost: 50 + 16 + 14 + 8, Served: 17} // levels of 8 and 28
@@ -185,8 +148,8 @@ func TestEveryRuleMeetsTheSameTerms(t *testing.T) {
 }
 
 func TestAnItemThatCannotBeBacktestedSaysWhy(t *testing.T) {
-	failing := func(plan.Item) plan.Result {
-		return plan.Result{Status: plan.Failed, Findings: []plan.Finding{finding.Error(plan.FieldUnitStep, 0, "The step is too fine.", "Raise it.")}}
+	failing := func(plan.Item) (plan.Result, *problem.Problem) {
+		return plan.Result{Status: plan.Failed, Findings: []plan.Finding{plan.Say("too-fine", "The step is too fine.").Error("Raise it.")}}, nil
 	}
 	for says, change := range map[string]func(*plan.Item){
 		"lot-sizing":             func(it *plan.Item) { it.Model = plan.LotSizing },

@@ -1,12 +1,14 @@
 package backtest
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/problem"
+	"stockdrop/solver/internal/simulate"
 	"stockdrop/solver/plan"
 )
 
@@ -32,23 +34,25 @@ func summarise(history []plan.Maybe, perYear float64) summary {
 // roundUp makes a quantity whole, unless the item is sold in fractions.
 func (s summary) roundUp(quantity float64) float64 {
 	if s.whole {
-		return roundUp(quantity, 1)
+		return simulate.RoundUp(quantity, 1)
 	}
 	return quantity
 }
 
-// usualRule is the textbook one: reorder at the demand of the lead time and one cycle more, plus
+// usualLevels are the textbook ones: reorder at the demand of the lead time and one period more, plus
 // a safety stock of z normal deviations, and order up to one economic order quantity above that.
 // The service level behind z is the fill rate target, or else the one that balances shortage against holding.
-func usualRule(w warehouse, recent summary) rule {
+func usualLevels(p *problem.Problem, recent summary) (reorderPoint, orderUpTo float64) {
 	const highestService = 0.9999
-	holding, span := w.HoldingCost.At(0), demand.LeadTime(w.Item)+w.interval
-	service, quantity := highestService, recent.mean*float64(w.Periods) // where holding is free
+	length := cmp.Or(p.OrderEvery, 1)
+	mean, stdDev, span := length*recent.mean, math.Sqrt(length)*recent.stdDev, p.UsualLead()+1
+	holding, shortage := unitCosts(p)
+	service, quantity := highestService, mean*float64(p.Periods) // where holding is free
 	if holding > 0 {
-		service = w.shortCost / (w.shortCost + w.holdCost)
-		quantity = math.Sqrt(2 * w.OrderCost.At(0) * recent.mean / holding)
+		service = shortage / (shortage + holding)
+		quantity = math.Sqrt(2 * p.OrderCost.At(0) * mean / holding)
 	}
-	z := distuv.UnitNormal.Quantile(min(max(0.5, w.FillRateTarget.Or(service)), highestService))
-	reorderPoint := recent.roundUp(span*recent.mean + z*recent.stdDev*math.Sqrt(span))
-	return fixedRule(reorderPoint, reorderPoint+recent.roundUp(quantity))
+	z := distuv.UnitNormal.Quantile(min(max(0.5, p.FillRateTarget.Or(service)), highestService))
+	reorderPoint = recent.roundUp(span*mean + z*stdDev*math.Sqrt(span))
+	return reorderPoint, reorderPoint + recent.roundUp(quantity)
 }

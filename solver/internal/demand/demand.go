@@ -1,18 +1,16 @@
 // Package demand turns an item's scenarios or forecast into distributions on a grid of stock levels.
-//
-// Every function takes a prepared item: its Scenarios, or else its Forecast, have one entry a period. For an item
-// that continues, that includes the look-ahead after its Periods.
 package demand
 
 import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // Span returns the number of periods that have a demand.
-func Span(it *plan.Item) int {
+func Span(it *problem.Problem) int {
 	if it.AfterLast != plan.Continues {
 		return it.Periods
 	}
@@ -20,14 +18,15 @@ func Span(it *plan.Item) int {
 }
 
 // Moments returns the mean and the standard deviation that the item states for each period, in its own units.
-func Moments(it *plan.Item) (mean, stdDev []float64) {
+func Moments(it *problem.Problem) (mean, stdDev []float64) {
 	mean, stdDev = make([]float64, Span(it)), make([]float64, Span(it))
 	for t := range mean {
 		if len(it.Scenarios) > 0 {
 			mean[t], stdDev[t] = scenarioMoments(it.Scenarios[t])
-			continue
+		} else {
+			mean[t], stdDev[t] = it.Forecast[t].Mean, deviation(it.Forecast[t], it.Distribution)
 		}
-		mean[t], stdDev[t] = it.Forecast[t].Mean, deviation(it.Forecast[t], it.Distribution)
+		mean[t] += it.CertainIn(t)
 	}
 	return mean, stdDev
 }
@@ -60,9 +59,9 @@ func Variance(e plan.Estimate) float64 {
 	return e.StdDev.Value * e.StdDev.Value
 }
 
-// Distributions returns each period's demand, counted in steps. Periods that are alike share their
+// Distributions returns each period's demand apart from what is Certain, counted in steps. Periods that are alike share their
 // probabilities, so callers must not change them.
-func Distributions(it *plan.Item, step float64) []Distribution {
+func Distributions(it *problem.Problem, step float64) []Distribution {
 	all := make([]Distribution, Span(it))
 	for t := range all {
 		switch {
@@ -79,9 +78,9 @@ func Distributions(it *plan.Item, step float64) []Distribution {
 }
 
 // Repeats reports whether the period at index t has the same demand as the one before it.
-func Repeats(it *plan.Item, t int) bool {
+func Repeats(it *problem.Problem, t int) bool {
 	switch {
-	case t == 0:
+	case t == 0 || it.CertainIn(t) != it.CertainIn(t-1):
 		return false
 	case len(it.Scenarios) > 0:
 		return slices.Equal(it.Scenarios[t], it.Scenarios[t-1])

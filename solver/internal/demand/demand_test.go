@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -33,7 +34,7 @@ func TestNamedShapes(t *testing.T) {
 		plan.Poisson:          {math.Exp(-4), 4 * math.Exp(-4)},
 		plan.NegativeBinomial: {math.Pow(4.0/9, 3.2), 3.2 * 5 / 9 * math.Pow(4.0/9, 3.2)},
 	} {
-		it := &plan.Item{Periods: 1, Distribution: shape, Forecast: []plan.Estimate{{Mean: 4, StdDev: plan.Some(3)}}}
+		it := &problem.Problem{Periods: 1, Distribution: shape, Forecast: []plan.Estimate{{Mean: 4, StdDev: plan.Some(3)}}}
 		if d := Distributions(it, 1)[0]; d.Low != 0 || !floats.EqualApprox(d.P[:2], want[:], 1e-9) {
 			t.Errorf("%s starts %v, want %v", shape, d.P[:2], want)
 		}
@@ -55,16 +56,16 @@ func TestBandsAreEqualAndBlendBack(t *testing.T) {
 }
 
 func TestStep(t *testing.T) {
-	forecast := func(mean, stdDev float64, history ...plan.Maybe) plan.Item {
-		return plan.Item{Periods: 1, Forecast: []plan.Estimate{{Mean: mean, StdDev: plan.Some(stdDev)}}, History: history}
+	forecast := func(mean, stdDev float64, history ...plan.Maybe) problem.Problem {
+		return problem.Problem{Periods: 1, Forecast: []plan.Estimate{{Mean: mean, StdDev: plan.Some(stdDev)}}, History: history}
 	}
 	for _, c := range []struct {
-		item plan.Item
+		item problem.Problem
 		want float64
 	}{
 		{forecast(0.3, 0.6), 1}, {forecast(999, 300), 1}, {forecast(5000, 1500), 20}, {forecast(1e6, 1000), 200},
 		{forecast(5.1, 0), 0.1},
-		{plan.Item{Periods: 1, Scenarios: [][]plan.Scenario{{{Demand: 1200, Probability: 0.5}, {Demand: 4025, Probability: 0.5}}}}, 5},
+		{problem.Problem{Periods: 1, Scenarios: [][]plan.Scenario{{{Demand: 1200, Probability: 0.5}, {Demand: 4025, Probability: 0.5}}}}, 5},
 		{forecast(12, 60), 1}, {forecast(12, 60, plan.Some(300)), 10},
 		{forecast(2, 1, plan.Some(1.5), plan.Some(2.5)), 0.5}, {forecast(2, 1, plan.Some(math.Pi)), 0.02}, {forecast(500, 100, plan.Some(480.5)), 1},
 	} {

@@ -25,6 +25,16 @@ func Point(level float64) Distribution {
 	return Distribution{Low: int(low), P: []float64{1 - (level - low), level - low}}
 }
 
+// Shifted returns a copy of d that is higher by some steps, which need not be whole.
+func (d Distribution) Shifted(steps float64) Distribution {
+	by := Point(steps)
+	bands := make([]Band, len(by.P))
+	for i, chance := range by.P {
+		bands[i] = Band{Distribution{d.Low + by.Low + i, d.P}, chance}
+	}
+	return Blend(bands)
+}
+
 // High returns the highest level.
 func (d Distribution) High() int { return d.Low + len(d.P) - 1 }
 

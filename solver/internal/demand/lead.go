@@ -5,24 +5,22 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // Lead is one length that the lead time may have.
 type Lead struct{ Periods, Chance float64 }
 
-// LeadTime returns the mean lead time, in periods.
-func LeadTime(it *plan.Item) float64 { return float64(it.LeadTime) + it.LeadFraction }
-
 // Leads returns the distribution of the lead time, by rising length. One that varies has a gamma distribution, put on
 // lengths at most a third of a deviation apart in a way that keeps its mean and variance.
-func Leads(it *plan.Item) []Lead { return leads(it, 3) }
+func Leads(it *problem.Problem) []Lead { return leads(it, 3) }
 
 // FewLeads is Leads on lengths up to a deviation apart.
-func FewLeads(it *plan.Item) []Lead { return leads(it, 1) }
+func FewLeads(it *problem.Problem) []Lead { return leads(it, 1) }
 
-func leads(it *plan.Item, perDeviation float64) (leads []Lead) {
-	mean, stdDev := LeadTime(it), it.LeadTimeStdDev
+func leads(it *problem.Problem, perDeviation float64) (leads []Lead) {
+	mean, stdDev := it.UsualLead(), it.LeadTimeStdDev
 	if mean == 0 || stdDev < 1e-3 {
 		return []Lead{{mean, 1}}
 	}
@@ -40,23 +38,42 @@ func leads(it *plan.Item, perDeviation float64) (leads []Lead) {
 	return leads
 }
 
-// LeadReach returns the number of periods that the longest lead time touches.
-func LeadReach(it *plan.Item) int {
-	leads := Leads(it)
-	return max(it.LeadTime, int(math.Ceil(leads[len(leads)-1].Periods)))
+// LeadReach returns the number of periods that the longest lead time of any order touches.
+func LeadReach(it *problem.Problem) int {
+	leads, drift := Leads(it), 0.0
+	for _, lead := range it.Leads {
+		drift = max(drift, lead-it.UsualLead())
+	}
+	return max(it.LeadTime, int(math.Ceil(problem.Snap(leads[len(leads)-1].Periods+drift))))
 }
 
-// Part returns the demand of a share of a period, given the moments of the whole in steps. Sales are taken to be
-// spread evenly and independently over the period, so mean and variance both shrink by the share.
-func Part(mean, variance, share float64) Distribution {
-	if mean*share < 1e-9 || variance == 0 {
-		return Point(mean * share)
+// Overhang returns the most demand that the mean lead time of any order takes in beyond its whole periods,
+// as a sum of shares of those periods' means or variances.
+func Overhang(it *problem.Problem) float64 {
+	most := it.LeadFraction
+	for t := range it.Plain(0) {
+		sum, end := 0.0, it.Arrival(t)
+		for u := t + it.LeadTime; float64(u) < end; u++ {
+			mean, variance := it.Shares(u, 0, min(1, end-float64(u)))
+			if sum += max(mean, variance); it.CertainIn(u) > 0 {
+				sum += 1 - max(mean, variance)
+			}
+		}
+		most = max(most, sum)
 	}
-	return fitted(mean*share, variance*share)
+	return most
+}
+
+// Part returns the demand of a part of a period, given its moments in steps.
+func Part(mean, variance float64) Distribution {
+	if mean < 1e-9 || variance == 0 {
+		return Point(mean)
+	}
+	return fitted(mean, variance)
 }
 
 // Cycle estimates the periods from one order to the next, at least 1, for a mean demand and the costs of the period at index t.
-func Cycle(it *plan.Item, t int, mean float64) float64 {
+func Cycle(it *problem.Problem, t int, mean float64) float64 {
 	if mean == 0 {
 		return 1
 	}
@@ -71,7 +88,7 @@ func Cycle(it *plan.Item, t int, mean float64) float64 {
 
 // ShortageFactor turns a Shortage cost as the planner gives it into that of a prepared item's period, whose length is OrderEvery.
 // A backlog is charged for as long as it lasts, and a lost sale once.
-func ShortageFactor(it *plan.Item) float64 {
+func ShortageFactor(it *problem.Problem) float64 {
 	switch waiting := it.BackorderShare.Value; {
 	case it.OrderEvery == 0 || it.Unmet == plan.Lost:
 		return 1

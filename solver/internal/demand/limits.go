@@ -3,6 +3,7 @@ package demand
 import (
 	"math"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -17,7 +18,7 @@ func Over(byPeriod []float64, from, to float64) float64 {
 }
 
 // SmallestOrder returns the least that the Minimum order and Pack size allow, which is 0 without either.
-func SmallestOrder(it *plan.Item) float64 {
+func SmallestOrder(it *problem.Problem) float64 {
 	if it.PackSize == 0 {
 		return it.MinimumOrder
 	}
@@ -25,7 +26,7 @@ func SmallestOrder(it *plan.Item) float64 {
 }
 
 // SmallestField returns the input that sets the smallest order.
-func SmallestField(it *plan.Item) plan.Field {
+func SmallestField(it *problem.Problem) plan.Field {
 	if it.MinimumOrder > it.PackSize {
 		return plan.FieldMinimumOrder
 	}
@@ -33,7 +34,7 @@ func SmallestField(it *plan.Item) plan.Field {
 }
 
 // UnitCost returns what each unit of an order costs in the period at index t. The price breaks must be in rising order.
-func UnitCost(it *plan.Item, t int, quantity float64) float64 {
+func UnitCost(it *problem.Problem, t int, quantity float64) float64 {
 	cost := it.UnitCost.At(t)
 	for _, b := range it.PriceBreaks {
 		if quantity >= b.From*(1-1e-9) {
@@ -43,14 +44,14 @@ func UnitCost(it *plan.Item, t int, quantity float64) float64 {
 	return cost
 }
 
-// Fresh returns the limits that the Shelf life sets in the period at index t, given the mean demand by period: on the
+// Fresh returns the limits that the Shelf life sets in the period at index t: on the
 // stock position after ordering, and on the order itself. The oldest stock is sold first, so the last unit of an order
 // is expected to sell in time if the position is no more than the demand until it expires. The smallest order, of
 // one unit at least, stays possible from an empty shelf, unless nothing is expected to sell.
-func Fresh(it *plan.Item, means []float64, t int, unit float64) (position, order float64) {
-	arrival := float64(t) + LeadTime(it)
-	if order = Over(means, arrival, arrival+it.ShelfLife); order > 0 {
-		order = max(order, SmallestOrder(it), unit)
+func (e Expected) Fresh(t int, unit float64) (position, order float64) {
+	arrival := e.p.Arrival(t)
+	if order = e.Over(arrival, arrival+e.p.ShelfLife); order > 0 {
+		order = max(order, SmallestOrder(e.p), unit)
 	}
-	return Over(means, float64(t), arrival) + order, order
+	return e.Over(float64(t), arrival) + order, order
 }

@@ -4,12 +4,13 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // Step returns the spacing of stock levels: the item's own UnitStep, or else 1. That is made coarser for demand in the thousands or
 // in large lumps, as far as the quietest period allows, and finer for demand that does not come in whole units.
-func Step(it *plan.Item) float64 {
+func Step(it *problem.Problem) float64 {
 	if it.UnitStep > 0 {
 		return it.UnitStep
 	}
@@ -39,7 +40,7 @@ func Step(it *plan.Item) float64 {
 
 // quietStep returns the coarsest step that keeps the shape of every period's demand. A history's forecast is
 // itself too rough for a period of under a hundredth of its peak to count in full.
-func quietStep(it *plan.Item, mean, stdDev []float64) float64 {
+func quietStep(it *problem.Problem, mean, stdDev []float64) float64 {
 	step, floor := math.Inf(1), 0.0
 	if len(it.History) > 0 {
 		floor = slices.Max(mean) / 100
@@ -53,7 +54,7 @@ func quietStep(it *plan.Item, mean, stdDev []float64) float64 {
 }
 
 // inFractions reports whether most periods of a forecast vary too little for whole units.
-func inFractions(it *plan.Item, mean, stdDev []float64) bool {
+func inFractions(it *problem.Problem, mean, stdDev []float64) bool {
 	if len(it.Scenarios) > 0 || len(it.History) > 0 && !slices.ContainsFunc(it.History, func(h plan.Maybe) bool { return !Divides(1, h.Value) }) {
 		return false
 	}
@@ -72,7 +73,7 @@ func inFractions(it *plan.Item, mean, stdDev []float64) bool {
 
 // Distorted returns the index of a period whose demand is much wider or narrower at a step than stated, or -1.
 // Variances are those on the grid, in steps. Whole units distort nothing that is counted in them.
-func Distorted(it *plan.Item, step float64, variance func(t int) float64) int {
+func Distorted(it *problem.Problem, step float64, variance func(t int) float64) int {
 	mean, stdDev := Moments(it)
 	if step <= 1 && it.UnitStep == 0 || step == 1 && !inFractions(it, mean, stdDev) || step <= quietStep(it, mean, stdDev) {
 		return -1
@@ -86,15 +87,15 @@ func Distorted(it *plan.Item, step float64, variance func(t int) float64) int {
 }
 
 // noiseStep returns the step that resolves a noisy history that continues: a small part of its deviation over a lead time and a period.
-func noiseStep(it *plan.Item, stdDev []float64) float64 {
+func noiseStep(it *problem.Problem, stdDev []float64) float64 {
 	if len(it.History) == 0 || it.AfterLast != plan.Continues {
 		return 0
 	}
-	return stdDev[len(stdDev)-1] * math.Sqrt(1+min(LeadTime(it), 3)) / 15
+	return stdDev[len(stdDev)-1] * math.Sqrt(1+min(it.UsualLead(), 3)) / 15
 }
 
 // lumpStep returns the step that resolves a history of rare, large demands: a small part of one such lump.
-func lumpStep(it *plan.Item) float64 {
+func lumpStep(it *problem.Problem) float64 {
 	lump := math.Inf(1)
 	for _, e := range it.Forecast {
 		if len(it.History) == 0 || e.StdDev.Value < e.Mean {
@@ -114,13 +115,13 @@ func lumpStep(it *plan.Item) float64 {
 }
 
 // Reach estimates the highest demand, in units, that any period's distribution will hold.
-func Reach(it *plan.Item) float64 {
+func Reach(it *problem.Problem) float64 {
 	highest, _ := Reaches(it)
 	return highest
 }
 
 // Reaches returns Reach, and its sum over the periods that need a distribution of their own.
-func Reaches(it *plan.Item) (highest, sum float64) {
+func Reaches(it *problem.Problem) (highest, sum float64) {
 	for t := range max(len(it.Scenarios), len(it.Forecast)) {
 		reach := 0.0
 		switch {
@@ -136,13 +137,14 @@ func Reaches(it *plan.Item) (highest, sum float64) {
 				reach += 15 * sd * sd / e.Mean // the tail of a skewed shape falls by e in variance/mean
 			}
 		}
+		reach += it.CertainIn(t)
 		highest, sum = max(highest, reach), sum+reach
 	}
 	return highest, sum
 }
 
 // observed lists the quantities that the item's demand is known to come in.
-func observed(it *plan.Item) []float64 {
+func observed(it *problem.Problem) []float64 {
 	var values []float64
 	for _, scenarios := range it.Scenarios {
 		for _, s := range scenarios {

@@ -4,10 +4,13 @@ package evaluate
 
 import (
 	"math"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
+	"stockdrop/solver/internal/vector"
 	"stockdrop/solver/plan"
 )
 
@@ -95,21 +98,55 @@ func (l *ledger) order(t int, review bool, chance, quantity float64) {
 // rebate books what price breaks are expected to take off the order of period t.
 func (l *ledger) rebate(t int, saved float64) { l.Cost.Purchase -= l.weight(t) * saved }
 
-// end books the end of period t: the demand served, and the stock left or short.
-func (l *ledger) end(t int, served, left, short float64) {
-	sys, weight, demand := l.sys, l.weight(t), l.sys.Demand.Periods[t].Mean
-	short = max(0, short)
-	l.Stock[t], l.OnHand[t] = (left-sys.Carried*short)*sys.Step, left*sys.Step
-	l.Demand[t], l.Served[t] = demand*sys.Step, served*sys.Step
+// level is the stock that is expected to be left, and short, in steps.
+type level struct{ left, short float64 }
+
+// stretch is what is expected, in steps, of the time that one period accounts for.
+type stretch struct {
+	demand, unmet float64
+	charged, last level // what holding and shortage are paid on, and what the stretch ends with
+}
+
+// plainly returns the stretch of a period with no delivery in it.
+func plainly(demand float64, sales vector.Sales) stretch {
+	end := level{sales.Left, sales.Short}
+	return stretch{demand, sales.Unmet, end, end}
+}
+
+// end books the stretch of period t.
+func (l *ledger) end(t int, s stretch) {
+	sys, weight := l.sys, l.weight(t)
+	left, short := s.charged.left, max(0, s.charged.short)
+	l.Stock[t], l.OnHand[t] = (s.last.left-sys.Carried*max(0, s.last.short))*sys.Step, s.last.left*sys.Step
+	l.Demand[t], l.Served[t] = s.demand*sys.Step, (s.demand-s.unmet)*sys.Step
 	if t >= sys.Shown {
 		l.Cost.Closing += weight * (sys.Holding[t]*left + (sys.Shortage[t]+sys.Forfeited*sys.Price[t])*short)
 		return
 	}
 	l.Cost.Holding += weight * sys.Holding[t] * left
 	l.Cost.Shortage += weight * sys.Shortage[t] * short
-	l.Cost.Revenue += weight * sys.Price[t] * (demand - sys.Forfeited*short)
+	l.Cost.Revenue += weight * sys.Price[t] * (sys.Demand.Periods[t].Mean - sys.Forfeited*short)
 	if t == sys.Periods-1 && !sys.Continues {
-		l.settle(left, short)
+		l.settle(s.last.left, max(0, s.last.short))
+	}
+}
+
+// dropUnsold takes the stock that goes out of date, which was planned as demand, out of what is sold.
+func (l *ledger) dropUnsold() {
+	sys := l.sys
+	l.Cost.Revenue -= sys.Unsold()
+	for _, e := range sys.Item.Unsold {
+		t, demand, served := int(e.At+problem.Hair), &l.EarlyDemand, &l.EarlyServed
+		if t >= sys.Lead {
+			t = sys.Lead - 1 + sort.Search(sys.Periods+1, func(t int) bool { return sys.Item.Arrival(t) > e.At+problem.Hair })
+		}
+		switch {
+		case t >= sys.Periods:
+			continue
+		case t >= sys.Lead || e.At < float64(sys.Lead)-problem.Hair:
+			demand, served = &l.Demand[t], &l.Served[t]
+		}
+		*demand, *served = *demand-e.Quantity, *served-e.Quantity
 	}
 }
 
@@ -129,6 +166,7 @@ func (l *ledger) bounds(t int, low, high float64) {
 }
 
 func (l *ledger) close() *Outcome {
+	l.dropUnsold()
 	c := &l.Cost
 	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
 	c.Net = c.Total - c.Revenue

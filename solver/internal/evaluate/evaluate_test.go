@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -15,7 +16,7 @@ func TestExactAgreesWithSimulatingThePhysicalSystem(t *testing.T) {
 	each := func(v float64) plan.Series { return slices.Repeat([]float64{v}, periods) }
 	for seed := range uint64(16) {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		it := &plan.Item{
+		it := &problem.Problem{
 			Periods: periods, Uncertainty: plan.None, Unmet: plan.Backorder, LeadTime: int(seed % 4), OnHand: float64(rng.IntN(60)),
 			HoldingCost: each(1), ShortageCost: each(7), OrderCost: each(30), ReviewCost: each(4), UnitCost: each(2), UnitPrice: each(5),
 			SalvageValue: plan.Some(1), ClosingBackorderCost: plan.Some(3), DiscountFactor: plan.Some(0.98), BackorderShare: plan.Some(1),

@@ -20,8 +20,8 @@ func exact(sys *stock.System, policy stock.Policy, percentiles bool) *Outcome {
 		x.shift(sys.Arriving[t])
 		l.meet(t, x, false)
 	}
-	if sys.Reach > sys.Lead {
-		l.early(x)
+	if span := sys.Demand.Waiting(); span != nil {
+		l.early(span, cut)
 	}
 	first := sys.OrderNow(policy) / sys.Step
 	x.close()
@@ -39,10 +39,12 @@ func exact(sys *stock.System, policy stock.Policy, percentiles bool) *Outcome {
 		}
 		l.meet(t, x, true)
 	}
-	if len(sys.Demand.Leads) > 1 && !sys.Continues { // every order has arrived by the end
-		for _, demand := range sys.Demand.Periods[sys.Periods-sys.Lead:] {
-			x.subtract(demand)
+	if (len(sys.Demand.Leads) > 1 || len(sys.Item.Midway) > 0) && !sys.Continues { // all has arrived by the end
+		for t := sys.Periods - sys.Lead; t < sys.Periods; t++ {
+			x.shift(sys.Inflow(t))
+			x.subtract(sys.Demand.Periods[t])
 		}
+		x.shift(sys.Inflow(sys.Periods))
 		left := x.leftover(&stock.NoDemand, 0)
 		l.settle(left, max(0, left-x.mean))
 	}
@@ -68,11 +70,13 @@ func cutLevel(sys *stock.System, policy stock.Policy, percentiles bool) int {
 			low, high := sys.Levels(t, rule)
 			lowest = min(lowest, float64(min(low, high-sys.Bulk())))
 		}
-		inflow += math.Ceil(sys.Arriving[t])
 		mean, variance = mean+sys.Demand.Periods[t].Mean, variance+sys.Demand.Periods[t].Variance
 	}
+	for _, d := range sys.Due {
+		inflow += math.Ceil(d.Quantity)
+	}
 	if sys.Tail != nil {
-		lowest, inflow = min(lowest, float64(sys.Tail.Low)), inflow+math.Ceil(sys.Inflow(sys.Shown))
+		lowest = min(lowest, float64(sys.Tail.Low))
 	}
 	if percentiles { // by Cantelli's inequality the 5th percentile is above this
 		lowest -= mean + 5*math.Sqrt(variance)
@@ -80,30 +84,50 @@ func cutLevel(sys *stock.System, policy stock.Policy, percentiles bool) int {
 	return int(lowest-inflow) - 1
 }
 
-// early books the demand from the end of the lead time's whole periods, which leave x, to the first possible arrival.
-func (l *ledger) early(x *spread) {
+// early books the demand from the end of the lead time's whole periods to the first possible arrival, given the span from now until then.
+func (l *ledger) early(span *stock.Span, cut int) {
 	sys := l.sys
-	x.shift(sys.Arriving[sys.Lead])
-	start := newSpread(sys.Start, x.cut)
-	window := sys.Demand.Window(0, start.High())
-	l.EarlyServed = (x.leftover(&stock.NoDemand, 0) - start.leftover(window, 0)) * sys.Step
-	l.EarlyDemand = window.Mean*sys.Step - floats.Sum(l.Demand[:sys.Lead])
+	x := newSpread(sys.OnHand+sys.Arriving[0], cut)
+	defer x.close()
+	demand, served := x.serves(span)
+	l.EarlyDemand, l.EarlyServed = demand*sys.Step-floats.Sum(l.Demand[:sys.Lead]), served*sys.Step-floats.Sum(l.Served[:sys.Lead])
+}
+
+// serves returns the demand of a span, and the part of it that is met from stock.
+func (x *spread) serves(span *stock.Span) (demand, served float64) {
+	starts, ends, parts := span.Starts.Table(x.High()), span.Ends.Table(x.High()), span.Ends.Weight
+	return parts * (ends.Mean - starts.Mean), parts * (x.leftover(starts, 0) - x.leftover(ends, 0))
+}
+
+// after returns what a demand is expected to leave of x.
+func (x *spread) after(demand *stock.Table) level {
+	left := x.leftover(demand, 0)
+	return level{left, left - (x.mean - demand.Mean)}
 }
 
 // meet takes the demand of period t from x, and books the end of that period or, if delayed, of a lead time later.
 func (l *ledger) meet(t int, x *spread, delayed bool) {
-	lead, window := 0, func(int, int) *stock.Table { return &stock.NoDemand }
+	d, row := l.sys.Demand, t
+	span, window := d.Opening(t), func(int, int) *stock.Table { return &stock.NoDemand }
 	if delayed {
-		lead, window = l.sys.Lead, l.sys.Demand.Window
+		row, span, window = t+l.sys.Lead, d.Span(t), d.Window
 	}
-	wait := window(t, x.High())
-	before := x.leftover(wait, 0)
-	x.subtract(l.sys.Demand.Periods[t])
-	rest := window(t+1, x.High())
-	left, mean := x.leftover(rest, 0), x.mean-rest.Mean
-	l.end(t+lead, before-left, left, left-mean)
-	l.Demand[t+lead] = (l.sys.Demand.Periods[t].Mean + rest.Mean - wait.Mean) * l.sys.Step
-	if l.Low == nil {
+	var s stretch
+	if span == nil {
+		wait := window(t, x.High())
+		before := x.leftover(wait, 0)
+		x.subtract(d.Periods[t])
+		rest := window(t+1, x.High())
+		s.demand, s.last = d.Periods[t].Mean+rest.Mean-wait.Mean, x.after(rest)
+		s.unmet, s.charged = s.demand-(before-s.last.left), s.last
+	} else {
+		demand, served := x.serves(span)
+		s = stretch{demand: demand, unmet: demand - served, charged: x.after(span.Charged.Table(x.High()))}
+		x.subtract(d.Periods[t])
+		window = func(_, limit int) *stock.Table { return span.Last.Table(limit) }
+		s.last = x.after(window(t+1, x.High()))
+	}
+	if l.end(row, s); l.Low == nil {
 		return
 	}
 	// The chance of ending at v or above is what the leftover gains from one more step.
@@ -115,11 +139,11 @@ func (l *ledger) meet(t int, x *spread, delayed bool) {
 		return x.leftover(rest, 1-v) - x.leftover(rest, -v)
 	}
 	percentile := func(share float64) float64 {
-		top, reach := x.High()-rest.Low, 1+len(x.P)/2
+		top, reach := x.High()-window(t+1, x.High()).Low, 1+len(x.P)/2
 		for top-reach > x.cut && atLeast(top-reach) < 1-share {
 			reach *= 2
 		}
 		return float64(top - sort.Search(reach, func(i int) bool { return atLeast(top-i) >= 1-share }))
 	}
-	l.bounds(t+lead, percentile(0.05), percentile(0.95))
+	l.bounds(row, percentile(0.05), percentile(0.95))
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/internal/vector"
 )
@@ -26,9 +27,10 @@ func Simulate(sys *stock.System, policy stock.Policy, paths int, percentiles boo
 type Simulation struct {
 	sys                 *stock.System
 	paths               int
-	early               []vector.Sales // of the periods before an order can arrive, for one path
-	earlyLow, earlyHigh []float64      // the percentiles of their stock, in units
-	arrival             *spread        // of the stock that the first order joins
+	early               []stretch // of the whole periods before an order can arrive
+	lost                []float64 // in each period until it does
+	earlyLow, earlyHigh []float64 // the percentiles of their stock, in units
+	arrival             *spread   // of the stock that the first order joins
 }
 
 // NewSimulation returns a simulation along a number of paths, which must be a multiple of 4.
@@ -38,20 +40,40 @@ func NewSimulation(sys *stock.System, paths int) *Simulation {
 		cut = math.MinInt / 2
 	}
 	s := &Simulation{sys: sys, paths: paths, arrival: newSpread(sys.OnHand+sys.Arriving[0], cut)}
-	for t := range sys.Lead {
-		s.early = append(s.early, s.arrival.sales(sys.Demand.Periods[t], 0))
-		s.arrival.subtract(sys.Demand.Periods[t])
-		s.arrival.carry(sys.Carried)
-		if sys.Reach > sys.Lead {
-			s.earlyLow, s.earlyHigh = append(s.earlyLow, s.arrival.percentile(0.05)*sys.Step), append(s.earlyHigh, s.arrival.percentile(0.95)*sys.Step)
+	for t := 0; float64(t) < sys.Item.Arrival(0); t++ {
+		period, lost := s.wait(t, min(1, sys.Item.Arrival(0)-float64(t)))
+		if s.lost = append(s.lost, lost); t < sys.Lead {
+			s.early = append(s.early, period)
 		}
-		s.arrival.shift(sys.Arriving[t+1])
 	}
 	return s
 }
 
-// Lost returns the steps of demand that are expected to be lost in the period at index t, before any order can arrive.
-func (s *Simulation) Lost(t int) float64 { return (1 - s.sys.Carried) * s.early[t].Short }
+// wait carries the stock through a share of the period at index t, in which no order arrives, and takes in what is due by its end.
+func (s *Simulation) wait(t int, until float64) (period stretch, lost float64) {
+	sys, x, start := s.sys, s.arrival, float64(t)
+	for from := 0.0; from < until-problem.Hair; {
+		to := until
+		if next := slices.IndexFunc(sys.Due, func(d problem.Event) bool { return d.At > start+from+problem.Hair }); next >= 0 {
+			to = min(to, sys.Due[next].At-start)
+		}
+		demand := sys.Demand.Part(t, from, to)
+		sales := x.sales(demand, 0)
+		share, charged := lossOver(sys.Carried, to-from)
+		period.demand, period.unmet, period.last = period.demand+demand.Mean, period.unmet+sales.Unmet, level{sales.Left, sales.Short}
+		period.charged = level{period.charged.left + (to-from)*sales.Left, period.charged.short + charged*sales.Short}
+		x.subtract(demand)
+		x.carry(1 - share)
+		if from, lost = to, lost+share*sales.Short; to == 1 && t < sys.Lead && sys.Split() {
+			s.earlyLow, s.earlyHigh = append(s.earlyLow, x.percentile(0.05)*sys.Step), append(s.earlyHigh, x.percentile(0.95)*sys.Step)
+		}
+		x.shift(problem.Sum(sys.Due, start+to, start+to+2*problem.Hair))
+	}
+	return period, lost
+}
+
+// Lost returns the steps of demand that are expected to be lost in each period, until the first order can arrive.
+func (s *Simulation) Lost() []float64 { return s.lost }
 
 // sales returns what a demand is expected to do to the stock plus an amount.
 func (x *spread) sales(d *stock.Table, amount float64) vector.Sales {
@@ -92,7 +114,7 @@ func (s *Simulation) Run(policy stock.Policy, first float64, percentiles bool) *
 	l.rebate(0, sys.Rebate(0, first))
 	l.Cost.Shortage += (sys.Shortage[0] + sys.Price[0]) * max(0, sys.Owed-first)
 	first = max(0, first-sys.Owed)
-	if sys.Reach > sys.Lead {
+	if sys.Split() {
 		s.runSplit(l, memory, policy, first)
 		return l.close()
 	}
@@ -111,17 +133,14 @@ func (s *Simulation) Run(policy stock.Policy, first float64, percentiles bool) *
 		}
 		demand := sys.Demand.Periods[t]
 		sales := vector.Sell(onHand, position, placedIn(t+1), sys.Demand.Draws(t, paths), sys.Arriving[t], 1-sys.Carried)
-		switch {
-		case t < sys.Lead:
-			sales = s.early[t]
-		case t == sys.Lead:
-			sales = s.arrival.sales(demand, first)
-		default:
-			sales = vector.Sales{Unmet: sales.Unmet / n, Left: sales.Left / n, Short: sales.Short / n}
+		period := plainly(demand.Mean, vector.Sales{Unmet: sales.Unmet / n, Left: sales.Left / n, Short: sales.Short / n})
+		if t < sys.Lead {
+			period = s.early[t]
+		} else if t == sys.Lead {
+			period = plainly(demand.Mean, s.arrival.sales(demand, first))
 		}
-		l.end(t, demand.Mean-sales.Unmet, sales.Left, sales.Short)
-		if t >= sys.Shown {
-			gone += (1 - sys.Carried) * sales.Short
+		if l.end(t, period); t >= sys.Shown {
+			gone += (1 - sys.Carried) * period.last.short
 		}
 		if percentiles {
 			low, high := memory.percentiles(onHand)

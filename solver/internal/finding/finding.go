@@ -9,8 +9,20 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// FixedOrder names plan.Item.FixedOrder, which no sheet has.
-const FixedOrder plan.Field = "Fixed order"
+// Fail returns a finding that stops its item. Period counts from 1; 0 means no single period.
+func Fail(field plan.Field, period int, m plan.Message, fix string) plan.Finding {
+	return placed(m.Error(fix), field, period)
+}
+
+// Warn returns a finding that lets its item be solved.
+func Warn(field plan.Field, period int, m plan.Message, fix string) plan.Finding {
+	return placed(m.Warning(fix), field, period)
+}
+
+func placed(f plan.Finding, field plan.Field, period int) plan.Finding {
+	f.Field, f.Period = field, period
+	return f
+}
 
 // Error returns a finding that stops its item. Period counts from 1; 0 means no single period.
 func Error(field plan.Field, period int, problem, fix string) plan.Finding {

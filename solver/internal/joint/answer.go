@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -13,7 +14,7 @@ import (
 // answer is an item's result, with what the totals need of it.
 type answer struct {
 	plan.Result
-	prepared *plan.Item         // nil if it failed
+	prepared *problem.Problem   // nil if it failed
 	figures  *replenish.Figures // of the printed plan, where the totals need them
 	refunded float64
 }
@@ -104,7 +105,7 @@ func (c *coordinator) resultAlone(ctx context.Context, i int) plan.Result {
 }
 
 // solveAs solves an item on its supplier's calendar, and returns it as it was prepared.
-func (c *coordinator) solveAs(ctx context.Context, m *member, it *plan.Item) (plan.Result, *plan.Item) {
+func (c *coordinator) solveAs(ctx context.Context, m *member, it *plan.Item) (plan.Result, *problem.Problem) {
 	prepared, solve := c.Prepare(it)
 	if prepared != nil && m.charge > 0 {
 		prepared.OrderCost = charged(prepared.OrderCost, m.charge)

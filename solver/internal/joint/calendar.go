@@ -3,6 +3,7 @@ package joint
 import (
 	"slices"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -42,7 +43,7 @@ func (c calendar) stretched(t, by int) calendar {
 
 // restrict returns an item's own choices of reviews, with those that it left free forbidden off the calendar.
 // For an item that continues they run on past its periods, as far as it takes to show the beat.
-func (c calendar) restrict(it *plan.Item) []plan.Choice {
+func (c calendar) restrict(it *problem.Problem) []plan.Choice {
 	own := it.Reviews
 	if c.interval > 0 && len(own) > len(c.open) {
 		c.open = slices.Concat(c.open, regular(len(own), c.first, c.interval).open[len(c.open):])

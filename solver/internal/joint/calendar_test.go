@@ -3,13 +3,14 @@ package joint
 import (
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 func TestACalendarThatBeginsLaterGoesOnThroughALookAhead(t *testing.T) {
 	c := regular(6, 2, 3)
 	c.open[0] = false
-	it := &plan.Item{AfterLast: plan.Continues, Reviews: make([]plan.Choice, 40)}
+	it := &problem.Problem{AfterLast: plan.Continues, Reviews: make([]plan.Choice, 40)}
 	it.Reviews[4] = plan.Forced
 	for period, choice := range c.restrict(it) {
 		if want := period%3 == 2 || period == 4; (choice != plan.Forbidden) != want {

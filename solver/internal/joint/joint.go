@@ -14,6 +14,7 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/parallel"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -25,7 +26,7 @@ type Catalogue struct {
 
 	// Prepare returns an item as the models take it, or nil if it cannot be planned, and a function that
 	// solves it as it then stands.
-	Prepare func(*plan.Item) (*plan.Item, func(context.Context) plan.Result)
+	Prepare func(*plan.Item) (*problem.Problem, func(context.Context) plan.Result)
 }
 
 // coordinator holds what has been decided so far.

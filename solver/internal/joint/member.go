@@ -9,6 +9,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/internal/review"
 	"stockdrop/solver/internal/stock"
@@ -69,7 +70,8 @@ func (m *member) price() float64 {
 type candidate struct {
 	*member
 	draw
-	item    *plan.Item // prepared
+	given   *plan.Item
+	item    *problem.Problem
 	planner *replenish.Planner
 	unit    float64 // see coordinator.weight
 }
@@ -85,7 +87,7 @@ func (c *coordinator) open(ctx context.Context, d draw) *candidate {
 
 func (c *coordinator) openAs(ctx context.Context, d draw, it *plan.Item) (opened *candidate) {
 	m := &c.members[d.index]
-	x := &candidate{member: m, draw: d, unit: c.weight(m)}
+	x := &candidate{member: m, given: it, draw: d, unit: c.weight(m)}
 	safely(func() (err error) {
 		if x.item, _ = c.Prepare(it); x.item == nil || !isMinMax(x.item.Model) {
 			return nil
@@ -135,7 +137,7 @@ func safely(work func() error) (ok bool) {
 func (x *candidate) options(price float64) replenish.Options {
 	o := replenish.Options{ShortageCost: x.floor.Value, OrderCost: charged(x.item.OrderCost, x.charge)}
 	if price > 0 {
-		o.ShortageCost = max(o.ShortageCost, shortageCost(x.item, price*x.unit))
+		o.ShortageCost = max(o.ShortageCost, shortageCost(x.given, price*x.unit))
 	}
 	if x.onCalendar {
 		o.Reviews = x.supplier.calendar.restrict(x.item)

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -180,7 +179,7 @@ func (s *calendarSearch) cover() int {
 	var covers []float64
 	for _, x := range s.list {
 		if mean := x.meanDemand(); mean > 0 {
-			covers = append(covers, (x.item.OnHand+floats.Sum(x.item.Arriving))/mean-demand.LeadTime(x.item))
+			covers = append(covers, (x.item.OnHand+floats.Sum(x.item.Arriving))/mean-x.item.UsualLead())
 		}
 	}
 	if slices.Sort(covers); covers == nil {

@@ -1,6 +1,7 @@
 package joint
 
 import (
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -23,7 +24,7 @@ func (m *member) serviceOf(f replenish.Figures) service {
 }
 
 // yearly scales the demand of an item that continues to a year, so that it counts the same whatever its periods.
-func yearly(it *plan.Item, f replenish.Figures) replenish.Figures {
+func yearly(it *problem.Problem, f replenish.Figures) replenish.Figures {
 	if it.AfterLast == plan.Continues {
 		factor := it.PeriodsPerYear / float64(max(1, it.Periods-it.LeadTime))
 		f.ReachableDemand, f.ReachableServed = factor*f.ReachableDemand, factor*f.ReachableServed

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -41,7 +42,7 @@ const (
 
 func scaleOf(m *member, a *answer) (s scale) {
 	it := a.prepared
-	if it == nil || !isMinMax(it.Model) || it.Discontinued || it.ReplacedBy != "" {
+	if it == nil || !isMinMax(it.Model) || it.Discontinued {
 		return s
 	}
 	f := replenish.Figures{ReachableDemand: floats.Sum(a.Demand.Mean), RunningCost: a.Cost.Holding + a.Cost.Ordering + a.refunded + a.Cost.Review}
@@ -55,7 +56,7 @@ func scaleOf(m *member, a *answer) (s scale) {
 	return scale{counts: true, wanted: it.Sensitivity, sums: measure(it, f)}
 }
 
-func measure(it *plan.Item, f replenish.Figures) [measures]float64 {
+func measure(it *problem.Problem, f replenish.Figures) [measures]float64 {
 	short, cost := max(0, f.ReachableDemand-f.ReachableServed), it.UnitCost[0]
 	return [measures]float64{
 		unitsDemanded: f.ReachableDemand, unitsShort: short, valueDemanded: cost * f.ReachableDemand, valueShort: cost * short,
@@ -151,7 +152,7 @@ func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e *esti
 	out.Points, err = curve(firstPrice(list, tradeOffRates[0]), func(price float64) (plan.ServicePoint, error) {
 		figures, err := solveAll(ctx, list, func(x *candidate) replenish.Options {
 			o := x.options(0)
-			o.ShortageCost, o.Reviews, o.Schedule = shortageCost(x.item, price*x.unit), reviews[x.index], nil
+			o.ShortageCost, o.Reviews, o.Schedule = shortageCost(x.given, price*x.unit), reviews[x.index], nil
 			return o
 		})
 		p := e.point(list, figures)

@@ -3,7 +3,6 @@ package lostsales
 import (
 	"math"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -39,16 +38,16 @@ type shape struct {
 func newFamily(sys, proxy *stock.System, base stock.Policy) *family {
 	f := &family{sys: sys, reviews: base.Reviews()}
 	expected := math.Inf(1) // the proxy's level, if the last rule ordered
-	lead, counted := demand.LeadTime(sys.Item), sys
+	counted := sys
 	if sys.Steady() { // one rule must serve throughout, so the first are not lowered by what will be lost
 		counted = proxy
 	}
 	for t, rule := range base {
 		if rule.Min.Set && (sys.Carried > 0 || paysFromEmpty(sys, t)) {
-			s, next := shape{period: t}, float64(nextReview(sys, base, t))
+			s, next := shape{period: t}, sys.Item.Arrival(nextReview(sys, base, t))
 			s.low, s.high = counted.Levels(t, rule)
-			_, s.spread = total(sys, float64(t), next+lead)
-			s.usual, s.cycleSpread = total(sys, float64(t)+lead, next+lead)
+			_, s.spread = total(sys, float64(t), next)
+			s.usual, s.cycleSpread = total(sys, sys.Item.Arrival(t), next)
 			_, high := proxy.Levels(t, rule)
 			s.usual = max(s.usual, float64(high)-expected) + float64(s.high-s.low-1)
 			f.rules, expected = append(f.rules, s), float64(high)

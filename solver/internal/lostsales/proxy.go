@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/minmax"
 	"stockdrop/solver/internal/stock"
@@ -25,11 +24,13 @@ func Proxy(sys *stock.System) *stock.System {
 	proxy.Closing = sys.Carried*sys.Closing + lost*sys.Purchase[sys.Periods-1]
 	proxy.Shortage, proxy.Offset, proxy.Ceiling = make([]float64, len(sys.Shortage)), slices.Clone(sys.Offset), slices.Clone(sys.Ceiling)
 	for t := range proxy.Shortage {
-		proxy.Shortage[t] = margin(sys, t) / (1 + lost*demand.LeadTime(sys.Item)/4)
+		proxy.Shortage[t] = margin(sys, t) / (1 + lost*sys.Item.UsualLead()/4)
 	}
-	early, toCome := evaluate.NewSimulation(sys, 0), 0.0
-	for t := sys.Lead - 1; t >= 0; t-- {
-		toCome += early.Lost(t)
+	toCome := 0.0
+	for t, early := range slices.Backward(evaluate.NewSimulation(sys, 0).Lost()) {
+		if toCome += early; t >= len(proxy.Offset) {
+			continue
+		}
 		proxy.Offset[t] -= math.Round(toCome)
 		if proxy.Ceiling[t] < stock.NoLimit {
 			proxy.Ceiling[t] += int(math.Round(toCome))

@@ -59,7 +59,7 @@ func underWay(sys, proxy *stock.System, policy stock.Policy) *stock.System {
 	low, _ := proxy.Levels(later, policy[later])
 	usual := *sys
 	usual.OnHand, usual.Start = float64(max(0, low)), float64(max(0, low))
-	usual.Arriving, usual.First, usual.Owed = make([]float64, len(sys.Arriving)), plan.Maybe{}, 0
+	usual.Due, usual.Arriving, usual.First, usual.Owed = nil, make([]float64, len(sys.Arriving)), plan.Maybe{}, 0
 	usual.Adopt(sys.Tail)
 	return &usual
 }

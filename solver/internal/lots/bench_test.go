@@ -5,12 +5,13 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 type namedItem struct {
 	name string
-	item *plan.Item
+	item *problem.Problem
 }
 
 // longCases are the paper's tables 2 and 3, for each kind of shortage and with two lags as well.

@@ -6,19 +6,20 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // reference is the model written out from its definition. Stock is opening stock only.
 type reference struct {
-	*plan.Item
+	*problem.Problem
 	need, stdDev []float64
 	fixed        float64     // the net cost that no setup changes
 	supply       [][]float64 // the discounted cost of a unit, by the period of its setup and that of its demand
 }
 
-func newReference(it *plan.Item) *reference {
-	ref := &reference{Item: it}
+func newReference(it *problem.Problem) *reference {
+	ref := &reference{Problem: it}
 	stock := it.OnHand
 	for t, e := range it.Forecast {
 		need, stdDev := max(0, e.Mean-stock), e.StdDev.Value
@@ -118,7 +119,7 @@ func bits(res plan.Result) (setups uint) {
 }
 
 // complicate gives an item each of the model's other features by chance.
-func complicate(r *rand.Rand, it *plan.Item) {
+func complicate(r *rand.Rand, it *problem.Problem) {
 	sometimes := func() bool { return r.IntN(3) == 0 }
 	chosen, idle, priced, whole, scale := sometimes(), sometimes(), sometimes(), sometimes(), []float64{0.05, 1, 1, 8}[r.IntN(4)]
 	for t := range it.Periods {
@@ -185,7 +186,7 @@ func TestMatchesEverySetOfSetups(t *testing.T) {
 	}
 }
 
-func compareWithReference(t *testing.T, it *plan.Item) string {
+func compareWithReference(t *testing.T, it *problem.Problem) string {
 	ref := newReference(it)
 	want, nominal := ref.best()
 	res, err := Solve(t.Context(), it)
@@ -207,7 +208,7 @@ func compareWithReference(t *testing.T, it *plan.Item) string {
 }
 
 // checkPolicy follows the stock from period to period.
-func checkPolicy(it *plan.Item, res plan.Result) string {
+func checkPolicy(it *problem.Problem, res plan.Result) string {
 	stock := it.OnHand
 	for t, p := range res.Policy {
 		if t >= it.LeadTime {

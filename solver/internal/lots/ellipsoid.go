@@ -6,6 +6,7 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots/correlation"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -16,7 +17,7 @@ type ellipsoid struct {
 }
 
 // newEllipsoid returns the item's ellipsoid, and tells in res where it came from and which inputs it could not use.
-func newEllipsoid(it *plan.Item, res *plan.Result) (ellipsoid, error) {
+func newEllipsoid(it *problem.Problem, res *plan.Result) (ellipsoid, error) {
 	var past correlation.Estimate
 	if len(it.History) > 0 {
 		past = correlation.FromHistory(it.Periods, it.History)
@@ -38,7 +39,7 @@ func newEllipsoid(it *plan.Item, res *plan.Result) (ellipsoid, error) {
 	return set, err
 }
 
-func chooseEpsilon(it *plan.Item, past correlation.Estimate, res *plan.Result) float64 {
+func chooseEpsilon(it *problem.Problem, past correlation.Estimate, res *plan.Result) float64 {
 	size, confidence := it.UncertaintySize, it.Confidence
 	switch it.Uncertainty {
 	case plan.None:

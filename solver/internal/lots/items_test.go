@@ -7,15 +7,16 @@ import (
 	"strings"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 var shortageKinds = []plan.Unmet{plan.Lost, plan.Backorder, plan.NotAllowed}
 
 // steady returns a prepared item with the given mean demand, a deviation of 3 and constant costs.
-func steady(unmet plan.Unmet, means ...float64) *plan.Item {
+func steady(unmet plan.Unmet, means ...float64) *problem.Problem {
 	n := len(means)
-	it := &plan.Item{
+	it := &problem.Problem{
 		Model: plan.LotSizing, Periods: n, Unmet: unmet, Uncertainty: plan.Ellipsoid, Distribution: plan.Auto,
 		HoldingCost: constant(n, 1), ShortageCost: constant(n, 20), OrderCost: constant(n, 25),
 		ReviewCost: constant(n, 0), UnitCost: constant(n, 0), UnitPrice: constant(n, 0),
@@ -36,7 +37,7 @@ func constant(periods int, value float64) plan.Series {
 }
 
 // generated returns an item from the generator in the paper's table 1.
-func generated(r *rand.Rand, periods int, unmet plan.Unmet, epsilon float64) *plan.Item {
+func generated(r *rand.Rand, periods int, unmet plan.Unmet, epsilon float64) *problem.Problem {
 	it := steady(unmet, make([]float64, periods)...)
 	it.UncertaintySize = plan.Some(epsilon)
 	for t := range periods {
@@ -104,7 +105,7 @@ func dot(a, b []float64) (sum float64) {
 	return sum
 }
 
-func mustSolve(tb testing.TB, it *plan.Item) plan.Result {
+func mustSolve(tb testing.TB, it *problem.Problem) plan.Result {
 	tb.Helper()
 	res, err := Solve(tb.Context(), it)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots/search"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -16,7 +17,7 @@ const crumb = 1e-9
 // line is the production line of one item: its demand, less what stock on hand and on order already covers.
 // Slices have one entry a period.
 type line struct {
-	*plan.Item
+	*problem.Problem
 	mean   []float64 // of all demand
 	need   []float64 // the mean demand left for setups, with any opening backlog in the first period
 	stdDev []float64 // of that demand; 0 where stock covers all of the mean
@@ -27,8 +28,8 @@ type line struct {
 	first  int       // the earliest period that a setup can supply; Periods when none can
 }
 
-func newLine(it *plan.Item) *line {
-	l := &line{Item: it, worth: make([]float64, it.Periods+1), first: it.Periods}
+func newLine(it *problem.Problem) *line {
+	l := &line{Problem: it, worth: make([]float64, it.Periods+1), first: it.Periods}
 	l.mean, l.stdDev = demand.Moments(it)
 	l.worth[0] = 1
 	for t := range it.Periods {

@@ -9,25 +9,14 @@ import (
 	"context"
 	"fmt"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots/search"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
-// Ignored lists the inputs that the model cannot honour.
-var Ignored = []plan.Field{
-	plan.FieldReviewCost, plan.FieldBackorderShare, plan.FieldClosingBackorderCost,
-	plan.FieldMinimumOrder, plan.FieldPackSize, plan.FieldEllipsoid,
-	plan.FieldRiskAversion, plan.FieldProfitToGiveUp,
-	plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo,
-	plan.FieldUnitStep, plan.FieldBacktestPeriods,
-	plan.FieldLeadTimeStdDev, plan.FieldAfterLast,
-	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldPriceBreaks, finding.FixedOrder,
-}
-
 // Solve returns the best setups for a prepared item. The error is a plan.Finding, or that of ctx.
-func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
+func Solve(ctx context.Context, it *problem.Problem) (plan.Result, error) {
 	var res plan.Result
 	it, err := inWholePeriods(it, &res)
 	if err != nil {
@@ -69,13 +58,13 @@ func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
 }
 
 // inWholePeriods rounds a lead time up: what arrives within a period is too late for that period's demand.
-func inWholePeriods(it *plan.Item, res *plan.Result) (*plan.Item, error) {
+func inWholePeriods(it *problem.Problem, res *plan.Result) (*problem.Problem, error) {
 	if it.LeadFraction == 0 {
 		return it, nil
 	}
 	whole := *it
 	whole.LeadTime, whole.LeadFraction = it.LeadTime+1, 0
-	rounded := fmt.Sprintf("Lot-sizing counts whole periods, so the Lead time of %s is rounded up to %d.", finding.Number(demand.LeadTime(it)), whole.LeadTime)
+	rounded := fmt.Sprintf("Lot-sizing counts whole periods, so the Lead time of %s is rounded up to %d.", finding.Number(it.UsualLead()), whole.LeadTime)
 	if whole.LeadTime >= it.Periods {
 		return nil, finding.Error(plan.FieldLeadTime, 0, rounded+" Nothing made then arrives within the periods planned.",
 			fmt.Sprintf("Plan for at least %d Periods, or give a Lead time of %d.", whole.LeadTime+1, it.LeadTime))
@@ -93,7 +82,7 @@ type solution struct {
 }
 
 // optimise finds and costs the best setups, within a limit in millions of steps.
-func optimise(ctx context.Context, it *plan.Item, set ellipsoid, workLimit float64) (solution, error) {
+func optimise(ctx context.Context, it *problem.Problem, set ellipsoid, workLimit float64) (solution, error) {
 	l := newLine(it)
 	if err := l.checkSupply(); err != nil {
 		return solution{}, err

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -23,36 +24,36 @@ func TestPlansWorkedByHand(t *testing.T) {
 	for _, c := range []struct {
 		name          string
 		unmet         plan.Unmet
-		change        func(it *plan.Item)
+		change        func(it *problem.Problem)
 		orders, stock []float64
 		servedBy      []int
 		net, fillRate float64
 		note          string
 	}{
-		{"opening stock", plan.NotAllowed, func(it *plan.Item) { it.OnHand = 24 },
+		{"opening stock", plan.NotAllowed, func(it *problem.Problem) { it.OnHand = 24 },
 			[]float64{0, 0, 16, 0}, []float64{14, 4, 10, 0}, []int{0, 0, 3, 3}, 25 + 28, 1, "serves the first demand"},
-		{"stock left over", plan.NotAllowed, func(it *plan.Item) { it.OnHand, it.SalvageValue = 45, plan.Some(2) },
+		{"stock left over", plan.NotAllowed, func(it *problem.Problem) { it.OnHand, it.SalvageValue = 45, plan.Some(2) },
 			[]float64{0, 0, 0, 0}, []float64{35, 25, 15, 5}, []int{0, 0, 0, 0}, 80 - 10, 1, "Opening stock of 45"},
-		{"opening backlog", plan.Backorder, func(it *plan.Item) { it.OnHand = -5 },
+		{"opening backlog", plan.Backorder, func(it *problem.Problem) { it.OnHand = -5 },
 			[]float64{25, 0, 20, 0}, []float64{10, 0, 10, 0}, []int{1, 1, 3, 3}, 50 + 20, 1, "backlog of 5"},
-		{"a dated arrival", plan.NotAllowed, func(it *plan.Item) { it.Arriving[1] = 20 },
+		{"a dated arrival", plan.NotAllowed, func(it *problem.Problem) { it.Arriving[1] = 20 },
 			[]float64{10, 0, 0, 10}, []float64{0, 10, 0, 0}, []int{1, 0, 0, 4}, 50 + 10, 1, "stock on order, 20 in all"},
-		{"a delivery that is not waited for", plan.Backorder, func(it *plan.Item) { it.Arriving[1] = 30 },
+		{"a delivery that is not waited for", plan.Backorder, func(it *problem.Problem) { it.Arriving[1] = 30 },
 			[]float64{10, 0, 0, 0}, []float64{0, 20, 10, 0}, []int{1, 0, 0, 0}, 25 + 30, 1, "never waits"},
-		{"a delivery that is waited for", plan.Backorder, func(it *plan.Item) { it.Arriving[1], it.Reviews[0] = 40, plan.Forbidden },
+		{"a delivery that is waited for", plan.Backorder, func(it *problem.Problem) { it.Arriving[1], it.Reviews[0] = 40, plan.Forbidden },
 			[]float64{0, 0, 0, 0}, []float64{-10, 20, 10, 0}, []int{0, 0, 0, 0}, 200 + 30, 0.75, ""},
-		{"backlog waits for stock on order", plan.Backorder, func(it *plan.Item) { it.LeadTime, it.Arriving[1] = 2, 25 },
+		{"backlog waits for stock on order", plan.Backorder, func(it *problem.Problem) { it.LeadTime, it.Arriving[1] = 2, 25 },
 			[]float64{15, 0, 0, 0}, []float64{-10, 5, 10, 0}, []int{0, 0, 1, 1}, 25 + 200 + 15, 0.75, "supplies period 3 onwards"},
-		{"sales lost in the lead time", plan.Lost, func(it *plan.Item) { it.LeadTime, it.Arriving[1], it.UnitPrice = 2, 15, constant(4, 2) },
+		{"sales lost in the lead time", plan.Lost, func(it *problem.Problem) { it.LeadTime, it.Arriving[1], it.UnitPrice = 2, 15, constant(4, 2) },
 			[]float64{15, 0, 0, 0}, []float64{0, 5, 10, 0}, []int{0, 0, 1, 1}, 25 + 200 + 15 - 60, 0.75, "Lead time"},
-		{"waiting is cheap", plan.Backorder, func(it *plan.Item) { it.ShortageCost = constant(4, 0.1) },
+		{"waiting is cheap", plan.Backorder, func(it *problem.Problem) { it.ShortageCost = constant(4, 0.1) },
 			[]float64{0, 0, 0, 40}, []float64{-10, -20, -30, 0}, []int{4, 4, 4, 4}, 25 + 6, 0.25, ""},
-		{"losing is cheap", plan.Lost, func(it *plan.Item) { it.ShortageCost = plan.Series{9, 0.5, 9, 0.5} },
+		{"losing is cheap", plan.Lost, func(it *problem.Problem) { it.ShortageCost = plan.Series{9, 0.5, 9, 0.5} },
 			[]float64{20, 0, 0, 0}, []float64{10, 10, 0, 0}, []int{1, 0, 1, 0}, 25 + 20 + 10, 0.5, "given up"},
-		{"a forced setup is paid for even when idle", plan.NotAllowed, func(it *plan.Item) {
+		{"a forced setup is paid for even when idle", plan.NotAllowed, func(it *problem.Problem) {
 			it.Reviews, it.UnitCost[3] = []plan.Choice{"", "no", "no", "yes"}, 9
 		}, []float64{40, 0, 0, 0}, []float64{30, 20, 10, 0}, []int{1, 1, 1, 1}, 50 + 60, 1, ""},
-		{"no demand", plan.NotAllowed, func(it *plan.Item) { it.Forecast, it.OrderCost = make([]plan.Estimate, 4), constant(4, 0) },
+		{"no demand", plan.NotAllowed, func(it *problem.Problem) { it.Forecast, it.OrderCost = make([]plan.Estimate, 4), constant(4, 0) },
 			[]float64{0, 0, 0, 0}, []float64{0, 0, 0, 0}, []int{0, 0, 0, 0}, 0, 1, ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -156,16 +157,16 @@ func TestFillRateTargetNeverLowersAShortageCost(t *testing.T) {
 }
 
 func TestWarnsOfWhatItCannotUse(t *testing.T) {
-	for field, change := range map[plan.Field]func(it *plan.Item){
-		plan.FieldUncertainty:     func(it *plan.Item) { it.Uncertainty = plan.Box },
-		plan.FieldUncertaintySize: func(it *plan.Item) { it.UncertaintySize, it.UnitPrice = plan.Some(9), constant(3, 50) },
-		plan.FieldConfidence:      func(it *plan.Item) { it.Confidence = plan.Some(0.9) },
-		plan.FieldCorrelation:     func(it *plan.Item) { it.Correlations = fading(4, 0.5) },
-		plan.FieldShortageCost:    func(it *plan.Item) { it.Unmet = plan.NotAllowed },
-		plan.FieldReview:          func(it *plan.Item) { it.LeadTime, it.Reviews[2] = 1, plan.Forced },
-		plan.FieldDistribution:    func(it *plan.Item) { it.Distribution = plan.Gamma },
-		plan.FieldFillRateTarget:  func(it *plan.Item) { it.LeadTime, it.FillRateTarget = 1, plan.Some(0.9) },
-		plan.FieldDemand: func(it *plan.Item) {
+	for field, change := range map[plan.Field]func(it *problem.Problem){
+		plan.FieldUncertainty:     func(it *problem.Problem) { it.Uncertainty = plan.Box },
+		plan.FieldUncertaintySize: func(it *problem.Problem) { it.UncertaintySize, it.UnitPrice = plan.Some(9), constant(3, 50) },
+		plan.FieldConfidence:      func(it *problem.Problem) { it.Confidence = plan.Some(0.9) },
+		plan.FieldCorrelation:     func(it *problem.Problem) { it.Correlations = fading(4, 0.5) },
+		plan.FieldShortageCost:    func(it *problem.Problem) { it.Unmet = plan.NotAllowed },
+		plan.FieldReview:          func(it *problem.Problem) { it.LeadTime, it.Reviews[2] = 1, plan.Forced },
+		plan.FieldDistribution:    func(it *problem.Problem) { it.Distribution = plan.Gamma },
+		plan.FieldFillRateTarget:  func(it *problem.Problem) { it.LeadTime, it.FillRateTarget = 1, plan.Some(0.9) },
+		plan.FieldDemand: func(it *problem.Problem) {
 			it.Scenarios = slices.Repeat([][]plan.Scenario{{{Demand: 7, Probability: 1, Lowest: plan.Some(0.5)}}}, 3)
 		},
 	} {
@@ -188,13 +189,13 @@ func TestUncertaintyNoneOverridesASize(t *testing.T) {
 func TestDemandThatNoSetupCanMeetIsAnError(t *testing.T) {
 	for _, c := range []struct {
 		unmet  plan.Unmet
-		change func(it *plan.Item)
+		change func(it *problem.Problem)
 		field  plan.Field
 		period int
 	}{
-		{plan.NotAllowed, func(it *plan.Item) { it.OnHand, it.LeadTime = 15, 2 }, plan.FieldLeadTime, 2},
-		{plan.NotAllowed, func(it *plan.Item) { it.Reviews[0] = plan.Forbidden }, plan.FieldReview, 1},
-		{plan.Backorder, func(it *plan.Item) { it.OnHand, it.Reviews = 25, []plan.Choice{"no", "no", "no"} }, plan.FieldReview, 3},
+		{plan.NotAllowed, func(it *problem.Problem) { it.OnHand, it.LeadTime = 15, 2 }, plan.FieldLeadTime, 2},
+		{plan.NotAllowed, func(it *problem.Problem) { it.Reviews[0] = plan.Forbidden }, plan.FieldReview, 1},
+		{plan.Backorder, func(it *problem.Problem) { it.OnHand, it.Reviews = 25, []plan.Choice{"no", "no", "no"} }, plan.FieldReview, 3},
 	} {
 		it := steady(c.unmet, 10, 10, 10)
 		c.change(it)
@@ -208,7 +209,7 @@ func TestDemandThatNoSetupCanMeetIsAnError(t *testing.T) {
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, it := range []*plan.Item{steady(plan.Lost, 10), fullMatrixCases()[0].item} {
+	for _, it := range []*problem.Problem{steady(plan.Lost, 10), fullMatrixCases()[0].item} {
 		if _, err := Solve(ctx, it); !errors.Is(err, context.Canceled) {
 			t.Errorf("%d periods: error %v", it.Periods, err)
 		}

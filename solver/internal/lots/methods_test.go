@@ -6,11 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // level returns an item with the same demand and costs in every period, for which many plans nearly tie.
-func level(periods int, unmet plan.Unmet, orderCost, epsilon float64) *plan.Item {
+func level(periods int, unmet plan.Unmet, orderCost, epsilon float64) *problem.Problem {
 	it := steady(unmet, constant(periods, 10)...)
 	it.OrderCost, it.UncertaintySize = constant(periods, orderCost), plan.Some(epsilon)
 	if unmet != plan.NotAllowed {

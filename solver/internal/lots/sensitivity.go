@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/sensitivity"
 	"stockdrop/solver/plan"
 )
@@ -23,7 +24,7 @@ const (
 // addSensitivity solves the item again with each main input changed, and for a range of epsilon.
 func addSensitivity(ctx context.Context, res *plan.Result, base solution, set ellipsoid) error {
 	r := reruns{base: base}
-	for _, change := range sensitivity.Changes(base.line.Item) {
+	for _, change := range sensitivity.Changes(base.line.Problem) {
 		input := change.Variation.Input
 		if input == plan.FieldReviewCost || input == plan.FieldShortageCost && base.line.Unmet == plan.NotAllowed {
 			continue
@@ -64,7 +65,7 @@ type reruns struct {
 }
 
 // add solves a changed item, adds its row, and returns the cost of its best plan.
-func (r *reruns) add(ctx context.Context, row plan.Variation, it *plan.Item, set ellipsoid) (plan.Cost, error) {
+func (r *reruns) add(ctx context.Context, row plan.Variation, it *problem.Problem, set ellipsoid) (plan.Cost, error) {
 	best, err := optimise(ctx, it, set, it.WorkLimit*rerunShare)
 	if err != nil {
 		return plan.Cost{}, err
@@ -92,7 +93,7 @@ func (r *reruns) addSwept(ctx context.Context, set ellipsoid, own bool) error {
 		r.rows = append(r.rows, row)
 	} else {
 		var err error
-		if cost, err = r.add(ctx, row, r.base.line.Item, set); err != nil {
+		if cost, err = r.add(ctx, row, r.base.line.Problem, set); err != nil {
 			return err
 		}
 	}

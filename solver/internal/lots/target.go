@@ -8,12 +8,13 @@ import (
 
 	"stockdrop/solver/internal/bisect"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // meetTarget returns the best plan at a shortage cost just high enough to meet the fill rate target,
 // and records that cost in res. A shortage cost that is given is never lowered.
-func meetTarget(ctx context.Context, it *plan.Item, set ellipsoid, res *plan.Result) (solution, error) {
+func meetTarget(ctx context.Context, it *problem.Problem, set ellipsoid, res *plan.Result) (solution, error) {
 	at := func(shortage float64) (solution, error) {
 		priced := *it
 		priced.ShortageCost = make(plan.Series, it.Periods)

@@ -8,6 +8,7 @@ import (
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/meanvar/season"
 	"stockdrop/solver/internal/meanvar/table"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -33,7 +34,7 @@ func warnings(s *season.Season, chosen answer) []plan.Finding {
 	return found
 }
 
-func attitudeWarnings(it *plan.Item) []plan.Finding {
+func attitudeWarnings(it *problem.Problem) []plan.Finding {
 	switch {
 	case !it.RiskAversion.Set && !it.ProfitToGiveUp.Set:
 		return []plan.Finding{finding.Warning(plan.FieldRiskAversion, 0,

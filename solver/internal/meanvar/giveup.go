@@ -8,7 +8,7 @@ import (
 	"stockdrop/solver/internal/bisect"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/meanvar/table"
-	"stockdrop/solver/plan"
+	"stockdrop/solver/internal/problem"
 )
 
 // nearest is the least distance of a target above the mean, in deviations of the risk-neutral plan. A nearer one
@@ -16,7 +16,7 @@ import (
 const nearest = 0.002
 
 // givesUpProfit reports whether the plan is to follow Profit to give up.
-func givesUpProfit(it *plan.Item) bool { return it.ProfitToGiveUp.Set && !it.RiskAversion.Set }
+func givesUpProfit(it *problem.Problem) bool { return it.ProfitToGiveUp.Set && !it.RiskAversion.Set }
 
 // givingUp returns the steadiest table that gives up at most a share of the highest expected profit,
 // with the risk aversion that it implies. The known tables compete too.

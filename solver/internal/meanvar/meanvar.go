@@ -22,19 +22,12 @@ import (
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/meanvar/season"
 	"stockdrop/solver/internal/meanvar/table"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
-// Ignored lists the inputs that this model cannot honour.
-var Ignored = []plan.Field{
-	plan.FieldOrderCost, plan.FieldReviewCost, plan.FieldLeadTime, plan.FieldFillRateTarget,
-	plan.FieldClosingBackorderCost, plan.FieldCorrelation,
-	plan.FieldUncertainty, plan.FieldUncertaintySize, plan.FieldConfidence, plan.FieldEllipsoid,
-	plan.FieldLeadTimeStdDev, plan.FieldAfterLast, plan.FieldPriceBreaks, finding.FixedOrder,
-}
-
 // Solve plans a prepared item. The error is a plan.Finding, or that of ctx.
-func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
+func Solve(ctx context.Context, it *problem.Problem) (plan.Result, error) {
 	s := season.LayOut(it)
 	if reach := demand.Reach(it); reach > 0 && s.Step > max(reach, demand.Step(it)) {
 		return plan.Result{}, finding.Error("", 0, "This item is too large for the mean-variance model: its stock could range far beyond the demand of a period.", smallerFix)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -22,7 +23,7 @@ func newPaperModel(it plan.Item) paperModel {
 	}
 	m := paperModel{
 		price: int(it.UnitPrice[0]), cost: int(it.UnitCost[0]), holding: int(it.HoldingCost[0]),
-		salvage: int(it.SalvageValue.Value), onHand: int(it.OnHand), demand: demand.Distributions(&it, 1),
+		salvage: int(it.SalvageValue.Value), onHand: int(it.OnHand), demand: demand.Distributions(&problem.Problem{Periods: it.Periods, Scenarios: it.Scenarios, Forecast: it.Forecast, Distribution: it.Distribution}, 1),
 	}
 	for _, d := range m.demand {
 		m.highest = max(m.highest, d.High())

@@ -8,6 +8,7 @@ import (
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/meanvar/season"
 	"stockdrop/solver/internal/meanvar/table"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/sensitivity"
 	"stockdrop/solver/plan"
 )
@@ -50,8 +51,8 @@ func (p *planner) sensitivity(ctx context.Context, chosen answer) (rows []plan.V
 
 // changesOf returns the changes to the inputs that this model uses. For a season they include
 // the salvage value, unless that moves with the unit cost.
-func changesOf(it *plan.Item) []sensitivity.Change {
-	all := slices.DeleteFunc(sensitivity.Changes(it), func(c sensitivity.Change) bool { return slices.Contains(Ignored, c.Variation.Input) })
+func changesOf(it *problem.Problem) []sensitivity.Change {
+	all := slices.DeleteFunc(sensitivity.Changes(it), func(c sensitivity.Change) bool { return !plan.MeanVariance.Honours(c.Variation.Input) })
 	if salvage := it.SalvageValue.Value; salvage != 0 && salvage != it.UnitCost.At(it.Periods-1) {
 		for _, by := range [...]float64{-0.2, 0.2} {
 			changed := *it

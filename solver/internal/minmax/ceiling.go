@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -29,7 +30,7 @@ func newRoof(sys *stock.System, choices []plan.Choice, slack float64) *roof {
 		r.mean, r.variance, r.most = max(r.mean, high.Mean), max(r.variance, high.Variance), max(r.most, float64(sys.Demand.Periods[t].High()))
 	}
 	spread := sys.Item.LeadTimeStdDev
-	extra := sys.Item.LeadFraction + spread/2
+	extra := demand.Overhang(sys.Item) + spread/2
 	r.mean, r.variance, r.most = extra*r.mean, extra*r.variance+1.1*spread*spread*r.mean*r.mean+1, float64(sys.Reach-sys.Lead)*r.most
 	return r
 }
@@ -51,7 +52,7 @@ func (r *roof) choice(t int) plan.Choice {
 func (r *roof) ceiling(t int) (level, margin float64) {
 	sys := r.sys
 	level, margin = r.unlimited(t)
-	level += float64(2 * sys.Minimum)
+	level += float64(2*sys.Minimum) + sys.Demand.Pending(t)
 	if !sys.Limited {
 		return level, margin
 	}
@@ -133,9 +134,9 @@ func (r *roof) unlimited(t int) (level, margin float64) {
 
 // newsvendor returns about the least y + ratio·E max(0, demand - y) for y from 0 to high.
 // Over one period the excess is known exactly, which is well below Scarf's bound.
-func newsvendor(demand *stock.Table, ratio float64, high int) float64 {
+func newsvendor(period *stock.Table, ratio float64, high int) float64 {
 	stride := 1 + high/32
-	cost := func(i int) float64 { return float64(i*stride) + ratio*demand.Excess(i*stride) }
+	cost := func(i int) float64 { return float64(i*stride) + ratio*period.Excess(i*stride) }
 	return cost(sort.Search(high/stride, func(i int) bool { return cost(i+1) >= cost(i) }))
 }
 

@@ -76,7 +76,11 @@ func reachable(sys *stock.System, ceilings []float64, headroom float64) (tops []
 		straight = max(straight, level+2)
 		ceilings[t] = max(level, float64(sys.Pack+2))
 	}
-	straight += float64(sys.Pack)
+	pending := 0.0
+	for t := range ceilings {
+		pending = max(pending, sys.Demand.Pending(t))
+	}
+	straight += float64(sys.Pack) + pending
 	if hasTail(sys) {
 		straight = max(straight, float64(sys.Tail.Straight+sys.Pack+2))
 	} else if sys.Continues {

@@ -19,40 +19,74 @@ func (r *Recursion) inTransit(t int) *Curve {
 		return curve
 	}
 	r.transitFor = t
-	holding, shortage := r.rates(t + sys.Lead)
-	weight := math.Pow(sys.Discount, float64(sys.Lead))
-	holding, shortage = weight*holding, weight*shortage
-	top := max(r.grid.Top[t], 2)
-	if !sys.Doubt.Any {
-		window := sys.Demand.Window(t+1, top)
-		low := min(window.Low, top-1)
-		leftoverCosts(curve.reset(low, top, 1, -shortage), window, low, shortage*(window.Mean-float64(low)), -shortage, holding+shortage)
-		return curve
+	rate, top := r.rateOfOrder(t), max(r.grid.Top[t], 2)
+	if sys.Doubt.Any {
+		return r.worstAfter(sys.Demand.EvenStart(t+1), sys.Demand.LeadsOf(t+1), rate, top)
 	}
-	// Each whole period is met once for all the lead times that outlast it. A part of a period keeps its stated demand.
-	leads, chance, start := sys.Demand.Leads, 0.0, sys.Demand.EvenStart(t+1)
+	return curve.charging(sys.Demand.Window(t+1, top), rate, top)
+}
+
+// rate is the cost of each step left, and of each step short.
+type rate struct{ holding, shortage float64 }
+
+func (c rate) times(factor float64) rate { return rate{factor * c.holding, factor * c.shortage} }
+
+// rate returns that of the end of period t.
+func (r *Recursion) rate(t int) rate {
+	return rate{r.sys.Holding[t], r.sys.Shortage[t] + r.sys.Forfeited*r.sys.Price[t]}
+}
+
+// rateOfOrder returns that of the period in which an order of period t arrives, discounted to t.
+func (r *Recursion) rateOfOrder(t int) rate {
+	return r.rate(t + r.sys.Lead).times(math.Pow(r.sys.Discount, float64(r.sys.Lead)))
+}
+
+// charging makes c the cost of meeting a demand from each level up to top, and returns it.
+func (c *Curve) charging(demand *stock.Table, at rate, top int) *Curve {
+	low := min(demand.Low, top-1)
+	leftoverCosts(c.reset(low, top, 1, -at.shortage), demand, low, at.shortage*(demand.Mean-float64(low)), -at.shortage, at.holding+at.shortage)
+	return c
+}
+
+// ofSpan returns the costs of a span of period t: those within the period by the level that it starts with,
+// which may be nil, and those after it by the level that it leaves.
+func (r *Recursion) ofSpan(t int, span *stock.Span, at rate, top int) (within, after *Curve) {
+	top, r.transitFor = max(top, 2), -1
+	if early := &span.Within; early.Weight > 0 {
+		within = r.within.charging(early.Table(top), at.times(early.Weight), top)
+	}
+	if r.sys.Doubt.Any {
+		return within, r.worstAfter(t+1, span.After.List, at, top)
+	}
+	return within, r.transit[0].charging(span.After.Table(top), at.times(span.After.Weight), top)
+}
+
+// worstAfter returns the worst cost of some readings from the period at index start. Each whole period is met once for
+// all the readings that outlast it. A part of a period keeps its stated demand.
+func (r *Recursion) worstAfter(start int, readings []stock.Reading, at rate, top int) *Curve {
+	curve, weight := &r.transit[0], 0.0
 	curve.Set(&nothing)
-	for whole := sys.Reach; whole >= 0; whole-- {
+	for whole := int(readings[len(readings)-1].Periods); whole >= 0; whole-- {
 		u := start + whole
-		if chance > 0 && u < len(sys.Demand.Periods) {
+		if weight > 0 && u < len(r.sys.Demand.Periods) {
 			r.meet(&r.transit[1], outcome{period: u, weight: 1, next: curve}, r.floor, top)
 			r.transit[0], r.transit[1] = r.transit[1], r.transit[0]
 		}
-		for ; len(leads) > 0 && int(leads[len(leads)-1].Periods) == whole; leads = leads[:len(leads)-1] {
-			lead := leads[len(leads)-1]
-			r.addEnd(sys.Demand.Part(u, lead.Periods-float64(whole)), lead.Chance*holding, lead.Chance*shortage, top)
-			chance += lead.Chance
+		for ; len(readings) > 0 && int(readings[len(readings)-1].Periods) == whole; readings = readings[:len(readings)-1] {
+			reading := readings[len(readings)-1]
+			r.addEnd(r.sys.Demand.Rest(u, reading), at.times(reading.Weight), top)
+			weight += reading.Weight
 		}
 	}
 	return curve
 }
 
 // addEnd adds to transit[0] the holding and shortage that follow from meeting one more demand.
-func (r *Recursion) addEnd(demand *stock.Table, holding, shortage float64, top int) {
+func (r *Recursion) addEnd(demand *stock.Table, at rate, top int) {
 	curve := &r.transit[0]
 	low := min(curve.Low, demand.Low)
-	values := r.transit[1].reset(low, top, 1, curve.Slope-shortage)
-	leftoverCosts(values, demand, low, shortage*(demand.Mean-float64(low)), -shortage, holding+shortage)
+	values := r.transit[1].reset(low, top, 1, curve.Slope-at.shortage)
+	leftoverCosts(values, demand, low, at.shortage*(demand.Mean-float64(low)), -at.shortage, at.holding+at.shortage)
 	r.add(values, curve, low)
 	r.transit[0], r.transit[1] = r.transit[1], r.transit[0]
 }
@@ -63,17 +97,22 @@ func (r *Recursion) sameTransit(t int) bool {
 	if last >= len(sys.Doubt.Periods) || r.transit[0].High() < r.grid.Top[t] {
 		return false
 	}
-	holding, shortage := r.rates(t + sys.Lead)
-	laterHolding, laterShortage := r.rates(t + 1 + sys.Lead)
-	return holding == laterHolding && shortage == laterShortage && (sys.Demand.EvenStart(t+1) == sys.Demand.EvenStart(t+2) ||
-		sys.Demand.EvenStart(t+2) == t+2 && !slices.ContainsFunc(sys.Doubt.Periods[t+1:last], func(d *stock.PeriodDoubt) bool { return d != sys.Doubt.Periods[last] }))
+	if r.rate(t+sys.Lead) != r.rate(t+1+sys.Lead) {
+		return false
+	}
+	if next := sys.Demand.EvenStart(t + 2); next != t+2 || sys.Demand.EvenStart(t+1) == next {
+		return sys.Demand.EvenStart(t+1) == next
+	}
+	regular := sys.Reach == sys.Lead || sys.Demand.Regular(t+1, last+1)
+	return regular && !slices.ContainsFunc(sys.Doubt.Periods[t+1:last], func(d *stock.PeriodDoubt) bool { return d != sys.Doubt.Periods[last] })
 }
 
-// Opening returns the worst holding and shortage cost of the periods that end before any order can arrive.
+// Opening returns the worst holding and shortage cost of the periods that end before any order can arrive,
+// and what else no order can change.
 func (r *Recursion) Opening() float64 {
 	sys := r.sys
 	if sys.Lead == 0 {
-		return 0
+		return sys.Unsold()
 	}
 	most, enough := sys.OnHand, 0
 	for t := range sys.Lead {
@@ -83,9 +122,14 @@ func (r *Recursion) Opening() float64 {
 	var curve Curve
 	curve.Set(&nothing)
 	for t := sys.Lead - 1; t >= 0; t-- {
-		o := outcome{period: t, weight: 1, next: r.combine(t, &curve, sys.Arriving[t+1], nil, top)}
-		o.holding, o.shortage = r.rates(t)
+		o := outcome{period: t, weight: 1, rate: r.rate(t)}
+		var after *Curve
+		if span := sys.Demand.Opening(t); span != nil {
+			o.within, after = r.ofSpan(t, span, o.rate, top)
+			o.rate = rate{}
+		}
+		o.next = r.combine(t, &curve, sys.Arriving[t+1], after, top)
 		r.meet(&curve, o, r.floor, top)
 	}
-	return curve.Between(sys.OnHand + sys.Arriving[0])
+	return curve.Between(sys.OnHand+sys.Arriving[0]) + sys.Unsold()
 }

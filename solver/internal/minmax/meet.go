@@ -13,10 +13,11 @@ import (
 //
 //	-price·d + holding·max(0, x) + shortage·max(0, -x) + weight·next(x, or the part of a shortfall that waits)
 type outcome struct {
-	period                   int
-	price, holding, shortage float64
-	weight                   float64
-	next                     *Curve
+	period int
+	rate
+	price, weight float64
+	next          *Curve
+	within        *Curve // a further cost by y itself; may be nil
 }
 
 // split is an outcome taken apart as  constant + slope·x + kink·max(0, x) + bend(x) - price·d.
@@ -51,8 +52,20 @@ func (s split) bendsWithin(least, most float64) bool {
 
 // meet sets dst to the worst expected outcome at the levels up to top. Levels below from may come out wrong.
 func (r *Recursion) meet(dst *Curve, o outcome, from, top int) {
+	pack, straight := o.next.Pack, r.straightBelow(o)+r.sys.Demand.Periods[o.period].Low
+	if o.within != nil {
+		straight = min(straight, o.within.Low)
+	}
+	r.meetFrom(dst, o, min(max(straight-pack+1, from), top-pack-1), top)
+	if o.within != nil {
+		r.add(dst.Values, o.within, dst.Low)
+		dst.Slope += o.within.Slope
+	}
+}
+
+// meetFrom is meet for the levels from low, without the cost within the period.
+func (r *Recursion) meetFrom(dst *Curve, o outcome, low, top int) {
 	period, demand, pack := r.sys.Doubt.Periods[o.period], r.sys.Demand.Periods[o.period], o.next.Pack
-	low := min(max(r.straightBelow(o)+demand.Low-pack+1, from), top-pack-1)
 	parts := r.takeApart(o, low-demand.High(), top-demand.Low)
 	values := dst.reset(low, top, pack, parts.slope)
 	r.work += int64(len(values)) * int64(levelWork(period, min(len(demand.P), top-parts.bendLow)))

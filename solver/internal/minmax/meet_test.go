@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -16,7 +17,7 @@ func boxed(t *testing.T, rng *rand.Rand) *stock.System {
 	const periods = 5
 	series := func(most float64) plan.Series { return slices.Repeat(plan.Series{most * rng.Float64()}, periods) }
 	sometimes := func(value float64) float64 { return value * float64(rng.IntN(2)) }
-	it := &plan.Item{
+	it := &problem.Problem{
 		Periods: periods, OnHand: float64(rng.IntN(30)), LeadTime: int(sometimes(1)), PackSize: sometimes(3),
 		HoldingCost: series(1), ShortageCost: series(12), OrderCost: series(60), ReviewCost: series(0),
 		UnitCost: series(sometimes(20)), UnitPrice: series(sometimes(60)), DiscountFactor: plan.Some(1 - sometimes(0.05)),

@@ -28,16 +28,16 @@ type Recursion struct {
 	work  int64
 
 	// Scratch space.
-	bend        vector.Signal
-	costs, best []float64
-	sizes       []int // of the best orders that decideWithin found last, from the level sizesLow
-	sizesLow    int
-	queue       []int
-	ahead       Curve
-	transit     [2]Curve
-	transitFor  int // the period that transit[0] belongs to, or -1
-	curves      [2]Curve
-	bought      Curve // G(y) = c·y + J(y)
+	bend          vector.Signal
+	costs, best   []float64
+	sizes         []int // of the best orders that decideWithin found last, from the level sizesLow
+	sizesLow      int
+	queue         []int
+	ahead, within Curve
+	transit       [2]Curve
+	transitFor    int // the period that transit[0] belongs to, or -1
+	curves        [2]Curve
+	bought        Curve // G(y) = c·y + J(y)
 }
 
 var recursions = sync.Pool{New: func() any { return new(Recursion) }}
@@ -126,20 +126,19 @@ func (r *Recursion) outcome(t int, next *Curve) outcome {
 	sys := r.sys
 	o := outcome{period: t, next: next, weight: sys.Discount, price: sys.Price[t]}
 	var transit *Curve
-	if sys.Reach == 0 {
-		o.holding, o.shortage = r.rates(t)
-	} else if t+sys.Lead < sys.Periods {
+	switch span := sys.Demand.Span(t); {
+	case t+sys.Lead >= sys.Periods:
+	case span != nil:
+		o.within, transit = r.ofSpan(t, span, r.rateOfOrder(t), r.grid.Top[t])
+	case sys.Reach == 0:
+		o.rate = r.rate(t)
+	default:
 		transit = r.inTransit(t)
 	}
 	if inflow := sys.Inflow(t + 1); inflow != 0 || transit != nil {
 		o.next, o.weight = r.combine(t, next, inflow, transit, r.grid.Top[t]), 1
 	}
 	return o
-}
-
-// rates returns the cost of each step left, and of each step short, at the end of period t.
-func (r *Recursion) rates(t int) (holding, shortage float64) {
-	return r.sys.Holding[t], r.sys.Shortage[t] + r.sys.Forfeited*r.sys.Price[t]
 }
 
 // combine returns γ·next(x + inflow) + extra(x) for the levels x that period t can leave from top. Extra may be nil.

@@ -95,7 +95,7 @@ func (s *steady) passes() int {
 // guess sets curve to the relative values of the economic order quantity, or to a year's costs where nothing sells.
 func (s *steady) guess(curve *Curve) {
 	sys, t := s.sys, s.t
-	holding, shortage := s.rates(t)
+	holding, shortage := s.rate(t).holding, s.rate(t).shortage
 	c, mean, most := sys.Purchase[t], sys.Demand.Periods[t].Mean, float64(max(1, sys.Most[t]))
 	for _, tier := range sys.Tiers(t) {
 		c = tier.Cost
@@ -109,7 +109,7 @@ func (s *steady) guess(curve *Curve) {
 		return
 	}
 	quantity := max(1, math.Sqrt(2*sys.Order[t]*mean/holding))
-	from := math.Floor(mean*(demand.LeadTime(sys.Item)+1) + math.Sqrt(sys.Demand.Periods[t].Variance))
+	from := math.Floor(mean*(sys.Item.UsualLead()+1) + math.Sqrt(sys.Demand.Periods[t].Variance))
 	if quantity < 2*mean { // an order in almost every period
 		from = float64(s.top)
 	}
@@ -338,7 +338,7 @@ func (s *steady) figures(curve *Curve, cost float64) stock.Tail {
 		mean += p * (s.change[i] + sys.Purchase[s.t]*float64(s.carried(s.base+i)))
 	}
 	every := float64(s.every)
-	holding, shortage := s.rates(s.t)
+	holding, shortage := s.rate(s.t).holding, s.rate(s.t).shortage
 	running := holding*(level/stages+(every-1)/2*period.Mean) + (holding+shortage)*(left-level)/stages/every
 	for t := range sys.Lead {
 		mean += stages * running * math.Pow(sys.Discount, float64(t))

@@ -10,6 +10,7 @@ import (
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -21,7 +22,7 @@ const (
 )
 
 // build checks what only these models need of an item, and puts it on a grid.
-func (s *Solution) build(given *plan.Item) error {
+func (s *Solution) build(given *problem.Problem) error {
 	it := new(*given)
 	if it.Unmet == plan.NotAllowed {
 		return finding.Error(plan.FieldUnmet, 0, "With uncertain demand a shortage can always happen, so only the lot-sizing model can rule it out.",
@@ -75,9 +76,9 @@ func (s *Solution) checkStep(forced bool) {
 }
 
 // sized returns the system at a step, or nil if its grid would be too large.
-func sized(it *plan.Item, step, mostWork float64) (*stock.System, error) {
+func sized(it *problem.Problem, step, mostWork float64) (*stock.System, error) {
 	reach, tables := demand.Reaches(it)
-	if max(reach/step, it.MinimumOrder/step, it.PackSize/step, it.FixedOrder.Value/step, -it.OnHand/step) > minmax.MaxLevels/4 || tables/step > minmax.MaxLevels {
+	if max(reach/step, withinSpans(it)/step, it.MinimumOrder/step, it.PackSize/step, it.FixedOrder.Value/step, -it.OnHand/step) > minmax.MaxLevels/4 || tables/step > minmax.MaxLevels {
 		return nil, nil
 	}
 	sys, err := newSystem(it, stock.NewDemand(it, step), 1)
@@ -88,6 +89,14 @@ func sized(it *plan.Item, step, mostWork float64) (*stock.System, error) {
 		return nil, nil
 	}
 	return sys, nil
+}
+
+// withinSpans returns the stock on order that may come between two arrivals, which the grid must then span.
+func withinSpans(it *problem.Problem) float64 {
+	if len(it.Midway) == 0 && demand.LeadReach(it) == it.LeadTime {
+		return 0
+	}
+	return problem.Sum(it.Deliveries(), 2*problem.Hair, math.Inf(1))
 }
 
 // coarser returns the system on a grid that is only just fine enough to tell a fill rate, or nil if that would save little.
@@ -113,7 +122,7 @@ func coarser(sys *stock.System) *stock.System {
 }
 
 // newSystem returns the system whose uncertainty is the item's own times a scale.
-func newSystem(it *plan.Item, d *stock.Demand, scale float64) (*stock.System, error) {
+func newSystem(it *problem.Problem, d *stock.Demand, scale float64) (*stock.System, error) {
 	return stock.New(it, d, stock.NewDoubt(it, d, scale))
 }
 

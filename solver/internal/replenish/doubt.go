@@ -7,12 +7,13 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
 
 // checkDoubt settles the size of the item's uncertainty, and tells of any input about it that has no effect.
-func (s *Solution) checkDoubt(it *plan.Item) error {
+func (s *Solution) checkDoubt(it *problem.Problem) error {
 	own := 0 // periods whose set has a shape of the planner's own
 	bounds := false
 	for t := range it.Periods {
@@ -68,11 +69,11 @@ func observations(history []plan.Maybe) int {
 }
 
 // ownShape reports whether the set of the period at index t has the planner's own bounds or matrix.
-func ownShape(it *plan.Item, t int) bool {
+func ownShape(it *problem.Problem, t int) bool {
 	return it.Uncertainty == plan.Box && stock.HasBounds(it, t) || it.Uncertainty == plan.Ellipsoid && stock.Matrix(it, t) != nil
 }
 
-func checkShape(it *plan.Item, t int) error {
+func checkShape(it *problem.Problem, t int) error {
 	if it.Uncertainty == plan.Box {
 		for _, sc := range it.Scenarios[t] {
 			if p := sc.Probability; !(sc.Lowest.Or(p) <= p+1e-6 && sc.Highest.Or(p) >= p-1e-6) {

@@ -9,6 +9,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -60,12 +61,12 @@ func (s *Solution) warnOfCheapShortage() {
 // explainDemand states the demand as it is on the grid, and warns where that is not the demand given.
 func (s *Solution) explainDemand() {
 	sys, assumed := s.System, &s.Result.Demand
-	for _, period := range sys.Demand.Periods[:sys.Shown] {
-		assumed.Mean = append(assumed.Mean, period.Mean*sys.Step)
+	for t, period := range sys.Demand.Periods[:sys.Shown] {
+		assumed.Mean = append(assumed.Mean, max(0, period.Mean*sys.Step-problem.Sum(sys.Item.Unsold, float64(t), float64(t+1))))
 		assumed.StdDev = append(assumed.StdDev, math.Sqrt(period.Variance)*sys.Step)
 	}
 	stated, _ := demand.Moments(sys.Item)
-	if given, used := floats.Sum(stated[:sys.Shown]), floats.Sum(assumed.Mean); math.Abs(used-given) > 0.02*given {
+	if given, used := floats.Sum(stated[:sys.Shown])-problem.Sum(sys.Item.Unsold, 0, float64(sys.Shown)), floats.Sum(assumed.Mean); math.Abs(used-given) > 0.02*given {
 		s.warn(plan.FieldDistribution, 0,
 			fmt.Sprintf("A %s distribution, in whole steps and never below 0, gives a total demand of %s, not the %s forecast.",
 				sys.Item.Distribution, finding.Number(used), finding.Number(given)),

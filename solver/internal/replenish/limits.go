@@ -15,8 +15,8 @@ import (
 // tightestLimit returns the limit that leaves the least room for an order now, or nothing.
 func tightestLimit(sys *stock.System) (field plan.Field) {
 	it, least := sys.Item, math.Inf(1)
-	means, _ := demand.Moments(it)
-	inTransit := demand.Over(means, 0, demand.LeadTime(it))
+	expected := demand.NewExpected(it)
+	inTransit := expected.Over(0, it.Arrival(0))
 	consider := func(limit plan.Field, given bool, room float64) {
 		if given && room < least {
 			field, least = limit, room
@@ -24,7 +24,7 @@ func tightestLimit(sys *stock.System) (field plan.Field) {
 	}
 	consider(plan.FieldMaximumOrder, it.MaximumOrder.Set, it.MaximumOrder.Value)
 	consider(plan.FieldStockLimit, it.StockLimit.Set, it.StockLimit.Value-inTransit)
-	_, fresh := demand.Fresh(it, means, 0, sys.OrderUnit())
+	_, fresh := expected.Fresh(0, sys.OrderUnit())
 	consider(plan.FieldShelfLife, it.ShelfLife > 0, fresh)
 	return field
 }
@@ -44,7 +44,7 @@ func (s *Solution) explainLimits() {
 		s.Result.Findings = append(s.Result.Findings, warning)
 	}
 	means, _ := demand.Moments(it)
-	lead, smallest := demand.LeadTime(it), demand.SmallestOrder(it)
+	lead, smallest := it.UsualLead(), demand.SmallestOrder(it)
 	if minmax.Overrun(sys) {
 		conflict(plan.FieldMaximumOrder, plan.FieldDemand,
 			fmt.Sprintf("Orders of at most %s cannot keep up with a demand of %s a period.", finding.Number(it.MaximumOrder.Value), finding.Number(finding.Significant(means[sys.Settled()], 3))),
@@ -68,16 +68,16 @@ func (s *Solution) explainLimits() {
 			"If you can order more often, say so under Order every, such as 1 week.")
 	}
 	if room := sys.MostNow(); s.Result.OrderNow == room && room > 0 && !sys.First.Set {
-		s.Note("Order now is the most that the %s allows.", bindingLimit(sys, means))
+		s.Note("Order now is the most that the %s allows.", bindingLimit(sys))
 	}
 }
 
 // bindingLimit returns the limit that sets MostNow.
-func bindingLimit(sys *stock.System, means []float64) plan.Field {
+func bindingLimit(sys *stock.System) plan.Field {
 	it, position := sys.Item, sys.Units(0, sys.Start)
 	largest, room, fresh := it.MaximumOrder.Or(math.Inf(1)), it.StockLimit.Or(math.Inf(1))-position, math.Inf(1)
 	if it.ShelfLife > 0 {
-		highest, order := demand.Fresh(it, means, 0, sys.OrderUnit())
+		highest, order := demand.NewExpected(it).Fresh(0, sys.OrderUnit())
 		if fresh = highest - sys.Start*sys.Step; !sys.Exact() {
 			fresh = min(fresh, order)
 		}

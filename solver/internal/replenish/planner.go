@@ -12,6 +12,7 @@ import (
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/lostsales"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -49,7 +50,7 @@ type Figures struct {
 type FirstOrder struct{ Quantity, Spend, Objective float64 }
 
 // NewPlanner puts a prepared item on a grid. The error is a plan.Finding.
-func NewPlanner(it *plan.Item) (*Planner, error) {
+func NewPlanner(it *problem.Problem) (*Planner, error) {
 	p := new(Planner)
 	return p, p.base.build(it)
 }

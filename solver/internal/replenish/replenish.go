@@ -15,12 +15,10 @@ import (
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
-
-// Ignored lists the inputs that mean nothing to a min/max model.
-var Ignored = []plan.Field{plan.FieldCorrelation, plan.FieldRiskAversion, plan.FieldProfitToGiveUp}
 
 // Scheduler finds the best plan for a system. Hint is empty, or the reviews of a good plan for a system much like it.
 // With a hint it may go without a proof, and give a Bound of minus infinity.
@@ -39,7 +37,7 @@ type Solution struct {
 }
 
 // Solve plans a prepared item and costs the plan.
-func Solve(ctx context.Context, it *plan.Item, schedule Scheduler) (*Solution, error) {
+func Solve(ctx context.Context, it *problem.Problem, schedule Scheduler) (*Solution, error) {
 	s := &Solution{schedule: schedule}
 	if err := s.build(it); err != nil {
 		return nil, err

@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/demand"
-	"stockdrop/solver/plan"
+	"stockdrop/solver/internal/problem"
 )
 
 // RoughOrder returns the range that a prepared item's Order now is likely to be in. It solves on a coarse grid, with
 // none of a result's extras. A shortage cost stands in for any fill rate target.
-func RoughOrder(ctx context.Context, given *plan.Item, shortage float64, schedule Scheduler) (least, most float64, err error) {
+func RoughOrder(ctx context.Context, given *problem.Problem, shortage float64, schedule Scheduler) (least, most float64, err error) {
 	it, blur := *given, 0.0
 	_, stdDev := demand.Moments(&it)
-	if wanted := math.Sqrt(1+demand.LeadTime(&it)) * slices.Min(stdDev) / 3; wanted >= 2*demand.Step(&it) {
+	if wanted := math.Sqrt(1+it.UsualLead()) * slices.Min(stdDev) / 3; wanted >= 2*demand.Step(&it) {
 		it.UnitStep = demand.StepForPack(demand.RoundStep(wanted), it.PackSize)
 		blur = it.UnitStep
 	}

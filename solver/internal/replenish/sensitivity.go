@@ -10,6 +10,7 @@ import (
 
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/sensitivity"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
@@ -143,7 +144,7 @@ func (s *Solution) sweep(ctx context.Context) error {
 }
 
 // resize adds the row for an item's uncertainty times a scale, and returns its best policy.
-func (s *Solution) resize(ctx context.Context, it *plan.Item, scale float64, row plan.Variation) (stock.Policy, error) {
+func (s *Solution) resize(ctx context.Context, it *problem.Problem, scale float64, row plan.Variation) (stock.Policy, error) {
 	switch cost, doubted := s.Result.Cost, s.System.Doubt.Any; {
 	case doubted && scale == 1, !doubted && scale == 0:
 		return s.addRow(row, minmax.Plan{Policy: s.policy, Objective: cost.Objective}, cost.Objective), nil

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
@@ -21,7 +22,7 @@ func randomSystem(tb testing.TB, random *rand.Rand) *stock.System {
 	}
 	pick := func(values ...float64) float64 { return values[random.IntN(len(values))] }
 	all := func(values ...float64) plan.Series { return slices.Repeat(plan.Series{pick(values...)}, periods) }
-	it := &plan.Item{
+	it := &problem.Problem{
 		Model: plan.Review, Periods: shown, AfterLast: ending, PeriodsPerYear: 12, WorkLimit: 500, Distribution: plan.Auto, Uncertainty: plan.None,
 		OnHand: pick(0, 30, 200), Arriving: make([]float64, periods), Reviews: make([]plan.Choice, periods),
 		HoldingCost: all(0.2, 1), ShortageCost: all(4, 20), OrderCost: all(0, 60, 200), ReviewCost: all(2, 15),

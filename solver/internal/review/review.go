@@ -7,16 +7,14 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/internal/stock"
 	"stockdrop/solver/plan"
 )
 
-// Ignored lists the inputs that this model cannot honour.
-var Ignored = replenish.Ignored
-
 // Solve plans a prepared item.
-func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
+func Solve(ctx context.Context, it *problem.Problem) (plan.Result, error) {
 	var searcher searcher
 	solution, err := replenish.Solve(ctx, it, searcher.search)
 	if err != nil {

@@ -5,15 +5,13 @@ package robust
 import (
 	"context"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
 
-// Ignored lists the inputs that this model cannot honour.
-var Ignored = replenish.Ignored
-
 // Solve plans a prepared item.
-func Solve(ctx context.Context, it *plan.Item) (plan.Result, error) {
+func Solve(ctx context.Context, it *problem.Problem) (plan.Result, error) {
 	solution, err := replenish.Solve(ctx, it, replenish.EveryPeriod)
 	if err != nil {
 		return plan.Result{}, err

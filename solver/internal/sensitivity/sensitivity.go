@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -15,8 +16,8 @@ const share = 0.2
 
 // Change is an item with one input changed.
 type Change struct {
-	Variation plan.Variation // with Input, Change and Value filled
-	Item      *plan.Item     // shares all that is unchanged with the original
+	Variation plan.Variation   // with Input, Change and Value filled
+	Item      *problem.Problem // shares all that is unchanged with the original
 }
 
 // OfDemand reports whether the change is to the demand and not to a cost.
@@ -27,21 +28,21 @@ func (c Change) OfDemand() bool {
 // inputs are the main inputs. Each function multiplies one by a factor and returns its new value by period.
 var inputs = []struct {
 	field plan.Field
-	scale func(it *plan.Item, factor float64) []float64
+	scale func(it *problem.Problem, factor float64) []float64
 }{
 	{plan.FieldDemandLevel, scaleLevel},
 	{plan.FieldDemandSpread, scaleSpread},
-	{plan.FieldHoldingCost, func(it *plan.Item, f float64) []float64 { return scale(&it.HoldingCost, f) }},
-	{plan.FieldShortageCost, func(it *plan.Item, f float64) []float64 { return scale(&it.ShortageCost, f) }},
-	{plan.FieldOrderCost, func(it *plan.Item, f float64) []float64 { return scale(&it.OrderCost, f) }},
-	{plan.FieldReviewCost, func(it *plan.Item, f float64) []float64 { return scale(&it.ReviewCost, f) }},
+	{plan.FieldHoldingCost, func(it *problem.Problem, f float64) []float64 { return scale(&it.HoldingCost, f) }},
+	{plan.FieldShortageCost, func(it *problem.Problem, f float64) []float64 { return scale(&it.ShortageCost, f) }},
+	{plan.FieldOrderCost, func(it *problem.Problem, f float64) []float64 { return scale(&it.OrderCost, f) }},
+	{plan.FieldReviewCost, func(it *problem.Problem, f float64) []float64 { return scale(&it.ReviewCost, f) }},
 	{plan.FieldUnitCost, scaleUnitCost},
-	{plan.FieldUnitPrice, func(it *plan.Item, f float64) []float64 { return scale(&it.UnitPrice, f) }},
+	{plan.FieldUnitPrice, func(it *problem.Problem, f float64) []float64 { return scale(&it.UnitPrice, f) }},
 }
 
 // Changes returns a prepared item with each main input a fifth down and then a fifth up.
 // An input that is 0 in every period is left out.
-func Changes(it *plan.Item) []Change {
+func Changes(it *problem.Problem) []Change {
 	changes := make([]Change, 0, 2*len(inputs))
 	for _, input := range inputs {
 		for _, by := range [...]float64{-share, share} {
@@ -63,7 +64,7 @@ func scale(series *plan.Series, factor float64) []float64 {
 }
 
 // scaleUnitCost also moves the price breaks, and the closing values that stand at a unit cost, as they do by default.
-func scaleUnitCost(it *plan.Item, factor float64) []float64 {
+func scaleUnitCost(it *problem.Problem, factor float64) []float64 {
 	last := it.UnitCost.At(it.Periods - 1)
 	for _, closing := range []*plan.Maybe{&it.SalvageValue, &it.ClosingBackorderCost} {
 		if closing.Value == last || slices.ContainsFunc(it.PriceBreaks, func(b plan.PriceBreak) bool { return b.UnitCost == closing.Value }) {
@@ -78,7 +79,7 @@ func scaleUnitCost(it *plan.Item, factor float64) []float64 {
 }
 
 // scaleLevel multiplies all demand, so a deviation that was given keeps its proportion to the mean.
-func scaleLevel(it *plan.Item, factor float64) []float64 {
+func scaleLevel(it *problem.Problem, factor float64) []float64 {
 	moveScenarios(it, func(_ int, d float64) float64 { return d * factor })
 	it.Forecast = slices.Clone(it.Forecast)
 	for t := range it.Forecast {
@@ -90,9 +91,12 @@ func scaleLevel(it *plan.Item, factor float64) []float64 {
 }
 
 // scaleSpread stretches demand about its mean. A shape that fixes its own spread gives way to Auto.
-func scaleSpread(it *plan.Item, factor float64) []float64 {
+func scaleSpread(it *problem.Problem, factor float64) []float64 {
 	mean, stdDev := demand.Moments(it)
-	moveScenarios(it, func(t int, d float64) float64 { return max(0, mean[t]+factor*(d-mean[t])) })
+	moveScenarios(it, func(t int, d float64) float64 {
+		centre := mean[t] - it.CertainIn(t)
+		return max(0, centre+factor*(d-centre))
+	})
 	it.Forecast = slices.Clone(it.Forecast)
 	for t := range it.Forecast {
 		it.Forecast[t].StdDev = plan.Some(factor * stdDev[t])
@@ -104,7 +108,7 @@ func scaleSpread(it *plan.Item, factor float64) []float64 {
 	return stdDev
 }
 
-func moveScenarios(it *plan.Item, move func(t int, demand float64) float64) {
+func moveScenarios(it *problem.Problem, move func(t int, demand float64) float64) {
 	it.Scenarios = slices.Clone(it.Scenarios)
 	for t := range it.Scenarios {
 		it.Scenarios[t] = slices.Clone(it.Scenarios[t])

@@ -4,41 +4,71 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/vector"
-	"stockdrop/solver/plan"
 )
 
 // Demand is an item's demand in steps. It works out tables on request and keeps them,
 // so it serves one goroutine at a time.
 type Demand struct {
 	Step    float64
-	Periods []*Table // periods that are alike share one
-	Leads   []demand.Lead
-	Reach   int // the periods that the longest lead time touches
+	Periods []*Table  // periods that are alike share one
+	Leads   []Reading // the lengths that the lead time may have, where periods have their usual length
+	Reach   int       // the periods that the longest lead time touches
 
-	item     *plan.Item
-	owned    []*Table
-	bands    map[*Table][]Band
-	draws    [][]sample
-	parts    map[part]*Table
-	windows  []*Table
-	runs     runs
-	limit    int // the level up to which the windows are known
-	arrivals map[[2]int]*Arrivals
+	item    *problem.Problem
+	owned   []*Table
+	bands   map[*Table][]Band
+	draws   [][]sample
+	parts   map[part]*Table
+	windows []*Table
+	runs    runs
+	limit   int // the level up to which the windows are known
+	courses map[[2]int]*Course
+
+	plain           []*Table        // Periods without what is certain
+	deliveries      []problem.Event // in steps
+	spans, openings []*Span
+	waiting         *Span
+	mostShift       float64 // of any span
 }
 
-// NewDemand puts the demand of a prepared item on a grid.
-func NewDemand(it *plan.Item, step float64) *Demand {
-	d := &Demand{Step: step, Periods: make([]*Table, demand.Span(it)), item: it, bands: map[*Table][]Band{}}
-	d.Leads, d.Reach = demand.Leads(it), demand.LeadReach(it)
+// NewDemand puts the demand of a problem on a grid.
+func NewDemand(it *problem.Problem, step float64) *Demand {
+	n := demand.Span(it)
+	d := &Demand{Step: step, Periods: make([]*Table, n), plain: make([]*Table, n), Reach: demand.LeadReach(it), item: it, bands: map[*Table][]Band{}}
+	for _, lead := range demand.Leads(it) {
+		d.Leads = append(d.Leads, Reading{Periods: lead.Periods, Weight: lead.Chance})
+	}
 	for t, distribution := range demand.Distributions(it, step) {
 		if demand.Repeats(it, t) {
-			d.Periods[t] = d.Periods[t-1]
+			d.Periods[t], d.plain[t] = d.Periods[t-1], d.plain[t-1]
 			continue
 		}
-		d.Periods[t] = d.own(distribution)
+		d.plain[t] = d.own(distribution)
+		if d.Periods[t] = d.plain[t]; it.CertainIn(t) > 0 {
+			d.Periods[t] = d.own(distribution.Shifted(it.CertainIn(t) / step))
+		}
 	}
+	d.deliveries = it.Deliveries()
+	for i := range d.deliveries {
+		d.deliveries[i].Quantity /= step
+	}
+	d.setSpans()
 	return d
+}
+
+// LeadsOf returns the lengths that the lead time of an order in the period at index t may have.
+func (d *Demand) LeadsOf(t int) []Reading {
+	drift := d.item.Lead(t) - d.item.UsualLead()
+	if drift == 0 {
+		return d.Leads
+	}
+	leads := slices.Clone(d.Leads)
+	for k := range leads {
+		leads[k].Periods = problem.Snap(max(0, leads[k].Periods+drift))
+	}
+	return leads
 }
 
 // own returns the table of a distribution that nothing else holds, and keeps it for Close.
@@ -115,6 +145,9 @@ func (d *Demand) Bands(t int) []Band {
 	var parts []demand.Band
 	if len(d.item.Scenarios) > 0 {
 		parts = demand.ScenarioBands(d.item.Scenarios[t], d.Step)
+		for k := 0; k < len(parts) && whole != d.plain[t]; k++ {
+			parts[k].Distribution = parts[k].Shifted(d.item.CertainIn(t) / d.Step)
+		}
 	} else {
 		parts = whole.Bands()
 	}

@@ -5,6 +5,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/doubt"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -18,7 +19,7 @@ type Doubt struct {
 var certain doubt.Set = doubt.Stated{1}
 
 // NewDoubt returns the uncertainty of a prepared item, times a scale: 0 for none and 1 for the item's own.
-func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
+func NewDoubt(it *problem.Problem, d *Demand, scale float64) *Doubt {
 	all := &Doubt{Periods: make([]*PeriodDoubt, len(d.Periods))}
 	var set doubt.Set
 	for t, whole := range d.Periods {
@@ -42,7 +43,7 @@ func NewDoubt(it *plan.Item, d *Demand, scale float64) *Doubt {
 }
 
 // newSet returns nil for a period that is not in doubt.
-func newSet(it *plan.Item, d *Demand, t int, scale float64) doubt.Set {
+func newSet(it *problem.Problem, d *Demand, t int, scale float64) doubt.Set {
 	size := scale * it.UncertaintySize.Value
 	switch {
 	case scale == 0 || it.Uncertainty == plan.None:
@@ -60,7 +61,7 @@ func newSet(it *plan.Item, d *Demand, t int, scale float64) doubt.Set {
 }
 
 // Matrix returns the item's own ellipsoid for the period at index t, or nil.
-func Matrix(it *plan.Item, t int) [][]float64 {
+func Matrix(it *problem.Problem, t int) [][]float64 {
 	switch {
 	case len(it.Ellipsoids) == 1:
 		return it.Ellipsoids[0]
@@ -71,12 +72,12 @@ func Matrix(it *plan.Item, t int) [][]float64 {
 }
 
 // HasBounds reports whether a scenario of the period at index t has a bound of its own.
-func HasBounds(it *plan.Item, t int) bool {
+func HasBounds(it *problem.Problem, t int) bool {
 	return len(it.Scenarios) > 0 &&
 		slices.ContainsFunc(it.Scenarios[t], func(s plan.Scenario) bool { return s.Lowest.Set || s.Highest.Set })
 }
 
-func newBox(it *plan.Item, t int, stated []float64, scale float64) *doubt.Box {
+func newBox(it *problem.Problem, t int, stated []float64, scale float64) *doubt.Box {
 	bounds := make([]float64, 2*len(stated))
 	lowest, highest := bounds[:len(stated)], bounds[len(stated):]
 	for k, p := range stated {

@@ -11,9 +11,9 @@ var generators = map[int]int{256: 35, 512: 227, 1024: 43, 2048: 691, 4096: 1077,
 
 // sample is the draws of one period for one number of paths.
 type sample struct {
-	paths, part int
-	share       float64
-	values      []float64
+	paths, dimension int
+	from, to         float64
+	values           []float64
 }
 
 // Draws returns n demands, in whole steps, for the period at index t. They are the same on every call.
@@ -21,29 +21,28 @@ type sample struct {
 // Each stands for a slice of equal probability, and together they have the period's mean. Where n is a power of two
 // from 256 to 16,384, the slices of successive periods are paired as in a shifted lattice (quasi-Monte Carlo), which
 // covers their combinations far more evenly than chance would. For any other n they are shuffled.
-func (d *Demand) Draws(t, n int) []float64 { return d.PartDraws(t, 0, 1, 1, n) }
+func (d *Demand) Draws(t, n int) []float64 { return d.PartDraws(t, t, 0, 1, n) }
 
-// PartDraws is Draws for a share of the period: one of so many parts.
-func (d *Demand) PartDraws(t, part, parts int, share float64, n int) []float64 {
+// PartDraws is Draws between two shares of the period. Dimension counts the parts of all periods before this one.
+func (d *Demand) PartDraws(t, dimension int, from, to float64, n int) []float64 {
 	if t >= len(d.draws) {
 		d.draws = append(d.draws, make([][]sample, max(t+1, len(d.Periods))-len(d.draws))...)
 	}
 	for _, known := range d.draws[t] {
-		if known.paths == n && known.part == part && known.share == share {
+		if known.paths == n && known.dimension == dimension && known.from == from && known.to == to {
 			return known.values
 		}
 	}
-	dimension := t*parts + part
 	draws, random := make([]float64, n), rand.New(rand.NewPCG(1, uint64(dimension)))
 	generator, stride := generators[n], 1
 	for i := 0; generator > 0 && i < dimension%n; i++ {
 		stride = stride * generator & (n - 1)
 	}
-	d.Part(t, share).slice(draws, random.IntN(n), stride, random.Float64())
+	d.Part(t, from, to).slice(draws, random.IntN(n), stride, random.Float64())
 	if generator == 0 {
 		random.Shuffle(n, func(i, j int) { draws[i], draws[j] = draws[j], draws[i] })
 	}
-	d.draws[t] = append(d.draws[t], sample{n, part, share, draws})
+	d.draws[t] = append(d.draws[t], sample{n, dimension, from, to, draws})
 	return draws
 }
 

@@ -11,12 +11,13 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
 // System is a prepared item in steps. Slices have one entry a period, and all but Choices go on through any look-ahead.
 type System struct {
-	Item    *plan.Item
+	Item    *problem.Problem
 	Periods int     // the periods shown and, if the item continues, those until their last order has arrived
 	Shown   int     // the item's own Periods
 	Lead    int     // the whole periods of the mean lead time
@@ -41,31 +42,33 @@ type System struct {
 	First         plan.Maybe    // the order of period 1 in units, if it is settled
 
 	OnHand   float64
-	Owed     float64   // promised already, where later shortfalls are lost. The first order serves it, and it is no part of OnHand
-	Arriving []float64 // at the start of each period
-	Start    float64   // the level at the start of period 1
-	Offset   []float64 // what a planner's own count of the position adds to the level
+	Owed     float64         // promised already, where later shortfalls are lost. The first order serves it, and it is no part of OnHand
+	Due      []problem.Event // the deliveries, less what was promised of them
+	Arriving []float64       // the same, by the first period at whose start they are in
+	Start    float64         // the level at the start of period 1
+	Offset   []float64       // what a planner's own count of the position adds to the level
 
 	Continues bool
 	Interval  int   // between the reviews of the look-ahead; 0 leaves it to be chosen
 	Tail      *Tail // worked out by the optimiser, for a system that continues
 
+	inflow           []float64
 	largest, highest []float64 // Most and Ceiling in units, as a planner counts them
 }
 
 // New returns the system of a prepared item. The demand and doubt may be shared between items that differ only in costs.
-func New(it *plan.Item, demand *Demand, doubt *Doubt) (*System, error) {
+func New(it *problem.Problem, demand *Demand, doubt *Doubt) (*System, error) {
 	step := demand.Step
+	holding, shortage := it.ByLength(it.LeadTime)
 	s := &System{
 		Item: it, Periods: it.Periods, Shown: it.Periods, Lead: it.LeadTime, Reach: demand.Reach, Continues: it.AfterLast == plan.Continues,
 		Step: step, Demand: demand, Doubt: doubt,
-		Holding: times(it.HoldingCost, step), Shortage: times(it.ShortageCost, step),
+		Holding: times(holding, step), Shortage: times(shortage, step),
 		Purchase: times(it.UnitCost, step), Price: times(it.UnitPrice, step),
 		Order: it.OrderCost, Review: it.ReviewCost,
 		Salvage: it.SalvageValue.Value * step, Closing: it.ClosingBackorderCost.Value * step,
 		Discount: it.DiscountFactor.Value, Carried: it.BackorderShare.Value,
-		OnHand: it.OnHand / step, Arriving: times(it.Arriving, 1/step),
-		Offset: make([]float64, len(demand.Periods)),
+		OnHand: it.OnHand / step,
 	}
 	if s.Continues {
 		s.Periods += s.Lead
@@ -83,26 +86,42 @@ func New(it *plan.Item, demand *Demand, doubt *Doubt) (*System, error) {
 	}
 	s.Pack = max(1, int(math.Round(it.PackSize/step)))
 	s.Minimum = s.Pack * max(1, int(roundUp(it.MinimumOrder/(step*float64(s.Pack)))))
-	for t := len(s.Offset) - 2; t >= 0; t-- {
-		s.Offset[t] = s.Offset[t+1] + s.Inflow(t+1)
-	}
-	s.Start = s.OnHand
-	for _, amount := range s.Arriving[:s.Lead+1] {
-		s.Start += amount
-	}
-	if s.Carried == 0 && s.Reach > 0 && s.OnHand < 0 {
-		s.keepPromises()
-	}
+	s.setDeliveries()
 	s.setTerms()
 	return s, s.checkSalvage()
 }
 
+// setDeliveries counts each delivery in the level of the first period whose order arrives no sooner than it does.
+func (s *System) setDeliveries() {
+	n, t := len(s.Demand.Periods), 0
+	s.Due, s.inflow = s.Demand.deliveries, make([]float64, n+1)
+	for _, d := range s.Due {
+		for t < n && s.Item.Arrival(t) < d.At-problem.Hair {
+			t++
+		}
+		s.inflow[t] += d.Quantity
+	}
+	s.Start, s.Offset, s.Arriving = s.OnHand+s.inflow[0], make([]float64, n), make([]float64, n+1)
+	for t, later := n-1, 0.0; t >= 0; t-- {
+		later += s.inflow[t+1]
+		s.Offset[t] = later
+	}
+	if s.Carried == 0 && !s.Exact() && s.OnHand < 0 {
+		s.keepPromises()
+	}
+	for _, d := range s.Due {
+		s.Arriving[int(math.Ceil(d.At))] += d.Quantity
+	}
+}
+
 // keepPromises takes a backlog off what arrives before the first order does, and leaves the rest Owed.
 func (s *System) keepPromises() {
-	s.OnHand, s.Owed = 0, -s.OnHand
-	for t, amount := range s.Arriving[:s.Lead+1] {
-		taken := min(amount, s.Owed)
-		s.Arriving[t], s.Owed = amount-taken, s.Owed-taken
+	s.OnHand, s.Owed, s.Due = 0, -s.OnHand, slices.Clone(s.Due)
+	for i, d := range s.Due {
+		if d.At < s.Item.Arrival(0)+problem.Hair {
+			taken := min(d.Quantity, s.Owed)
+			s.Due[i].Quantity, s.Owed = d.Quantity-taken, s.Owed-taken
+		}
 	}
 }
 
@@ -116,14 +135,27 @@ func times(values []float64, factor float64) []float64 {
 
 // Inflow returns what joins the level at the start of the period at index t, which is not the first.
 func (s *System) Inflow(t int) float64 {
-	if t+s.Lead >= len(s.Arriving) {
+	if t >= len(s.inflow) {
 		return 0
 	}
-	return s.Arriving[t+s.Lead]
+	return s.inflow[t]
 }
 
-// Exact reports whether the level tells all that matters. It does not when demand is lost during a lead time.
-func (s *System) Exact() bool { return s.Reach == 0 || s.Carried == 1 }
+// Exact reports whether the level tells all that matters. It does not when demand is lost while goods are on their way.
+func (s *System) Exact() bool { return s.Carried == 1 || s.Reach == 0 && len(s.Item.Midway) == 0 }
+
+// Split reports whether goods may arrive within a period.
+func (s *System) Split() bool { return s.Reach > s.Lead || len(s.Item.Midway) > 0 }
+
+// Unsold returns the revenue that is not earned after all, on the demand that stands for stock going out of date.
+func (s *System) Unsold() (revenue float64) {
+	for _, e := range s.Item.Unsold {
+		if t := int(e.At); t < s.Shown {
+			revenue += math.Pow(s.Discount, float64(t)) * s.Price[t] * e.Quantity / s.Step
+		}
+	}
+	return revenue
+}
 
 // checkSalvage refuses a system in which buying stock only to salvage it earns without limit.
 func (s *System) checkSalvage() error {

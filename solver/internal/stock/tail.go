@@ -98,7 +98,7 @@ func (s *System) Reviewed(t int, c Calendar) bool {
 
 // Steady reports whether the system continues, with the same demand, costs and limits in every period.
 func (s *System) Steady() bool {
-	if !s.Continues || s.Offset[0] != 0 {
+	if !s.Continues || s.Offset[0] != 0 || !s.Demand.Regular(0, len(s.Offset)) {
 		return false
 	}
 	for t, doubt := range s.Doubt.Periods {

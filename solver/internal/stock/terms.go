@@ -73,9 +73,9 @@ func (s *System) setTerms() {
 		}
 	}
 	s.Limited = len(s.Breaks) > 0 || it.MaximumOrder.Set || it.StockLimit.Set || it.ShelfLife > 0
-	var means []float64
+	var expected demand.Expected
 	if it.ShelfLife > 0 {
-		means, _ = demand.Moments(it)
+		expected = demand.NewExpected(it)
 	}
 	units, steps := make([]float64, 2*n), make([]int, 2*n)
 	s.largest, s.highest, s.Most, s.Ceiling = units[:n], units[n:], steps[:n], steps[n:]
@@ -85,9 +85,9 @@ func (s *System) setTerms() {
 			continue
 		}
 		if it.ShelfLife > 0 {
-			position, order := demand.Fresh(it, means, t, s.OrderUnit())
+			position, order := expected.Fresh(t, s.OrderUnit())
 			s.highest[t] = min(s.highest[t], position+s.Offset[t]*s.Step)
-			if s.Carried < 1 && demand.LeadTime(it) > 0 { // what is lost before the order arrives takes none of it
+			if s.Carried < 1 && it.UsualLead() > 0 { // what is lost before the order arrives takes none of it
 				s.largest[t] = min(s.largest[t], order)
 			}
 		}

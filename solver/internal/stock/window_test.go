@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/vector"
 	"stockdrop/solver/plan"
 )
@@ -13,7 +14,7 @@ func TestWindowsAreTheSumsOfTheirPeriodsInAnyOrder(t *testing.T) {
 	const periods, limit = 30, 40
 	rng := rand.New(rand.NewPCG(1, 1))
 	for lead := 1; lead <= 9; lead++ {
-		it := &plan.Item{Periods: periods, LeadTime: lead, Distribution: plan.Auto}
+		it := &problem.Problem{Periods: periods, LeadTime: lead, Distribution: plan.Auto}
 		for range periods {
 			it.Forecast = append(it.Forecast, plan.Estimate{Mean: 1 + 9*rng.Float64(), StdDev: plan.Some(2 + 9*rng.Float64())})
 		}

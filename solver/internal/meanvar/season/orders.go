@@ -27,10 +27,9 @@ func (s *Season) orders(t, stock, saleable int) Orders {
 	o.Most = within(it.MaximumOrder.Or(math.Inf(1))/s.Step) / o.Pack * o.Pack
 	ceiling := it.StockLimit.Or(math.Inf(1)) - s.Due(t)
 	if it.ShelfLife > 0 {
-		means, _ := demand.Moments(it)
 		atOnce := *it
 		atOnce.LeadTime, atOnce.LeadFraction = 0, 0
-		fresh, _ := demand.Fresh(&atOnce, means, t, float64(o.Least)*s.Step)
+		fresh, _ := demand.NewExpected(&atOnce).Fresh(t, float64(o.Least)*s.Step)
 		ceiling = min(ceiling, fresh)
 	}
 	o.Ceiling = within(ceiling/s.Step - p.Idle - max(0, p.Odd))

@@ -8,13 +8,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/vector"
 	"stockdrop/solver/plan"
 )
 
 // Season is an item on a grid. It is not safe for use by several goroutines.
 type Season struct {
-	Item    *plan.Item
+	Item    *problem.Problem
 	Step    float64
 	Periods []Period
 	// Exact is the largest sum of which every profit so far is a multiple, or 0 if there is none.
@@ -45,7 +46,7 @@ type Period struct {
 }
 
 // New returns the item's season at a step, given each period's demand at that step.
-func New(it *plan.Item, step float64, demands []demand.Distribution) *Season {
+func New(it *problem.Problem, step float64, demands []demand.Distribution) *Season {
 	s := &Season{Item: it, Step: step, Periods: make([]Period, it.Periods)}
 	worth, signal := step, new(vector.Signal)
 	for t, d := range demands {

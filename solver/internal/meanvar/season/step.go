@@ -8,6 +8,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -19,7 +20,7 @@ const (
 )
 
 // LayOut returns the item's season at the finest step that fits, starting from the one that all models use.
-func LayOut(it *plan.Item) *Season {
+func LayOut(it *problem.Problem) *Season {
 	step := demand.Step(it)
 	// Build no distribution that is plainly too long.
 	for longest := max(demand.Reach(it), it.MinimumOrder, it.PackSize); longest > 2*MostTop*step; {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"stockdrop/solver/internal/meanvar/season"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
 )
 
@@ -32,7 +33,7 @@ func TestRoughCostingIsNearExact(t *testing.T) {
 	const n = 8
 	every := func(v float64) plan.Series { return slices.Repeat(plan.Series{v}, n) }
 	for _, shortage := range []float64{0, 1.7} {
-		s := season.LayOut(&plan.Item{
+		s := season.LayOut(&problem.Problem{
 			Periods: n, Forecast: slices.Repeat([]plan.Estimate{{Mean: 40, StdDev: plan.Some(12)}}, n),
 			UnitPrice: every(9.99), UnitCost: every(6.13), HoldingCost: every(0.2), ShortageCost: every(shortage),
 			DiscountFactor: plan.Some(1), Arriving: every(0), Reviews: make([]plan.Choice, n),
