@@ -197,7 +197,7 @@ func TestFindsPeriodsOfOtherSheets(t *testing.T) {
 }
 
 func FuzzColumn(f *testing.F) {
-	f.Add("26年3月5日; 第7周; 26/03/02; 2 кв. 2026")
+	f.Add("26年3月5日; 第7周; 26/03/02; 2 кв. 2026", uint8(0), true)
 	for _, run := range runs {
 		f.Add(run.labels, uint8(0), false)
 	}
