@@ -108,6 +108,9 @@ func (s *session) decide(ctx context.Context, t *task) error {
 }
 
 func (s *session) checkUnchanged(job *ledger.Job) error {
+	if job.Gone {
+		return nil // it is refused, whatever is left of it
+	}
 	changed, err := job.Changed(s.options.MaxSize)
 	if err == nil && changed {
 		return errChanged
@@ -146,15 +149,24 @@ func (s *session) solveInChild(ctx context.Context, t *task) (draft, error) {
 		return draft{}, err
 	}
 	defer original.Close()
+	input, others := []io.Reader{io.LimitReader(original, job.Content.Size)}, []child.Other{}
+	for i, other := range job.Others {
+		file, err := job.OpenOther(i)
+		if err != nil {
+			return draft{}, err
+		}
+		defer file.Close()
+		input, others = append(input, io.LimitReader(file, other.Content.Size)), append(others, child.Other{Name: other.Name, Size: other.Content.Size})
+	}
 	if err := job.Begin(); err != nil {
 		return draft{}, err
 	}
-	request := child.Request{Name: job.Name, Size: job.Content.Size, Standing: standing, MemoryLimit: s.config.MemoryLimitMB << 20}
+	request := child.Request{Name: job.Name, Size: job.Size(), Others: others, Standing: standing, MemoryLimit: s.config.MemoryLimitMB << 20}
 	if s.config.Mail != nil {
 		request.Audience = &s.config.Mail.Audience
 	}
 	d, err := writeDraft(job, func(out io.Writer) (child.Outcome, error) {
-		return s.solve(ctx, request, original, out, func(p child.Progress) { t.progress.Store(&p) })
+		return s.solve(ctx, request, io.MultiReader(input...), out, func(p child.Progress) { t.progress.Store(&p) })
 	})
 	if err != nil {
 		_ = job.Suspend() // the watcher has survived; at worst the count stays one too high

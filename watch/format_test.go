@@ -73,9 +73,35 @@ func TestAFolderInFormat2IsTakenUp(t *testing.T) {
 	})
 }
 
+// testdata/format3 has sets of files: one answered, one whose mail is unsent, one half delivered, one claimed and one half claimed.
+func TestAFolderInFormat3IsTakenUp(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		r.check(os.CopyFS(r.path(".."), os.DirFS("testdata/format3")))
+		r.expectSets()
+		r.configure("keep_archive_days = 1\n" + server.Settings() + mailToPlanning)
+		r.pass(2 * day)
+		stop := r.start()
+		r.pass(2 * time.Minute)
+		stop()
+		r.serveOnce()
+		want := files{"standing.xlsx": book(inThree)}
+		for n, first := range map[string]string{"1": "sent", "2": "unsent", "3": "slow", "4": "solved", "5": "half"} {
+			want["results/stock"+n+".result.xlsx"] = "answer to " + first + " + b + c with " + inThree
+			if n > "2" {
+				want.and(files{"archive/stock" + n + ".xlsx": book(first), "archive/sales" + n + ".xlsx": book("b"), "archive/po" + n + ".xlsx": book("c")})
+			}
+		}
+		r.want(want)
+		if mails := server.Received(); len(mails) != 4 || r.solves.Load() != 2 {
+			r.Errorf("%d mails and %d solves, want 4 and 2", len(mails), r.solves.Load())
+		}
+	})
+}
+
 func TestAJobInANewerFormatIsLeftForTheNewerVersion(t *testing.T) {
 	withRig(t, func(r *rig) {
-		newer := files{".stockdrop/jobs/a/job.json": `{"format": 3, "name": []}`, ".stockdrop/jobs/a/original": book("two")}
+		newer := files{".stockdrop/jobs/a/job.json": `{"format": 4, "name": []}`, ".stockdrop/jobs/a/original": book("two")}
 		for name, content := range newer {
 			r.write(name, content)
 		}

@@ -25,6 +25,7 @@ type Health struct {
 	Solving    int           // of those, the ones under way
 	OldestWait time.Duration // of the queue
 	UnsentMail int           // answers still to be mailed
+	Incomplete []string      // a line for each file that waits for the rest of its set
 	Trouble    []string      // one line each; it says so if the watcher is not alive
 }
 
@@ -47,6 +48,9 @@ func ReadHealth(dir string) Health {
 	}
 	for _, line := range last.Trouble {
 		h.Trouble = append(h.Trouble, plain.Line(line))
+	}
+	for _, line := range last.Incomplete {
+		h.Incomplete = append(h.Incomplete, plain.Line(line))
 	}
 	return h
 }

@@ -7,15 +7,22 @@ import (
 	"stockdrop/watch/internal/child"
 )
 
-// Drop is one file for a Job to answer.
+// Drop is one file, or one set of files, for a Job to answer.
 type Drop struct {
 	Name     string // the file's name as dropped
 	Content  []byte
+	Others   []File                // the rest of its set, in the order of Options.Patterns
 	Standing []byte                // the folder's standing.xlsx, or nil if it has none
 	Progress func(done, total int) // reports to status.txt
 
 	// MayMail says whether the answer may go to an address. It is nil if no mail is sent at all.
 	MayMail func(address string) bool
+}
+
+// File is a file of a set.
+type File struct {
+	Name    string
+	Content []byte
 }
 
 // Outcome is what a Job made of a drop.
@@ -32,7 +39,11 @@ type Job func(ctx context.Context, drop Drop, answer io.Writer) (Outcome, error)
 // It ends the process if that takes too much memory or the Watcher goes.
 func ServeJob(job Job) error {
 	return child.Serve(func(request child.Request, input []byte, out io.Writer, progress func(done, total int)) (child.Outcome, error) {
-		drop := Drop{Name: request.Name, Content: input, Standing: request.Standing, Progress: progress}
+		first, others := request.Split(input)
+		drop := Drop{Name: request.Name, Content: first, Standing: request.Standing, Progress: progress}
+		for i, content := range others {
+			drop.Others = append(drop.Others, File{request.Others[i].Name, content})
+		}
 		if request.Audience != nil {
 			drop.MayMail = request.Audience.Allows
 		}

@@ -69,7 +69,7 @@ func (l *load) add(t *task) {
 	if t.suspect() {
 		l.suspects++
 	}
-	if isLarge(t.record.Content.Size) {
+	if isLarge(t.record.Size()) {
 		l.large++
 		return
 	}
@@ -83,7 +83,7 @@ func (l *load) admits(t *task, workers int) bool {
 	switch {
 	case t.suspect() && l.suspects > 0:
 		return false
-	case isLarge(t.record.Content.Size):
+	case isLarge(t.record.Size()):
 		return l.large < workers
 	}
 	return l.quick < workers && l.small < workers*smallPerSlot
@@ -94,7 +94,9 @@ func (s *session) dispatch(ctx context.Context) {
 	if ctx.Err() != nil {
 		return
 	}
+	s.followStanding(ctx)
 	s.inspectDue()
+	s.claimArrived()
 	var busy load
 	for _, t := range s.tasks {
 		if t.running() {
@@ -139,7 +141,7 @@ func (s *session) finish(t *task, took time.Duration) {
 	if d == nil {
 		return
 	}
-	line := fmt.Sprintf("%s: %s. Dropped %s, answer in %s", d.Name, summary(*d.Verdict), d.Claimed.Local().Format(status.TimeFormat), d.answer)
+	line := fmt.Sprintf("%s: %s. Dropped %s, answer in %s", d.Title(), summary(*d.Verdict), d.Claimed.Local().Format(status.TimeFormat), d.answer)
 	s.done = slices.Insert(s.done[:min(len(s.done), answersShown-1)], 0, line)
 	s.log.Info("answered", "file", d.Name, "answer", d.answer, "items", d.Verdict.Items, "solved", d.Verdict.Solved, "took", took.Round(time.Millisecond))
 	if s.options.Answered != nil {

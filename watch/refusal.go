@@ -3,6 +3,7 @@ package watch
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"stockdrop/watch/internal/child"
 	"stockdrop/watch/internal/intake"
@@ -32,6 +33,11 @@ func (s *session) refusalOnSight(job *ledger.Job) *refusal {
 		return &refusal{
 			"The file was removed from the server while it waited to be solved, perhaps by a virus scanner.",
 			"Drop it once more. If this happens again, tell your IT contact.",
+		}
+	case job.Lacking != nil:
+		return &refusal{
+			fmt.Sprintf("Nothing was planned, because this file belongs with %s, which did not come with it.", strings.Join(job.Lacking, " and ")),
+			"Drop all the files of the set again. This one is in the folder failed. If it should be planned alone, rename it, or change Files on the Settings sheet of standing.xlsx.",
 		}
 	case job.Content.Shape == intake.Partial:
 		return &refusal{

@@ -145,7 +145,11 @@ func textOf(content []byte) string {
 func (r *rig) solve(ctx context.Context, request child.Request, input io.Reader, out io.Writer, progress func(child.Progress)) (child.Outcome, error) {
 	r.solves.Add(1)
 	content, _ := io.ReadAll(input)
-	text := textOf(content)
+	first, others := request.Split(content)
+	text := textOf(first)
+	for _, other := range others {
+		text += " + " + textOf(other)
+	}
 	outcome := child.Outcome{Items: 1, Solved: 1, Digest: "Order 5."}
 	switch word, _, _ := strings.Cut(text, " "); word {
 	case "bad":

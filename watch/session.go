@@ -27,6 +27,7 @@ type session struct {
 
 	tasks      []*task      // claimed drops, oldest first
 	inspecting map[bool]int // by whether the file is large
+	standing   standingState
 	misplaced  []intake.Stray
 	unsendable int              // letters in the outbox, when there are no mail settings
 	troubles   map[string]error // by what could not be done

@@ -21,13 +21,22 @@ func (s *session) show(stopped bool) {
 		page.Trouble = append(page.Trouble, fmt.Sprintf("stockdrop cannot %s (%s). It keeps trying.", what, plain.Fault(err)))
 	}
 	slices.Sort(page.Trouble)
+	if trouble := s.standingTrouble(); trouble != "" {
+		page.Trouble = append(page.Trouble, trouble)
+	}
 	s.showMail(&page)
 	for _, t := range s.tasks {
 		t.show(&page)
 	}
+	lacking := s.standing.patterns.Lacking(s.set())
 	for _, file := range s.tracker.Files() {
 		page.Count(file.Seen)
-		if line := file.Name + ": " + file.Why(); file.InTrouble() {
+		why, isTrouble := s.whyNotTaken(file, lacking)
+		line := file.Name + ": " + why
+		if lacking != nil && file.Arrived() && s.isOfSet(file) {
+			page.Incomplete = append(page.Incomplete, line)
+		}
+		if isTrouble {
 			page.Trouble = append(page.Trouble, line)
 		} else {
 			page.Waiting = append(page.Waiting, line)
@@ -58,7 +67,7 @@ func (s *session) showMail(page *status.Page) {
 // until a solver has it.
 func (t *task) show(page *status.Page) {
 	page.Count(t.record.Claimed)
-	name := cmp.Or(t.record.Name, "job "+t.job.ID)
+	name := cmp.Or(t.record.Title(), "job "+t.job.ID)
 	why := ""
 	lasting := t.retry.Lasting() || plain.DiskFull(t.fault)
 	standing, waits := errors.AsType[*intake.StandingWait](t.fault)

@@ -38,6 +38,10 @@ type Options struct {
 	Templates  map[string][]byte // kept in templates/, by file name
 	Log        *slog.Logger      // slog.Default if nil
 
+	// Patterns, if set, returns the names of the files that belong together, as a standing workbook gives them.
+	// One file for each makes a job. An error says why the workbook cannot be used.
+	Patterns func(ctx context.Context, standing []byte) ([]string, error)
+
 	// Answered, if set, is called with a drop's name and the path of its answer.
 	Answered func(name, answer string)
 }

@@ -26,9 +26,12 @@ func newJobCommand() *cobra.Command {
 
 func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Outcome, error) {
 	files := []workbook.File{{Name: drop.Name, Content: drop.Content}}
+	for _, other := range drop.Others {
+		files = append(files, workbook.File(other))
+	}
 	spareMemory(files)
 	outcome, err := workbook.SolveTogether(ctx, files, answer, workbook.Options{
-		Name: drop.Name, Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
+		Name: jobName(files), Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
 	})
 	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -53,6 +54,11 @@ func writeHealth(out io.Writer, h watch.Health) error {
 	for _, line := range h.Trouble[min(1, len(h.Trouble)):] {
 		text += "More trouble: " + line + "\n"
 	}
+	for _, line := range h.Incomplete {
+		if !slices.Contains(h.Trouble, line) {
+			text += "Incomplete:   " + line + "\n"
+		}
+	}
 	_, err := io.WriteString(out, text)
 	return err
 }
@@ -68,8 +74,9 @@ func writeHealthAsJSON(out io.Writer, h watch.Health) error {
 		OldestWait int64     `json:"oldest_wait_seconds"`
 		UnsentMail int       `json:"unsent_mail"`
 		Trouble    []string  `json:"trouble"`
+		Incomplete []string  `json:"incomplete,omitempty"`
 	}{
 		1, len(h.Trouble) == 0, h.Alive, h.LastSeen.Truncate(time.Second), h.Queue, h.Solving,
-		int64(h.OldestWait / time.Second), h.UnsentMail, append([]string{}, h.Trouble...),
+		int64(h.OldestWait / time.Second), h.UnsentMail, append([]string{}, h.Trouble...), h.Incomplete,
 	})
 }

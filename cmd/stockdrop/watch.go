@@ -95,7 +95,7 @@ func (f *watchFlags) newWatcher(dir string, log io.Writer, answered func(name, a
 	}
 	watcher, err := watch.New(dir, watch.Options{
 		Command: []string{self, jobCommand}, Refuse: refuseDrop, MaxSize: workbook.MaxInputSize,
-		ConfigFile: f.config, Poll: f.poll, Templates: blanks,
+		ConfigFile: f.config, Poll: f.poll, Templates: blanks, Patterns: workbook.FilePatterns,
 		Log: slog.New(slog.NewTextHandler(log, nil)), Answered: answered,
 	})
 	if err != nil {

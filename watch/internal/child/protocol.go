@@ -6,15 +6,36 @@
 // a watcher that was killed.
 package child
 
-import "stockdrop/watch/internal/mail"
+import (
+	"slices"
+
+	"stockdrop/watch/internal/mail"
+)
 
 // Request is what the child is told. Size bytes of workbook follow it.
 type Request struct {
 	Name        string
 	Size        int64
-	Standing    []byte // the folder's standing workbook, if it has one
+	Others      []Other // the rest of its set, with which those bytes end
+	Standing    []byte  // the folder's standing workbook, if it has one
 	MemoryLimit int64
 	Audience    *mail.Audience // nil if no mail is sent
+}
+
+// Other is a file of a set, beyond the first.
+type Other struct {
+	Name string
+	Size int64
+}
+
+// Split cuts the bytes that followed a request into those of the first file and those of each other.
+func (r Request) Split(input []byte) (first []byte, others [][]byte) {
+	others = make([][]byte, len(r.Others))
+	for i, other := range slices.Backward(r.Others) {
+		start := len(input) - int(other.Size)
+		input, others[i] = input[:start:start], input[start:]
+	}
+	return input, others
 }
 
 // Outcome is what the child reports once it has sent the whole answer.

@@ -26,6 +26,7 @@ type Config struct {
 	QuietAfter      time.Duration `toml:"quiet_after"`
 	IncompleteAfter time.Duration `toml:"incomplete_after"`
 	StaleLockAfter  time.Duration `toml:"stale_lock_after"`
+	SetWait         time.Duration `toml:"set_wait"`
 	SharePath       string        `toml:"share_path"`
 
 	// 0 keeps for ever.
@@ -40,7 +41,7 @@ type Config struct {
 func defaults() Config {
 	return Config{
 		Poll: 2 * time.Second, Workers: 2, TimeLimit: time.Hour, MemoryLimitMB: 4096,
-		QuietAfter: 10 * time.Second, IncompleteAfter: 2 * time.Minute, StaleLockAfter: 10 * time.Minute,
+		QuietAfter: 10 * time.Second, IncompleteAfter: 2 * time.Minute, StaleLockAfter: 10 * time.Minute, SetWait: 6 * time.Hour,
 	}
 }
 
@@ -95,6 +96,7 @@ func (c Config) Check() error {
 		{"quiet_after", c.QuietAfter, time.Second},
 		{"incomplete_after", c.IncompleteAfter, time.Minute},
 		{"stale_lock_after", c.StaleLockAfter, time.Second},
+		{"set_wait", c.SetWait, time.Minute},
 	} {
 		switch {
 		case d.value > 0 && d.value < time.Millisecond: // a bare number is read as nanoseconds

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"time"
 
 	"stockdrop/watch/internal/plain"
@@ -38,6 +39,7 @@ type File struct {
 	settled   bool      // a scan has found it unchanged for settle
 	openUntil time.Time // when its lock file goes stale, if it has one
 	content   Content   // at the last inspection
+	arrived   bool      // that inspection found it whole, or found that no more will come
 	fault     error
 	retry     retry.Backoff
 }
@@ -68,12 +70,22 @@ func (f *File) open() bool { return time.Now().Before(f.openUntil) }
 
 // Due reports whether it is time to inspect the file.
 func (f *File) Due() bool {
-	return f.settled && f.content.Shape != Note && !f.Busy && !f.open() && f.retry.Due()
+	return f.settled && !f.arrived && f.content.Shape != Note && !f.Busy && !f.open() && f.retry.Due()
 }
 
-// Inspected takes in what an inspection found, and reports whether to claim the file:
-// it is whole, or it has stayed as it is for so long that no more will come.
-func (f *File) Inspected(content Content) bool {
+// Arrived reports whether the file may be claimed: it is whole, or it has stayed as it is for so long that no more will come.
+func (f *File) Arrived() bool { return f.arrived && !f.open() }
+
+// Content returns what the last inspection found.
+func (f *File) Content() Content { return f.content }
+
+// IsUsable reports whether the last inspection found nothing that refuses the file unread.
+func (f *File) IsUsable() bool {
+	return !slices.Contains([]Shape{Partial, Cut, Oversize}, f.content.Shape)
+}
+
+// Inspected takes in what an inspection found.
+func (f *File) Inspected(content Content) {
 	if f.content.Shape != "" && f.content.Checksum != content.Checksum {
 		f.changed, f.retry = time.Now(), retry.Backoff{}
 	}
@@ -83,7 +95,7 @@ func (f *File) Inspected(content Content) bool {
 	case Whole:
 	case Note:
 		f.fault = nil
-		return false
+		return
 	case Partial, Cut:
 		wait = f.patience.Incomplete
 	case Unended:
@@ -95,18 +107,18 @@ func (f *File) Inspected(content Content) bool {
 		wait = max(wait, f.patience.StaleLock)
 	}
 	if time.Since(f.changed) >= wait && f.settled && !f.open() {
-		return true
+		f.arrived = true
+		return
 	}
 	// Reading a large file again and again would load the share, so that waits longer.
 	again := time.Second * time.Duration(1+content.Size>>23)
 	f.fault, f.retry = nil, retry.Backoff{}
 	f.retry.Failed(again, again)
-	return false
 }
 
 // Failed notes that the file could not be read or moved, and puts the next attempt off.
 func (f *File) Failed(err error) {
-	f.fault = err
+	f.fault, f.arrived = err, false
 	f.retry.Failed(time.Second, 30*time.Second)
 }
 

@@ -113,8 +113,12 @@ func checkZip(file io.ReaderAt, size int64) error {
 		return err
 	}
 	metered.left = size + largestDirectory
+	const encrypted = 1
 	left := int64(mostUnpacked)
 	for _, entry := range archive.File {
+		if entry.Flags&encrypted != 0 {
+			return nil // the job says so
+		}
 		part, err := entry.Open()
 		if err != nil {
 			return err

@@ -11,7 +11,7 @@ import (
 
 // Formats that the job cannot read are listed too: their owner is owed an answer that
 // says how to save them.
-var workbookExtensions = []string{".xlsx", ".xlsm", ".xltx", ".xltm", ".xlsb", ".xls", ".ods"}
+var workbookExtensions = []string{".xlsx", ".xlsm", ".xltx", ".xltm", ".xlsb", ".xls", ".ods", ".zip"}
 
 var exportExtensions = []string{".csv", ".tsv", ".txt"}
 

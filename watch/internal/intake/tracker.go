@@ -26,6 +26,7 @@ type Tracker struct {
 	locks    map[string]lock // by the workbook's name in lower case
 	strays   []Stray
 	surveys  map[string]survey
+	standing Version
 }
 
 // lock is the lock file of a spreadsheet program.
@@ -47,11 +48,12 @@ func (t *Tracker) Scan() error {
 	}
 	t.scanLocks(entries)
 	files, surveys := map[string]*File{}, map[string]survey{}
-	t.strays = nil
+	t.strays, t.standing = nil, Version{}
 	for _, info := range entries {
 		switch name := info.Name(); {
 		case isOwnAmong(name, entries), isLitter(name):
 		case isStanding(name):
+			t.standing = Version{t.standing.names + name, info.Size(), info.ModTime().UnixNano()}
 			t.Standing.Expect()
 		case info.IsDir():
 			surveys[name] = t.survey(info)
@@ -114,6 +116,15 @@ func (t *Tracker) track(info fs.FileInfo) *File {
 	file.openUntil = t.locks[key].stale
 	return file
 }
+
+// Version tells one state of the standing workbook from another. That of a folder without one is zero.
+type Version struct {
+	names          string
+	size, modified int64
+}
+
+// StandingVersion returns what the last scan saw of the standing workbook.
+func (t *Tracker) StandingVersion() Version { return t.standing }
 
 // Files returns the drops in the folder, by name.
 func (t *Tracker) Files() []*File { return t.sorted }

@@ -32,6 +32,11 @@ func (j *Job) Deliver(mail json.RawMessage) (string, error) {
 	if err := j.moveOut(originalFile, j.keptAs); err != nil {
 		return "", err
 	}
+	for i := range j.Others {
+		if err := j.keepOther(i); err != nil {
+			return "", err
+		}
+	}
 	if err := j.moveOut(answerFile, j.answeredAs); err != nil {
 		return "", err
 	}
@@ -61,13 +66,16 @@ func (j *Job) moveOut(part string, place func(n int) string) error {
 	}
 }
 
-func (j *Job) keptAs(n int) string {
-	dir := share.Archive
+func (j *Job) keptIn() string {
 	if j.Verdict.Solved == 0 {
-		dir = share.Failed
+		return share.Failed
 	}
+	return share.Archive
+}
+
+func (j *Job) keptAs(n int) string {
 	stem, ext := share.SplitName(j.Name)
-	return path.Join(dir, share.Numbered(stem, n, ext))
+	return path.Join(j.keptIn(), share.Numbered(stem, n, ext))
 }
 
 // answeredAs names the answer. That to a result dropped again is the next of its series,

@@ -3,7 +3,7 @@
 //
 // A job is a folder in .stockdrop/jobs. It passes through these steps:
 //
-//  1. job.json is written, and the drop is moved in as "original".
+//  1. job.json is written, and the drop is moved in as "original", after any other files of its set.
 //  2. "answer" and any mail are written. Until step 3 they are drafts, written afresh.
 //  3. job.json records the verdict. From here on the drop is never solved again.
 //  4. The original, the answer and the mail are each moved to their places, and a receipt is written.
@@ -35,6 +35,9 @@ const (
 	mailFolder   = "mail"
 )
 
+// recoveredName is that of a file whose record is lost.
+const recoveredName = "recovered.xlsx"
+
 // Verdict is how solving ended.
 type Verdict struct {
 	Items  int `json:"items"`
@@ -54,13 +57,16 @@ type Record struct {
 	Verdict *Verdict       `json:"verdict,omitempty"`
 	Number  int            `json:"number"`         // the 2 in "plan (2).result.xlsx", or 0 until it is chosen
 	Kept    string         `json:"kept,omitempty"` // the original's place in archive/ or failed/
+
+	Others  []Other  `json:"others,omitempty"`  // the rest of its set
+	Lacking []string `json:"lacking,omitempty"` // the patterns of the files that belong with it, and never came
 }
 
 // Job is one claimed drop. It is not safe for concurrent use.
 type Job struct {
 	Record
 	ID   string
-	Gone bool // someone has taken the original out of the job's folder
+	Gone bool // someone has taken the original, or another file of its set, out of the job's folder
 
 	folder  *share.Folder
 	held    bool // this run of the watcher has had the original, and has neither answered it nor given it back
@@ -70,19 +76,20 @@ type Job struct {
 // Claim moves a drop out of the planners' reach. A network may report a failure for a
 // move that took place, so Claim can return both a job and an error: that job is not to be
 // forgotten until Load has told whether it holds anything.
-func Claim(folder *share.Folder, name string, content intake.Content) (*Job, error) {
-	now := time.Now()
-	j := &Job{
-		Record: Record{Name: name, Claimed: now, Content: content},
-		ID:     now.UTC().Format("20060102-150405-") + rand.Text()[:12],
-		folder: folder,
-	}
+func Claim(folder *share.Folder, drop Record) (*Job, error) {
+	drop.Claimed = time.Now()
+	j := &Job{Record: drop, ID: drop.Claimed.UTC().Format("20060102-150405-") + rand.Text()[:12], folder: folder}
 	err := folder.MakeDir(j.dir())
 	if err == nil {
 		err = j.save()
 	}
+	for i, other := range j.Others {
+		if err == nil {
+			err = folder.Move(other.Name, j.part(otherFile(i)))
+		}
+	}
 	if err == nil {
-		err = folder.Move(name, j.part(originalFile))
+		err = folder.Move(j.Name, j.part(originalFile))
 	}
 	if err != nil && j.Remove() == nil {
 		return nil, err
@@ -115,13 +122,14 @@ func (j *Job) Load() (pending bool, err error) {
 	var r Record
 	err = j.folder.ReadRecord(j.part(recordFile), &r)
 	if errors.Is(err, share.ErrDamaged) || err == nil && !r.valid() {
-		r, err = Record{Name: "recovered.xlsx", Claimed: time.Now()}, nil
+		r, err = Record{Name: recoveredName, Claimed: time.Now()}, nil
 	}
 	if err != nil {
 		return false, err
 	}
 	j.Record = r
-	original, answer, err := j.holds()
+	parts, err := j.parts()
+	original, answer := slices.Contains(parts, originalFile), slices.Contains(parts, answerFile)
 	if share.Absent(err) {
 		return false, nil
 	}
@@ -135,25 +143,33 @@ func (j *Job) Load() (pending bool, err error) {
 		j.Verdict = &Verdict{} // the record is lost, and the answer is still owed
 	}
 	j.held = (j.held || original) && j.Verdict == nil
-	j.Gone = j.held && !original
+	j.Gone = j.held && (!original || j.lacksOthers(parts))
 	return j.held || j.Verdict != nil, nil
 }
 
-// holds reports what is in the job's folder. It goes by a listing, since a share that is
+// parts returns what is in the job's folder. It goes by a listing, since a share that is
 // failing may call any single file missing.
-func (j *Job) holds() (original, answer bool, err error) {
-	names, err := j.folder.Names(j.dir(), 0)
-	return slices.Contains(names, originalFile), slices.Contains(names, answerFile), err
-}
+func (j *Job) parts() ([]string, error) { return j.folder.Names(j.dir(), 0) }
 
 func (r Record) valid() bool {
-	return share.ValidName(r.Name) && r.Starts >= 0 && r.Crashes >= 0 && r.Number >= 0 && r.Number < 1e9
+	isInvalid := func(other Other) bool { return !share.ValidName(other.Name) }
+	return share.ValidName(r.Name) && !slices.ContainsFunc(r.Others, isInvalid) && r.Starts >= 0 && r.Crashes >= 0 && r.Number >= 0 && r.Number < 1e9
 }
 
-// Changed reports whether the original differs from what was inspected before the claim:
+// Changed reports whether some file differs from what was inspected before the claim:
 // a program that had it open can still write to it. One that is missing is for Load to find.
 func (j *Job) Changed(sizeLimit int64) (bool, error) {
-	file, err := j.Original()
+	changed, err := j.differs(originalFile, j.Content, sizeLimit)
+	for i, other := range j.Others {
+		if !changed && err == nil {
+			changed, err = j.differs(otherFile(i), other.Content, sizeLimit)
+		}
+	}
+	return changed, err
+}
+
+func (j *Job) differs(part string, was intake.Content, sizeLimit int64) (bool, error) {
+	file, err := j.folder.Read(j.part(part))
 	if share.Absent(err) {
 		return !errors.Is(err, fs.ErrNotExist), nil
 	}
@@ -163,13 +179,16 @@ func (j *Job) Changed(sizeLimit int64) (bool, error) {
 	defer file.Close()
 	now, err := intake.Identify(file, sizeLimit)
 	if now.Shape == intake.Oversize {
-		return j.Content.Shape != intake.Oversize, nil
+		return was.Shape != intake.Oversize, nil
 	}
-	return now.Checksum != j.Content.Checksum, err
+	return now.Checksum != was.Checksum, err
 }
 
 // Original opens the dropped file.
 func (j *Job) Original() (*os.File, error) { return j.folder.Read(j.part(originalFile)) }
+
+// OpenOther opens the i-th of the other files.
+func (j *Job) OpenOther(i int) (*os.File, error) { return j.folder.Read(j.part(otherFile(i))) }
 
 // Answer opens what WriteAnswer wrote.
 func (j *Job) Answer() (*os.File, error) { return j.folder.Read(j.part(answerFile)) }
@@ -215,7 +234,7 @@ func (j *Job) Commit(v Verdict) error {
 	return j.save()
 }
 
-// GiveBack returns the original to the drop folder, to be taken afresh.
+// GiveBack returns the original to the drop folder, to be taken afresh. Remove returns the rest of its set.
 func (j *Job) GiveBack() error {
 	j.held = false
 	if err := j.folder.Remove(j.part(answerFile)); err != nil {
@@ -226,14 +245,19 @@ func (j *Job) GiveBack() error {
 }
 
 // Remove deletes the job's folder. It refuses while the original or an answer is inside.
+// Other files of a set that are left go back to the drop folder.
 func (j *Job) Remove() error {
-	switch original, answer, err := j.holds(); {
+	parts, err := j.parts()
+	switch {
 	case share.Absent(err):
 		return nil
 	case err != nil:
 		return err
-	case original || answer:
+	case slices.Contains(parts, originalFile) || slices.Contains(parts, answerFile):
 		return errors.New("its files are not yet in their places")
+	}
+	if err := j.returnOthers(parts); err != nil {
+		return err
 	}
 	return j.folder.Remove(j.dir())
 }

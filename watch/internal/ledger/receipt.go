@@ -21,7 +21,8 @@ type Receipt struct {
 	Delivered time.Time       `json:"delivered"`
 	Answer    Placed          `json:"answer"`
 	Original  Placed          `json:"original"`
-	Mail      json.RawMessage `json:"mail,omitempty"` // the sealed letter, to send it again
+	Others    []Placed        `json:"others,omitempty"` // the rest of its set
+	Mail      json.RawMessage `json:"mail,omitempty"`   // the sealed letter, to send it again
 }
 
 // Placed is a file as the watcher left it.
@@ -48,14 +49,18 @@ func (j *Job) writeReceipt(mail json.RawMessage) error {
 	if err := j.folder.MakeDir(share.Receipts); err != nil {
 		return err
 	}
+	var others []Placed
+	for _, other := range j.Others {
+		others = append(others, Placed{other.Kept, other.Content})
+	}
 	return j.folder.WriteRecord(recordFor(share.Receipts, answer), &Receipt{
 		Job: j.ID, Delivered: time.Now(), Mail: mail,
-		Answer: Placed{answer, j.Verdict.Answer}, Original: Placed{j.Kept, j.Content},
+		Answer: Placed{answer, j.Verdict.Answer}, Original: Placed{j.Kept, j.Content}, Others: others,
 	})
 }
 
 // Expire removes each file that has a receipt, is still as the receipt describes it, and is older than keep allows
-// for its folder, where 0 is for ever. A receipt goes once both its files have. One fault does not stop the rest.
+// for its folder, where 0 is for ever. A receipt goes once all its files have. One fault does not stop the rest.
 func Expire(ctx context.Context, folder *share.Folder, keep map[string]time.Duration, removed func(name string)) error {
 	// The receipts are listed first, so that the files of each were in place before their own listing.
 	names, err := folder.Names(share.Receipts, 0)
@@ -97,7 +102,7 @@ func (e expiry) review(receipt string) error {
 			return err
 		}
 	}
-	files := []Placed{r.Answer, r.Original}
+	files := append([]Placed{r.Answer, r.Original}, r.Others...)
 	var err error
 	for _, file := range files {
 		dir, name := path.Split(file.Path)

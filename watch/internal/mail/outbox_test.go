@@ -232,7 +232,7 @@ func TestTheOutboxIsNotTrusted(t *testing.T) {
 		{"an outside address", envelopeFile, replace(planner, "outsider@example.com"), 0, ""},
 		{"a path for a name", envelopeFile, replace("Größe.result.xlsx", "../../status.xlsx"), 0, ""},
 		{"garbage", envelopeFile, replace("{", "?"), 0, ""},
-		{"a newer format", envelopeFile, replace(`"format": 2`, `"format": 3`), 0, ""},
+		{"a newer format", envelopeFile, replace(`"format": 3`, `"format": 4`), 0, ""},
 		{"other text", envelopeFile, replace("Order 5.", "FORGED"), 1, "could not verify"},
 		{"another attachment", attachmentFile, replace("made-up", "FORGED!"), 1, "has been changed"},
 	} {

@@ -9,8 +9,9 @@ import (
 )
 
 // format is the version of the records that this program writes, and the newest that it reads.
-// Format 1 differs only in job.json, which package ledger brings up to date.
-const format = 2
+// Format 1 differs only in job.json, which package ledger brings up to date. Format 3 adds sets of files
+// to jobs and receipts, so a record of format 2 is one of format 3 with a single file.
+const format = 3
 
 const largestRecord = 1 << 20
 

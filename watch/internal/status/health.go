@@ -26,6 +26,8 @@ type Health struct {
 	Unsent  int       `json:"unsent"`          // answers still to be mailed
 	Trouble []string  `json:"trouble"`
 
+	Incomplete []string `json:"incomplete,omitempty"` // the files whose set lacks another
+
 	// For the next watcher, which would otherwise start by thinking that all is well.
 	Standing    bool `json:"standing"`
 	MailTrouble bool `json:"mail_trouble"`
@@ -56,6 +58,7 @@ func (w *Writer) record(folder *share.Folder, h Health) error {
 	stored := h
 	stored.Host, _ = os.Hostname()
 	stored.Written, stored.Trouble = time.Now(), h.Trouble[:min(len(h.Trouble), mostTroubles)]
+	stored.Incomplete = h.Incomplete[:min(len(h.Incomplete), mostTroubles)]
 	data, err := share.Encode(&stored)
 	if err == nil {
 		err = rewrite(folder, healthFile, "{", data)
