@@ -73,7 +73,7 @@ func planFields() []Field {
 		Aliases: names("Reserved quantity, Reserved qty, Reserved stock, Allocated, Allocated qty, Qty allocated, Committed, Quantity committed, Qty on sales order"),
 		Help:    "Promised to customers and not yet delivered. It is taken off On hand.",
 	}, {
-		Name: "Distribution", Aliases: names("Demand distribution"), Kind: OneOf, Default: "auto", Models: levelModels,
+		Name: "Distribution", Aliases: names("Demand distribution"), Kind: OneOf, Default: "auto",
 		Choices: []Choice{
 			{"auto", names("automatic")}, {"Poisson", nil}, {"normal", names("Gaussian")}, {"gamma", nil},
 			{"negative binomial", names("neg bin, neg binomial, NBD")},

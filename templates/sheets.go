@@ -132,11 +132,11 @@ func scenariosSheet() Sheet {
 			Help: "The chance of that demand. The rows of one item and period add up to 100%.",
 		}, Field{
 			Name: "Lowest probability", Aliases: names("Min probability, Minimum probability, Low probability, Lower probability, Lower bound, Lowest"),
-			Kind: Share, Unit: "%", Range: zeroToOne, Default: "Probability less Uncertainty size", Models: minMaxModels,
+			Kind: Share, Unit: "%", Range: zeroToOne, Default: "Probability less Uncertainty size",
 			Help: "For a box with bounds of its own: the least that the chance may be.",
 		}, Field{
 			Name: "Highest probability", Aliases: names("Max probability, Maximum probability, High probability, Upper probability, Upper bound, Highest"),
-			Kind: Share, Unit: "%", Range: zeroToOne, Default: "Probability plus Uncertainty size", Models: minMaxModels,
+			Kind: Share, Unit: "%", Range: zeroToOne, Default: "Probability plus Uncertainty size",
 			Help: "For a box with bounds of its own: the most that the chance may be.",
 		}, siteColumn()),
 	}

@@ -66,7 +66,7 @@ func (all *entries) answer(i int, solved plan.Result) report.Item {
 	if e.Failed() {
 		it.Result = plan.Result{Item: e.Item.Name, Site: e.Item.Site, Model: e.Item.Model, Status: plan.Failed}
 	} else {
-		it.Labels = e.Labels(len(solved.Policy), solved.Used.PeriodLength.Or(1))
+		it.NamePeriods(e.Labels)
 	}
 	it.Problems = slices.Clone(e.Problems)
 	for _, f := range it.Findings {

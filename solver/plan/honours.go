@@ -20,14 +20,19 @@ var honouredBy = map[Field][]Model{
 	FieldPriceBreaks:          minMax,
 	FieldEllipsoid:            minMax,
 	FieldFixedOrder:           minMax,
+	fieldLowestProbability:    minMax,
+	fieldHighestProbability:   minMax,
 
-	FieldOrderCost:       withSetups,
-	FieldLeadTime:        withSetups,
-	FieldFillRateTarget:  withSetups,
-	FieldUncertainty:     withSetups,
-	FieldUncertaintySize: withSetups,
-	FieldConfidence:      withSetups,
+	FieldOverallFillRateTarget: withSetups,
+	FieldFillRateCounts:        withSetups,
+	FieldOrderCost:             withSetups,
+	FieldLeadTime:              withSetups,
+	FieldFillRateTarget:        withSetups,
+	FieldUncertainty:           withSetups,
+	FieldUncertaintySize:       withSetups,
+	FieldConfidence:            withSetups,
 
+	FieldDistribution:        withLevels,
 	FieldBackorderShare:      withLevels,
 	FieldMinimumOrder:        withLevels,
 	FieldPackSize:            withLevels,
@@ -43,6 +48,12 @@ var honouredBy = map[Field][]Model{
 	FieldRiskAversion:   onlySeasons,
 	FieldProfitToGiveUp: onlySeasons,
 }
+
+// These name Scenario.Lowest and Scenario.Highest.
+const (
+	fieldLowestProbability  Field = "Lowest probability"
+	fieldHighestProbability Field = "Highest probability"
+)
 
 // FieldFixedOrder names Item.FixedOrder.
 const FieldFixedOrder Field = "Fixed order"

@@ -38,18 +38,11 @@ type LeftOut struct {
 
 // Facts is what the workbook says of one item, beyond its plan.Item.
 type Facts struct {
-	Calendar   Calendar    // nil when periods have no dates
 	PastLabels []string    // the names of the entries of History; nil when they are just numbers
 	Figures    []Figure    // the single values that it was given, as used, in the order of templates.Fields
 	OpenOrders []OpenOrder // the lines behind Deliveries and Arriving
 
 	CustomerOrders []OpenOrder
-}
-
-// Calendar dates the time of a plan.
-type Calendar interface {
-	// Day returns the day that lies t periods of the demand after the start of period 1.
-	Day(t float64) time.Time
 }
 
 // Figure is one input as it was used.

@@ -54,7 +54,7 @@ func outcome(book *Book) (items, problems []string) {
 	for i := range book.Len() {
 		e := book.Entry(i)
 		line := describe(e.Item)
-		if labels := e.Labels(e.Item.Horizon(), 1); e.Failed() {
+		if labels := e.Labels(e.Item.Horizon()); e.Failed() {
 			line = e.Item.Name + " failed"
 		} else if labels != nil {
 			line += " from " + labels[0]

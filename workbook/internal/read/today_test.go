@@ -32,13 +32,16 @@ var dated = []example{
 	inFebruary("a forecast for some months", untilJanuary+"== Forecast\nItem | Jan 27 | Feb 27 | Mar 27\nA | 1 | | 9", "history:[5 6] expected_demand:[null 9]", "warning Forecast!A2: history gives the other periods"),
 	inFebruary("a promotion", untilJanuary+"== By period\nItem | Period | Uplift | Extra demand\nA | Mar 27 | 30% | 2\nA | Mar 27 | | 3\nA | Jan 27 | 9%", "history:[5 6] demand_change:[0 0.3] extra_demand:[0 5]", ""),
 	inFebruary("open orders", untilJanuary+"== Open orders\nItem | Due date | Qty | Received | Status\nA | @2027-01-01 | 30 | 10 | Partially received\nA | @2027-03-01 | 40 | | Open\n"+
-		"A | @2027-03-01 | 70 | | Cancelled\nA | @2027-03-01 | 20 | 20\nA | | 7", "history:[5 6] deliveries:[quantity:20 due:-1 quantity:40 due:1 quantity:7 due:0]", ""),
-	inFebruary("a deletion flag", untilJanuary+"== Open orders\nItem | Qty | Deletion flag\nA | 7\nA | 9 | L", "history:[5 6] deliveries:[quantity:7 due:0]", ""),
-	inFebruary("a status that is not known", untilJanuary+"== Open orders\nItem | Outstanding | Status\nA | 7 | Z1", "history:[5 6] deliveries:[quantity:7 due:0]", "warning Open orders!C2: still to come"),
+		"A | @2027-03-01 | 70 | | Cancelled\nA | @2027-03-01 | 20 | 20\nA | | 7", "history:[5 6] deliveries:[quantity:20 due:-1 quantity:40 due:1 quantity:7 due:0.25]", ""),
+	inFebruary("an order for the running month", untilJanuary+"== Open orders\nItem | Period | Qty\nA | Feb 27 | 7", "history:[5 6] deliveries:[quantity:7 due:0.25]", ""),
+	inFebruary("a deletion flag", untilJanuary+"== Open orders\nItem | Qty | Deletion flag\nA | 7\nA | 9 | L", "history:[5 6] deliveries:[quantity:7 due:0.25]", ""),
+	inFebruary("a status that is not known", untilJanuary+"== Open orders\nItem | Outstanding | Status\nA | 7 | Z1", "history:[5 6] deliveries:[quantity:7 due:0.25]", "warning Open orders!C2: still to come"),
 	inFebruary("orders of long ago", untilJanuary+"== Purchase orders\nItem | Date | Qty\nA | @2026-02-01 | 7", "history:[5 6] deliveries:[quantity:7 due:-12]", "warning Purchase orders!B2: more than 90 days"),
-	inFebruary("orders in two places", "== Items\nItem | On order\nA | 7\n"+untilJanuary+"== Open orders\nItem | Qty\nA | 7", "history:[5 6] on_order:7 deliveries:[quantity:7 due:0]", "warning Items!B1: added up"),
+	inFebruary("orders in two places", "== Items\nItem | On order\nA | 7\n"+untilJanuary+"== Open orders\nItem | Qty\nA | 7", "history:[5 6] on_order:7 deliveries:[quantity:7 due:0.25]", "warning Items!B1: added up"),
 	{"a forecast that has begun", february + "== Forecast\nItem | Jan 2027 | Feb 2027 | Mar 2027\nA | 1 | 2 | 3", "A periods:2 periods_per_year:12 elapsed:0.25 forecast:[2 3] from Feb 2027", ""},
 	{"one that is yet to begin", february + "== Forecast\nItem | Apr 27 | May 27\nA | 1 | 2", "A periods:2 periods_per_year:12 forecast:[1 2] from Apr 27", "warning Forecast!B1: starts after"},
+	{"the same beside another's history", february + untilJanuary + "== Forecast\nItem | Apr 27 | May 27\nB | 1 | 2",
+		"B periods:2 periods_per_year:12 forecast:[1 2] from Apr 27; A periods_per_year:12 elapsed:0.25 history:[5 6] from Feb 2027", "warning Forecast!B1: starts after"},
 	{"one that is over", february + "== Forecast\nItem | Dec 26 | Jan 27\nA | 1 | 2", "A failed", "error Forecast!C1: before the period of the Plan date"},
 	{"a history that is not", february + past + "Item | Feb 27 | Mar 27\nA | 1 | 2", "A failed", "error Demand history!B1: no period that is over"},
 	{"months without a year", february + past + "Item | Oct | Nov\nA | 1 | 2", "A periods_per_year:12 history:[1 2] from Dec", "warning Demand history!C1: could not place"},
@@ -73,10 +76,10 @@ func TestDatesThePlanAndItsOrders(t *testing.T) {
 	facts := e.Facts()
 	var got []string
 	for _, o := range facts.OpenOrders {
-		got = append(got, fmt.Sprint(o.Reference, " ", o.Cell, " ", facts.Calendar.Day(o.Due).Format(time.DateOnly), " ", o.Late))
+		got = append(got, fmt.Sprint(o.Reference, " ", o.Cell, " ", e.Item.Calendar.Day(o.Due).Time().Format(time.DateOnly), " ", o.Late))
 	}
-	got = slices.Concat(got, facts.PastLabels, e.Labels(5, 12.0/52))
-	const want = "4501 D2 2027-02-03 true; 4502 D3 2027-03-17 false; Dec 2026; Jan 2027; 2027-02-08; 2027-02-15; 2027-02-22; 2027-03-01; 2027-03-08"
+	got = slices.Concat(got, facts.PastLabels, e.Labels(2))
+	const want = "4501 D2 2027-02-03 true; 4502 D3 2027-03-17 false; Dec 2026; Jan 2027; Feb 2027; Mar 2027"
 	if strings.Join(got, "; ") != want {
 		t.Errorf("got %s", strings.Join(got, "; "))
 	}

@@ -53,17 +53,17 @@ func TestAttentionRanksByMoneyAndNamesTheOpenOrder(t *testing.T) {
 	if want := []string{"glut: excess", "short: runs out", "late: late delivery", "broken: no plan", "unsold: dead stock"}; !slices.Equal(order, want) {
 		t.Fatalf("got %q, want %q", order, want)
 	}
-	wantText(t, rows[0]["What to do"], "Cancel or put off order PO-2 (70, due 31 Jan 2027) and order PO-1 (50, due 16 Jan 2027).")
+	wantText(t, rows[0]["What to do"], "Cancel or put off order PO-2 (70, due 1 Feb 2027) and order PO-1 (50, due 16 Jan 2027).")
 	wantCells(t, rows[1], map[string]string{
 		"At stake":   "400",
-		"What to do": "Stock ends on 11 Jan 2027, and about 40 will be short before a new order can arrive on 2 Mar 2027. Hurry order PO-1 (10, due 31 Jan 2027).",
+		"What to do": "Stock ends on 11 Jan 2027, and about 40 will be short before a new order can arrive on 1 Mar 2027. Hurry order PO-1 (10, due 1 Feb 2027).",
 	})
 	wantCells(t, rows[2], map[string]string{
 		"At stake":   digits(10 * (3*30 - 45 - parsed(records(t, f, "Summary")[4]["Order now"]))), // until next month's order arrives
-		"What to do": "Chase order PO-1 (40, due 2 Dec 2026). The plan counts on it; without it, stock ends on 16 Feb 2027.",
+		"What to do": "Chase order PO-1 (40, due 1 Dec 2026). The plan counts on it; without it, stock ends on 15 Feb 2027.",
 	})
 	wantCells(t, rows[4], map[string]string{"At stake": "1"})
-	wantCells(t, records(t, f, "Inputs")[5], map[string]string{"Open orders": "120", "Lead time in days": "61"})
+	wantCells(t, records(t, f, "Inputs")[5], map[string]string{"Open orders": "120", "Lead time in days": "59"})
 	wantText(t, r.Digest(), "- short (made-up part): runs out, 400.00 at stake.")
 
 	for cell, want := range map[string]string{"A1": "Orders", "A3": "Attention"} {

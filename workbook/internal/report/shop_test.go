@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"testing"
@@ -16,12 +17,8 @@ import (
 	"stockdrop/workbook/internal/report/earlier"
 )
 
-// months is a calendar of months of 30 days.
-type months struct{ start time.Time }
-
-func (m months) Day(t float64) time.Time { return m.start.AddDate(0, 0, int(math.Round(30*t))) }
-
-var newYear = months{time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)}
+// newYear is a calendar of months from January 2027.
+var newYear = plan.Calendar{Start: plan.DateOf(time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)), Months: 1}
 
 // stocked returns item i of a made-up shop, with so many months of history from January 2025.
 func stocked(i, past int) plan.Item {
@@ -43,16 +40,23 @@ func dated(given plan.Item, solved plan.Result) Item {
 	label := func(p int) string {
 		return time.Date(2025, time.Month(1+p), 1, 0, 0, 0, 0, time.UTC).Format("Jan 2006")
 	}
-	it := Item{Result: solved, Given: given, Fitted: true, Description: "made-up part", Facts: input.Facts{Calendar: newYear}}
+	it := Item{Result: solved, Given: given, Fitted: true, Description: "made-up part"}
 	for p := range given.History {
 		it.Facts.PastLabels = append(it.Facts.PastLabels, label(p))
 	}
-	for p := range solved.Policy {
-		it.Labels = append(it.Labels, label(len(given.History)+p))
+	it.NamePeriods(func(n int) (labels []string) {
+		for p := range n {
+			labels = append(labels, label(len(given.History)+p))
+		}
+		return labels
+	})
+	lines := func(prefix string, orders []plan.Delivery) (all []input.OpenOrder) {
+		for k, d := range orders {
+			all = append(all, input.OpenOrder{Delivery: d, Reference: fmt.Sprint(prefix, k+1), Date: newYear.Day(d.Due).Time(), Late: d.Due < given.Elapsed})
+		}
+		return all
 	}
-	for k, d := range given.Deliveries {
-		it.Facts.OpenOrders = append(it.Facts.OpenOrders, input.OpenOrder{Delivery: d, Reference: fmt.Sprint("PO-", k+1), Date: newYear.Day(d.Due), Late: d.Due < 0})
-	}
+	it.Facts.OpenOrders, it.Facts.CustomerOrders = lines("PO-", given.Deliveries), lines("SO-", given.CustomerOrders)
 	for _, f := range solved.Findings {
 		f.Item = given.Name
 		it.Problems = append(it.Problems, f)
@@ -70,11 +74,14 @@ func shop(t *testing.T, into []byte, terms plan.Terms, items ...plan.Item) (book
 		r = New(graft.New(pkg))
 		r.Replace(earlier.Read(t.Context(), pkg))
 	}
+	for i := range items {
+		items[i].Calendar = cmp.Or(items[i].Calendar, newYear)
+	}
 	all := solver.Catalogue{Len: len(items), Terms: terms, Item: func(i int) (plan.Item, bool) { return items[i], true }}
 	totals, err := solver.SolveAll(t.Context(), all, func(i int, solved plan.Result) { r.Add(dated(items[i], solved)) })
 	opctest.Must(t, err)
 	var out bytes.Buffer
-	opctest.Must(t, r.Write(&out, Source{Totals: totals, Account: input.Account{PlanDate: newYear.start}}))
+	opctest.Must(t, r.Write(&out, Source{Totals: totals, Account: input.Account{PlanDate: newYear.Start.Time()}}))
 	opctest.Conforms(t, out.Bytes())
 	return out.Bytes(), r, totals
 }

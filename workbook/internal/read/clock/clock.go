@@ -54,21 +54,8 @@ func NewDays(calendar period.Calendar, first int, planDate time.Time) *Days {
 	return d
 }
 
-// Day returns the day that lies t periods after the plan's first began.
-func (d *Days) Day(t float64) time.Time { return d.Dates.Day(t).Time() }
-
-// Until undoes Day.
+// Until returns how many periods after the start of the plan's first a day begins.
 func (d *Days) Until(day time.Time) float64 { return d.Dates.At(plan.DateOf(day)) }
-
-// Later returns the day that lies t periods after another time. Weeks stay seven days long in a calendar of months.
-func (d *Days) Later(from, t float64) time.Time {
-	if perYear := d.PerYear(); perYear <= period.Month.PerYear() {
-		if weeks := t * period.Week.PerYear() / perYear; math.Abs(weeks-math.Round(weeks)) < 1e-6 && t != math.Trunc(t) {
-			return d.Day(from).AddDate(0, 0, 7*int(math.Round(weeks)))
-		}
-	}
-	return d.Day(from + t)
-}
 
 // Place returns the index in the plan of the period of a fact, which must have one. It may lie outside the plan.
 // A period that cannot be placed is reported.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
@@ -57,9 +56,6 @@ func (e *Entry) Failed() bool { return journal.HasError(e.Problems) }
 // Facts returns what the workbook says of the item beyond its plan.Item.
 func (e *Entry) Facts() input.Facts {
 	facts := input.Facts{OpenOrders: e.orders, CustomerOrders: e.booked}
-	if e.clock.Days != nil {
-		facts.Calendar = e.clock.Days
-	}
 	if n := len(e.Item.History); n > 0 && n <= len(e.source.pastLabels()) {
 		facts.PastLabels = e.source.pastLabels()[:n:n]
 	}
@@ -82,20 +78,16 @@ func (e *Entry) unitOf(f *names.Field) string {
 	return f.Unit
 }
 
-// Labels returns the names of n periods of a length, counted in periods of the demand, or nil when they are just 1, 2, 3.
-// After a history they continue from its last period. Those of another length than 1 are named by their first day.
-func (e *Entry) Labels(n int, length float64) []string {
-	c, labels := e.clock, make([]string, n)
-	isCounted := c.Timeline == nil || c.Calendar.IsCounted() && c.Calendar.PerYear() == 0 && c.Start == 1
-	if c.Days == nil && (isCounted || length != 1) || length == 1 && isCounted && c.Timeline != nil {
+// Labels returns the names of the first n periods of the demand, or nil when they are just 1, 2, 3.
+// After a history they continue from its last period.
+func (e *Entry) Labels(n int) []string {
+	c := e.clock
+	if c.Timeline == nil && c.Days == nil || c.Timeline != nil && c.Calendar.IsCounted() && c.Calendar.PerYear() == 0 && c.Start == 1 {
 		return nil
 	}
+	labels := make([]string, n)
 	for t := range labels {
-		if length == 1 {
-			labels[t] = c.Name(t)
-		} else {
-			labels[t] = c.Days.Later(e.Item.Elapsed, float64(t)*length).Format(time.DateOnly)
-		}
+		labels[t] = c.Name(t)
 	}
 	return labels
 }

@@ -95,6 +95,7 @@ func (s *Source) Entry(i int) *Entry {
 	demand := b.chooseDemand()
 	b.setPeriodLength()
 	b.setDates()
+	b.checkStart(demand)
 	b.readFields()
 	b.checkSpans()
 	b.readBatches()

@@ -41,7 +41,7 @@ func (b *builder) numberIn(line []fact, name plan.Field) plan.Maybe {
 // readOpenOrders reads what is still to come of each line of a purchase order.
 func (b *builder) readOpenOrders() {
 	it := &b.entry.Item
-	for _, order := range b.linesDue(names.OpenOrders, plan.FieldDeliveries, names.Received, float64(max(it.LeadTime, 1)-1)) {
+	for _, order := range b.linesDue(names.OpenOrders, plan.FieldDeliveries, names.Received, it.Elapsed+float64(max(it.LeadTime, 1)-1)) {
 		it.Deliveries, b.entry.orders = append(it.Deliveries, order.Delivery), append(b.entry.orders, order)
 	}
 }
@@ -81,6 +81,9 @@ func (b *builder) linesDue(kind names.Kind, gives, done plan.Field, usual float6
 				continue
 			}
 			order.Due, order.Late = float64(due), due < 0
+			if due == 0 { // the running period is not over, so the line is not late
+				order.Due = b.entry.Item.Elapsed
+			}
 		}
 		b.record(gives, 0, f.Place())
 		orders = append(orders, order)

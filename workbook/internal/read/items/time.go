@@ -51,6 +51,17 @@ func (b *builder) setDates() {
 	}
 }
 
+// checkStart warns of an item whose forecast starts after the Plan date, where the sheet has no such warning
+// because a history could have filled the periods before it.
+func (b *builder) checkStart(demand *table) {
+	if demand == nil || b.PlanDate.IsZero() || !b.Tables[names.History].MayUnderlie(demand) || b.clock.Days.Until(b.PlanDate) >= 0 {
+		return
+	}
+	b.Warn(demand.At(demand.StampCells[slices.Index(demand.Ordinals, demand.First)]),
+		plan.Say("item-starts-later", "This item's forecast starts after the period of the Plan date. Its plan starts with %s, and counts no demand until then.", b.clock.Name(0)),
+		"If there is demand before that, add its periods. If not, nothing needs doing.")
+}
+
 // setPeriodLength finds how many periods make a year: as given, else from the labels of the periods, else from the unit of
 // the horizon, of the demand or of the holding cost, else 12.
 func (b *builder) setPeriodLength() {

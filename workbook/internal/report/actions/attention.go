@@ -117,6 +117,9 @@ func (a *Attention) Outline() string {
 		{noPlan, "has no plan", "have no plan"},
 		{runsOut, "runs out before an order can arrive", "run out before an order can arrive"},
 		{late, "has a late delivery", "have a late delivery"},
+		{owed, "is overdue to a customer", "are overdue to customers"},
+		{expired, "has stock that is out of date", "have stock that is out of date"},
+		{expiring, "has stock that will expire unsold", "have stock that will expire unsold"},
 		{cut, "is held back by the budget", "are held back by the budget"},
 		{waiting, "waits for its supplier's next order", "wait for a supplier's next order"},
 		{excess, "is overstocked", "are overstocked"},
@@ -141,7 +144,7 @@ var attentionColumns = append(tables.Naming(),
 	sheet.Column{Name: "Matter", Always: true, Format: sheet.Prose, Width: 22, Help: "Why the item needs a person. Of several matters, the dearest comes first."},
 	sheet.Column{
 		Name: "At stake", Always: true, Format: sheet.Money,
-		Help: "Runs out, late, no plan or low service: the value of the demand at risk. Excess or dead: open orders that could go, and a month's holding. " +
+		Help: "Runs out, late, overdue, no plan, low service: the demand at risk. Expiry: that stock. Excess, dead: orders that could go, and a month's holding. " +
 			"Cut or waits: the value held back. Check the input: today's order. Min/max: a month's saving.",
 	},
 	sheet.Column{Name: "What to do", Always: true, Format: sheet.Prose, Width: 80, Help: "What is the matter, and the step to take."},

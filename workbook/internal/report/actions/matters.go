@@ -21,6 +21,9 @@ const (
 	noPlan   kind = "no plan"
 	runsOut  kind = "runs out"
 	late     kind = "late delivery"
+	owed     kind = "overdue to a customer"
+	expired  kind = "out of date"
+	expiring kind = "will expire"
 	cut      kind = "cut by the budget"
 	waiting  kind = "waits for the supplier"
 	excess   kind = "excess"
@@ -44,7 +47,7 @@ func mattersOf(it *answer.Prepared) []matter {
 		return []matter{{kind: noPlan, stake: usualDemand(&it.Given) * lossPerUnit(it), action: strings.TrimPrefix(it.Advice, "No plan. ")}}
 	}
 	var matters []matter
-	for _, find := range []func(*answer.Prepared) (matter, bool){shortage, lateness, heldBack, surplus, lowService, currentRule} {
+	for _, find := range []func(*answer.Prepared) (matter, bool){shortage, lateness, overdue, outOfDate, expiry, heldBack, surplus, lowService, currentRule} {
 		if m, found := find(it); found {
 			matters = append(matters, m)
 		}
@@ -72,19 +75,22 @@ func usualDemand(it *plan.Item) float64 {
 	return max(0, sum) / float64(max(len(recent), 1))
 }
 
+// orNone returns a shortfall, which is of no units if it is nil.
+func orNone(s *plan.Shortfall) plan.Shortfall { return *cmp.Or(s, &plan.Shortfall{}) }
+
 func shortage(it *answer.Prepared) (matter, bool) {
 	if it.Flag != plan.RunsOut {
 		return matter{}, false
 	}
-	s := it.Shortfall(0)
+	s := orNone(it.Outlook.Short)
 	what := "Stock is expected to end before an order can arrive."
 	if s.Units > 0 {
 		short := prose.Choose(it.StockNow == math.Trunc(it.StockNow) && it.OrderNow == math.Trunc(it.OrderNow), max(1, math.Round(s.Units)), s.Units)
-		ends := prose.Choose(s.From < 1e-6, "There is no stock", "Stock ends "+it.When(s.From))
+		ends := prose.Choose(s.From.After < 1e-6, "There is no stock", "Stock ends "+it.When(s.From))
 		what = prose.Say("%s, and about %s will be short before a new order can arrive %s.", ends, prose.Roughly(short), it.When(s.Until))
 	}
 	var remedy string
-	switch next := slices.IndexFunc(byDue(it), func(o input.OpenOrder) bool { return it.Until(o.Delivery) >= s.From && !o.Late }); {
+	switch next := slices.IndexFunc(byDue(it), func(o input.OpenOrder) bool { return it.Due(o.Delivery).After >= s.From.After && !o.Late }); {
 	case next >= 0:
 		remedy = "Hurry " + named(it, byDue(it)[next]) + "."
 	case it.Given.OnOrder > 0:
@@ -108,7 +114,7 @@ func named(it *answer.Prepared, o input.OpenOrder) string {
 	if o.Reference == "" {
 		name = strings.TrimSuffix("the order at "+strings.TrimSpace(o.Sheet+" "+o.Cell), " at ")
 	}
-	due := it.When(it.Until(o.Delivery))
+	due := it.When(it.Due(o.Delivery))
 	if !o.Date.IsZero() {
 		due = prose.Day(o.Date)
 	}
@@ -119,10 +125,9 @@ const mostOrdersNamed = 10
 
 func lateness(it *answer.Prepared) (matter, bool) {
 	var names []string
-	units := 0.0
 	for _, o := range byDue(it) {
 		if o.Late {
-			names, units = append(names, named(it, o)), units+o.Quantity
+			names = append(names, named(it, o))
 		}
 	}
 	if names == nil {
@@ -130,11 +135,11 @@ func lateness(it *answer.Prepared) (matter, bool) {
 	}
 	them := prose.Choose(len(names) == 1, "it", "them")
 	action := "Chase " + prose.Listed(names, len(names), mostOrdersNamed) + ". The plan counts on " + them
-	s := it.Shortfall(units)
+	s := orNone(it.Outlook.ShortIfLate)
 	switch {
 	case s.Units == 0:
 		action += ", but stock lasts until a later order could make up for " + them + "."
-	case s.From < 1e-6:
+	case s.From.After < 1e-6:
 		action += ", and there is no other stock."
 	default:
 		action += "; without " + them + ", stock ends " + it.When(s.From) + "."
@@ -160,18 +165,20 @@ func heldBack(it *answer.Prepared) (matter, bool) {
 // month returns a month in periods of the demand. A matter that goes on has a month of it at stake, so that it does not bury today's work.
 func month(it *answer.Prepared) float64 { return it.PerYear() / 12 }
 
+// valued returns the worth of some stock as an aside, if it has a cost.
+func valued(it *answer.Prepared, units float64) string {
+	return prose.Choose(it.UnitCost() > 0, ", worth "+prose.Money(units*it.UnitCost())+",", "")
+}
+
 // surplus puts at stake the open orders that could go, and holding the rest.
 func surplus(it *answer.Prepared) (matter, bool) {
 	m, units := matter{kind: excess}, it.Excess()
-	valued := func(units float64) string {
-		return prose.Choose(it.UnitCost() > 0, ", worth "+prose.Money(units*it.UnitCost())+",", "")
-	}
 	switch {
 	case it.Dead():
 		m.kind, units = dead, it.StockNow
-		m.action = "Stock of " + prose.Quantity(units) + valued(units) + " has no demand."
+		m.action = "Stock of " + prose.Quantity(units) + valued(it, units) + " has no demand."
 	case units > 0:
-		m.action = "Stock is about " + prose.Roughly(units) + " units" + valued(units) + prose.Choose(it.Given.Discontinued, " above a year's demand, and it is discontinued.", " above the most that the plan would hold.")
+		m.action = "Stock is about " + prose.Roughly(units) + " units" + valued(it, units) + prose.Choose(it.Given.Discontinued, " above a year's demand, and it is discontinued.", " above the most that the plan would hold.")
 	default:
 		return m, false
 	}
@@ -207,7 +214,7 @@ func cancellations(it *answer.Prepared, excess float64) (remedy string, units fl
 func lowService(it *answer.Prepared) (matter, bool) {
 	const poor = 0.25 // of the demand, beyond what is short before an order can arrive
 	given, demand := &it.Given, floats.Sum(it.Demand.Mean)
-	short := (1-it.FillRate)*demand - it.Shortfall(0).Units
+	short := (1-it.FillRate)*demand - orNone(it.Outlook.Short).Units
 	own := given.FillRateTarget.Set || len(given.ShortageCost) > 0
 	if own || !it.Used.ShortageCost.Set || given.Discontinued || it.Alone.Set || short <= poor*demand {
 		return matter{}, false
@@ -245,6 +252,6 @@ func currentRule(it *answer.Prepared) (matter, bool) {
 	varies := slices.ContainsFunc(it.Policy[1:], func(p plan.Period) bool {
 		return p.OrderUpTo.Set && math.Abs(p.OrderUpTo.Value-rule.OrderUpTo.Value) > clearly*rule.OrderUpTo.Value
 	})
-	monthly := saving * min(1, month(it)/(float64(len(it.Policy))*it.Length()))
+	monthly := saving * min(1, month(it)/it.Outlook.End.After)
 	return matter{kind: settings, stake: monthly, action: action + prose.Choose(varies, " The levels differ by period: see Policy.", "")}, true
 }

@@ -17,7 +17,24 @@ func advice(it *Prepared) string {
 		return prose.Sentences(setupAdvice(it), it.Rounding)
 	}
 	now := prose.Choose(it.OrderNow > 0, "Order "+it.OrderInWords()+" now.", "Order nothing now.")
-	return prose.Sentences(now, it.jointReason(), rule(it), onOrderForLater(it), orderCap(it), it.Rounding, nextCount(it))
+	return prose.Sentences(now, it.closedToday(), it.jointReason(), rule(it), onOrderForLater(it), orderCap(it), it.Rounding, nextCount(it))
+}
+
+// closedToday says why the first period has no order, where the calendar is the cause.
+func (it *Prepared) closedToday() string {
+	today, days := it.Start(0).Date, it.Given.OrderDays
+	switch {
+	case today == 0 || len(it.Policy) == 0 || it.Policy[0].Review:
+	case it.isClosed(today):
+		return "No order is taken until after " + Day(it.Given.ClosedUntil) + "."
+	case len(days) > 0 && !slices.Contains(days, today.Time().Weekday()):
+		return "No order is taken on a " + today.Time().Weekday().String() + "."
+	}
+	return ""
+}
+
+func (it *Prepared) isClosed(day plan.Date) bool {
+	return day != 0 && day >= it.Given.ClosedFrom && day <= it.Given.ClosedUntil
 }
 
 // rule states the levels of the first period that has a rule.
@@ -60,12 +77,12 @@ func nextCount(it *Prepared) string {
 	if next < 0 {
 		return "No later count is needed."
 	}
-	return "Count again in " + it.PeriodName(stated+next+2) + "."
+	return "Count again " + it.preposition() + it.PeriodName(stated+next+2) + "."
 }
 
 // onOrderForLater warns that levels are higher than they will be once a distant delivery is in.
 func onOrderForLater(it *Prepared) string {
-	units, _ := it.dueLater()
+	units := it.Outlook.DueLater
 	return prose.Choose(units > 0 && it.ruleFrom(0) >= 0, "Stock counts "+prose.Quantity(units)+" on order for later.", "")
 }
 
@@ -73,7 +90,7 @@ func setupAdvice(it *Prepared) string {
 	var setups []string
 	for t, p := range it.Policy {
 		if p.Review {
-			setups = append(setups, it.Period(t+1).String())
+			setups = append(setups, prose.Choose(it.isByDays(), it.PeriodName(t+1), it.Period(t+1).String()))
 		}
 	}
 	if len(setups) == 0 {
@@ -87,5 +104,5 @@ func setupAdvice(it *Prepared) string {
 	if allDigits(setups[0]) {
 		periods = prose.Choose(len(setups) == 1, "period ", "periods ") + periods
 	}
-	return prose.Say("%s Set up in %s.", now, periods)
+	return prose.Say("%s Set up %s%s.", now, it.preposition(), periods)
 }

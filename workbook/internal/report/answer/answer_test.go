@@ -1,13 +1,10 @@
 package answer
 
 import (
-	"math"
 	"slices"
 	"testing"
-	"time"
 
 	"stockdrop/solver/plan"
-	"stockdrop/workbook/internal/input"
 )
 
 func TestALevelMeanHasOneRowUntilItHasDrifted(t *testing.T) {
@@ -46,7 +43,8 @@ func TestNotesNamePeriodsAsThePlannerDoes(t *testing.T) {
 
 func TestWorkingAddsUp(t *testing.T) {
 	ordering := func(change func(*Item)) Item {
-		it := Item{Given: plan.Item{LeadTime: 2}, Result: plan.Result{
+		it := Item{Result: plan.Result{
+			Outlook:  plan.Outlook{Arrives: plan.Moment{After: 2}, End: plan.Moment{After: 1}, LeadDemand: 60.6},
 			StockNow: 50, OrderNow: 70, SafetyStock: plan.Some(14.6), Demand: plan.Assumption{Mean: []float64{30.3}},
 			Policy: []plan.Period{{ReorderPoint: plan.Some(80), OrderUpTo: plan.Some(120)}},
 		}}
@@ -56,11 +54,12 @@ func TestWorkingAddsUp(t *testing.T) {
 	const start = "Stock is 50 (reorder point 80). The order brings it to "
 	for want, it := range map[string]Item{
 		"120: 61 for the lead time, 15 of safety stock and 44 to last about 1.5 months more.": ordering(func(*Item) {}),
-		"120: 50 for the lead time, 15 of safety stock and 55 to last about 1.8 weeks more.": ordering(func(it *Item) {
+		"120: 50 towards the lead time's demand of 61, 15 of safety stock and 55 to last about 1.8 weeks more.": ordering(func(it *Item) {
 			it.Given.Unmet, it.Given.PeriodsPerYear = plan.Lost, 52.18
 		}),
 		"150, enough for about 5 months. It comes in packs of 50.": ordering(func(it *Item) {
 			it.Given, it.OrderNow, it.SafetyStock = plan.Item{PackSize: 50}, 100, plan.Maybe{}
+			it.Outlook.Arrives, it.Outlook.LeadDemand = plan.Moment{}, 0
 		}),
 	} {
 		if got := Prepare(it, Host{}).Working(); got != start+want {
@@ -81,23 +80,6 @@ func TestSpansAreInThePlainestUnit(t *testing.T) {
 	}
 }
 
-// gregorian is a calendar of months from January 2027.
-type gregorian struct{}
-
-func (gregorian) Day(t float64) time.Time {
-	month := time.Date(2027, time.Month(1+int(t)), 1, 0, 0, 0, 0, time.UTC)
-	return month.AddDate(0, 0, int(math.Mod(t, 1)*float64(month.AddDate(0, 1, -1).Day())))
-}
-
-func TestAnOrderArrivesAfterTheDaysOrMonthsGiven(t *testing.T) {
-	for want, given := range map[string]plan.Item{"2027-03-01": {LeadTime: 2}, "2027-03-02": {LeadTime: 1, LeadFraction: 60*12/365.0 - 1}} {
-		it := Item{Result: plan.Result{ArrivesIn: 2}, Given: given, Facts: input.Facts{Calendar: gregorian{}}}
-		if day, _ := it.ArrivalDay(); day.Format(time.DateOnly) != want {
-			t.Errorf("got %v, want %s", day, want)
-		}
-	}
-}
-
 func TestProblemsOfOneKindDifferOnlyInTheirArguments(t *testing.T) {
 	kind := func(code plan.Code, field plan.Field, n int) Kind {
 		return KindOf(plan.Say(code, "%s is %d.", field, n).Warning("Check it."))
@@ -114,6 +96,7 @@ func TestTodaysCircumstancesAreNoRule(t *testing.T) {
 	}
 	waits := Prepare(Item{Result: plan.Result{
 		Model: plan.Robust, Why: plan.Waiting, Alone: plan.Some(441), Policy: []plan.Period{levels(-1), {}, levels(440), {}, levels(440), {}},
+		Outlook: plan.Outlook{Usual: 1},
 	}}, Host{})
 	opening, period := waits.Opening()
 	standing, interval := waits.Standing()
@@ -124,9 +107,11 @@ func TestTodaysCircumstancesAreNoRule(t *testing.T) {
 		t.Errorf("got %q, want %q", waits.Advice, want)
 	}
 
-	far := Prepare(Item{Given: plan.Item{Deliveries: []plan.Delivery{{Quantity: 900, Due: 2}}}, Result: plan.Result{
+	far := Prepare(Item{Result: plan.Result{
 		Model: plan.Robust, StockNow: 950, OrderNow: 60, Demand: plan.Assumption{Mean: []float64{440}}, Policy: []plan.Period{levels(1000), levels(1000), levels(100)},
+		Outlook: plan.Outlook{DueLater: 900, Usual: 3},
 	}}, Host{})
+	far.Policy[1].Start.After = 1
 	if standing, _ = far.Standing(); standing != levels(100) {
 		t.Errorf("beside a distant delivery, the rule stands as %v", standing)
 	}

@@ -2,7 +2,6 @@ package answer
 
 import (
 	"cmp"
-	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/floats/scalar"
@@ -28,45 +27,31 @@ func demandRuns(d plan.Assumption, fitted bool) []Run {
 	return runs
 }
 
-// Outlook returns the mean and deviation of demand in the periods of the history, which need not be those of the plan.
-// Demand is taken to run evenly within a period of the plan.
-func (it *Prepared) Outlook() (mean, stdDev []float64) {
-	n := min(len(it.Demand.Mean), len(it.Demand.StdDev))
-	if !it.Used.PeriodLength.Set {
-		return it.Demand.Mean[:n], it.Demand.StdDev[:n]
+// Forecast returns the demand that was fitted to a history, in the periods of that history.
+func (it *Prepared) Forecast() []plan.Estimate {
+	if it.Used.OwnPeriods {
+		return it.Outlook.Forecast
 	}
-	start, length := it.start(), it.Length()
-	for period := 0.0; period < start+float64(n)*length-slack; period++ {
-		var covered, sum, variance float64
-		for t := max(0, int((period-start)/length)); t < n && start+float64(t)*length < period+1; t++ {
-			from := start + float64(t)*length
-			part := max(0, min(from+length, period+1)-max(from, period))
-			covered += part
-			sum += part / length * it.Demand.Mean[t]
-			variance += part / length * it.Demand.StdDev[t] * it.Demand.StdDev[t]
-		}
-		covered = max(covered, slack)
-		mean, stdDev = append(mean, sum/covered), append(stdDev, math.Sqrt(variance/covered))
+	forecast := make([]plan.Estimate, min(len(it.Demand.Mean), len(it.Demand.StdDev)))
+	for t := range forecast {
+		forecast[t] = plan.Estimate{Mean: it.Demand.Mean[t], StdDev: plan.Some(it.Demand.StdDev[t])}
 	}
-	return mean, stdDev
-}
-
-// OutlookLabel names period k of Outlook, counted from 0, by the first period of the plan that starts in it.
-func (it *Prepared) OutlookLabel(k int) string {
-	return it.Period(1 + max(0, int(math.Ceil((float64(k)-it.start())/it.Length()-slack)))).String()
+	return forecast
 }
 
 // DemandOver returns the expected demand from now until so many periods of the demand have passed.
-// Beyond the plan, demand keeps its average.
+// It runs evenly within a period of the plan, and keeps its average beyond the last.
 func (it *Prepared) DemandOver(periods float64) float64 {
-	means, left, total := it.Demand.Mean, periods/it.Length(), 0.0
-	for _, mean := range means {
-		if total += mean * min(left, 1); left <= 1 {
-			return total
+	total, end := 0.0, 0.0
+	for t, mean := range it.Demand.Mean[:min(len(it.Demand.Mean), len(it.Policy))] {
+		start := it.Start(t).After
+		end = it.Start(t + 1).After
+		if periods < end {
+			return total + mean*max(0, periods-start)/(end-start)
 		}
-		left--
+		total += mean
 	}
-	return total + left*total/float64(max(len(means), 1))
+	return total * periods / max(end, slack)
 }
 
 // PastLabel names an entry of the history, counted back from 1 for the last. It is empty if periods have no names.

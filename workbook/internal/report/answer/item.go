@@ -14,12 +14,13 @@ import (
 // Item is the answer for one item, with what the workbook said about it.
 type Item struct {
 	plan.Result
-	Given       plan.Item // as it was read
-	Facts       input.Facts
-	Description string
-	Labels      []string       // the planner's names for the periods; numbers stand in for those missing
-	Fitted      bool           // its demand was worked out from a history, and not given
-	Problems    []plan.Finding // every finding about the item, with its place. Result.Findings is not looked at
+	Given        plan.Item // as it was read
+	Facts        input.Facts
+	Description  string
+	Labels       []string       // the planner's names for the periods; numbers stand in for those missing
+	DemandLabels []string       // likewise for the periods of the demand, which the plan's need not be
+	Fitted       bool           // its demand was worked out from a history, and not given
+	Problems     []plan.Finding // every finding about the item, with its place. Result.Findings is not looked at
 }
 
 // Host is what cells need to know of the workbook that they go into.

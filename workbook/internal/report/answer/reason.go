@@ -2,6 +2,7 @@ package answer
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats/scalar"
 
@@ -26,24 +27,23 @@ func (it *Prepared) Working() string {
 	if period == 1 && rule.ReorderPoint.Set && it.StockNow <= rule.ReorderPoint.Value && it.Model != plan.MeanVariance {
 		stock += " (reorder point " + prose.Quantity(rule.ReorderPoint.Value) + ")"
 	}
-	return prose.Sentences(stock+". The order brings it to "+prose.Quantity(reached)+it.uses(reached)+".", it.adjustment(rule))
+	return prose.Sentences(stock+". The order brings it to "+prose.Quantity(reached)+it.uses(reached)+".", it.bridge(), it.booked(), it.closure(), it.adjustment(rule))
 }
 
 // uses splits a stock into the demand until the order arrives, safety stock and the rest, in parts that add up as printed.
 func (it *Prepared) uses(stock float64) string {
 	if it.Model == plan.MeanVariance {
-		return ", against an expected demand of " + prose.Roughly(it.DemandOver(it.Length())) + " in " + it.PeriodName(1)
+		return ", against an expected demand of " + prose.Roughly(it.DemandOver(it.Start(1).After)) + prose.Choose(it.isByDays(), " before "+Day(it.Start(1).Date), " in "+it.PeriodName(1))
 	}
 	round := func(v float64) float64 {
 		return scalar.Round(v, max(0, 1-int(math.Floor(math.Log10(max(stock, slack))))))
 	} // to two digits of the whole
-	expected := it.DemandOver(it.Lead())
-	waiting, safety := round(expected), round(max(0, it.SafetyStock.Value))
+	lead, expected, later := it.Outlook.Arrives.After, it.Outlook.LeadDemand, it.Outlook.DueLater
+	waiting, safety, expiring := round(expected), round(max(0, it.SafetyStock.Value)), round(it.Outlook.Expiring)
 	if it.Given.Unmet == plan.Lost { // what finds no stock takes none of the order
-		waiting = min(waiting, max(0, it.StockNow))
+		waiting = min(waiting, max(0, it.StockNow-later-expiring))
 	}
-	later, _ := it.dueLater()
-	rest := stock - later - waiting - safety
+	rest := stock - later - expiring - waiting - safety
 	if rest <= 0 {
 		return ""
 	}
@@ -51,19 +51,59 @@ func (it *Prepared) uses(stock float64) string {
 	if later > 0 {
 		parts = append(parts, prose.Quantity(later)+" on order for later")
 	}
-	if waiting > 0 {
+	if expiring > 0 {
+		parts = append(parts, prose.Quantity(expiring)+" that will go out of date")
+	}
+	if waiting > 0 && waiting < round(expected) {
+		parts = append(parts, prose.Quantity(waiting)+" towards the lead time's demand of "+prose.Quantity(round(expected)))
+	} else if waiting > 0 {
 		parts = append(parts, prose.Quantity(waiting)+" for the lead time")
 	}
 	if safety > 0 {
 		parts = append(parts, prose.Quantity(safety)+" of safety stock")
 	}
-	horizon := it.Lead() + 2*it.PerYear()
-	lasts := prose.Choose(it.DemandOver(horizon) > expected+rest, "about "+it.Span(it.lasts(expected+rest, horizon)-it.Lead()), "over 2 years")
+	horizon, supply := lead+2*it.PerYear(), it.DemandOver(lead)+rest
+	lasts := prose.Choose(it.DemandOver(horizon) > supply, "about "+it.Span(it.lasts(supply, horizon)-lead), "over 2 years")
 	if parts == nil {
 		return ", enough for " + lasts
 	}
 	parts = append(parts, prose.Quantity(rest)+" to last "+lasts+prose.Choose(waiting > 0, " more", ""))
 	return ": " + prose.Listed(parts, len(parts), len(parts))
+}
+
+// bridge names the delivery before which stock is lowest, if that is not when the next order arrives.
+func (it *Prepared) bridge() string {
+	points := it.Outlook.Stock
+	lowest := len(points) - 1
+	for i := len(points) - 2; i >= 0 && points[i].After > it.Outlook.Arrives.After+slack; i-- {
+		if points[i].Units < points[lowest].Units-slack {
+			lowest = i
+		}
+	}
+	if lowest == len(points)-1 || points[lowest+1].After > points[lowest].After+slack {
+		return ""
+	}
+	delivered := prose.Quantity(points[lowest+1].Units - points[lowest].Units)
+	return "It is needed to last until the " + delivered + " on order " + prose.Choose(delivered == "1", "arrives ", "arrive ") + it.When(points[lowest].Moment) + "."
+}
+
+// booked says how much of the demand that the order must meet is known for certain.
+func (it *Prepared) booked() string {
+	units := 0.0
+	for _, d := range slices.Concat(it.Given.CustomerOrders, it.Given.ExtraOrders) {
+		if d.Due >= it.Given.Elapsed-slack && it.Due(d).After < it.Outlook.NextArrives.After-slack {
+			units += d.Quantity
+		}
+	}
+	return prose.Choose(units > 0, "That includes known demand of "+prose.Quantity(units)+", due before the next order can arrive.", "")
+}
+
+// closure says that the order must last longer than usual, because the next chance to order is closed.
+func (it *Prepared) closure() string {
+	if len(it.Policy) < 2 || it.Policy[1].Review || !it.isClosed(it.Start(1).Date) {
+		return ""
+	}
+	return "No further order is taken until after " + Day(it.Given.ClosedUntil) + "."
 }
 
 // jointReason says how a budget or a supplier's minimum moved the order. It is empty if neither did.

@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"math"
 	"slices"
 
 	"stockdrop/solver/plan"
@@ -35,8 +34,10 @@ func (it *Prepared) Opening() (rule plan.Period, period int) {
 // Standing returns the first rule that owes nothing to today's circumstances, and so may be kept in a stock system.
 // Its interval is the periods from one review to the next, or 0 if they are uneven. The rule is blank if there is none.
 func (it *Prepared) Standing() (rule plan.Period, interval int) {
-	_, last := it.dueLater()
-	t := it.ruleFrom(max(0, int(math.Ceil((last-it.Lead())/it.Length()-slack))))
+	if it.Outlook.Usual == 0 {
+		return plan.Period{}, 0
+	}
+	t := it.ruleFrom(it.Outlook.Usual - 1)
 	if t < 0 {
 		return plan.Period{}, 0
 	}
@@ -54,17 +55,4 @@ func (it *Prepared) Standing() (rule plan.Period, interval int) {
 		interval = 0
 	}
 	return it.Policy[t], interval
-}
-
-// dueLater returns the units on order that come only after the next period's order would, and when the last of them do.
-func (it *Prepared) dueLater() (units, last float64) {
-	if it.Model != plan.Robust && it.Model != plan.Review {
-		return 0, 0
-	}
-	for _, d := range it.deliveries() {
-		if due := it.Until(d); d.Quantity > 0 && due >= it.Lead()+it.Length()-slack {
-			units, last = units+d.Quantity, max(last, due)
-		}
-	}
-	return units, last
 }

@@ -19,8 +19,32 @@ func (it *Prepared) HoldingCost() float64 {
 	return cmp.Or(it.Given.HoldingCost.At(0), it.Given.HoldingRate.Value*it.UnitCost()/it.PerYear())
 }
 
-// OnHand returns the units on the shelf that are not promised to a customer.
-func (it *Prepared) OnHand() float64 { return max(0, it.Given.OnHand-it.Given.Reserved) }
+// OnHand returns the units on the shelf that can be sold, and are not promised to a customer.
+func (it *Prepared) OnHand() float64 {
+	units := it.Given.OnHand - it.Given.Reserved
+	for _, b := range it.Expired() {
+		units -= b.Quantity
+	}
+	return max(0, units)
+}
+
+// Expired returns the batches that are out of date when the plan starts.
+func (it *Prepared) Expired() []plan.Batch {
+	return slices.DeleteFunc(slices.Clone(it.Given.Batches), func(b plan.Batch) bool { return b.Expires >= it.Start(0).Date })
+}
+
+// Batches lists some batches for a sentence or a cell: "400 until 15 Nov 2026 and 100 until 1 Jun 2027".
+func Batches(batches []plan.Batch) string {
+	const mostNamed = 6
+	var names []string
+	for _, b := range batches[:min(len(batches), mostNamed)] {
+		names = append(names, prose.Quantity(b.Quantity)+" until "+Day(b.Expires))
+	}
+	if names == nil {
+		return ""
+	}
+	return prose.Listed(names, len(batches), mostNamed)
+}
 
 // Excess returns how far an overstocked item's stock, on hand and on order, is above the most that its plan would hold.
 // For one that is discontinued, that is a year's demand.
@@ -49,52 +73,6 @@ func (it *Prepared) Dead() bool {
 	return floats.Sum(it.Demand.Mean) == 0 && it.Given.ReplacedBy == "" ||
 		it.Fitted && len(history) >= year && !slices.ContainsFunc(history[len(history)-year:], sold)
 }
-
-// Shortfall is the demand that is expected to find no stock before a new order can arrive.
-type Shortfall struct {
-	Units       float64 // the most that is owed at one time
-	From, Until float64 // when stock ends, and when a new order arrives, in periods of the demand from now
-}
-
-// Shortfall follows the stock on hand through expected demand and open orders, leaving out so many units that are late.
-// Today's order counts on those, so only the next one can make up for them.
-func (it *Prepared) Shortfall(late float64) Shortfall {
-	given := &it.Given
-	first := min(prose.Choose(late > 0, 1, 0), len(it.Policy))
-	wait := first + max(0, slices.IndexFunc(it.Policy[first:], func(p plan.Period) bool { return p.Review }))
-	s := Shortfall{Until: float64(wait)*it.Length() + it.Lead()}
-	deliveries := append(it.deliveries(), plan.Delivery{Quantity: it.OrderNow, Due: given.Elapsed + it.Lead()})
-	slices.SortStableFunc(deliveries, func(a, b plan.Delivery) int { return cmp.Compare(a.Due, b.Due) })
-
-	supply := given.OnHand - given.Reserved - late
-	for _, d := range append(deliveries, plan.Delivery{Due: math.Inf(1)}) {
-		at := min(it.Until(d), s.Until)
-		if owed := it.DemandOver(at) - supply; at > 0 && owed > slack {
-			if s.Units == 0 {
-				s.From = it.lasts(supply, at)
-			}
-			s.Units = max(s.Units, owed)
-		}
-		if at == s.Until {
-			break
-		}
-		supply += d.Quantity
-	}
-	return s
-}
-
-// deliveries returns all that was on order before today.
-func (it *Prepared) deliveries() []plan.Delivery {
-	given := &it.Given
-	all := append([]plan.Delivery{{Quantity: given.OnOrder, Due: float64(given.LeadTime - 1)}}, given.Deliveries...)
-	for t, quantity := range given.Arriving {
-		all = append(all, plan.Delivery{Quantity: quantity, Due: float64(t)})
-	}
-	return all
-}
-
-// Until returns the periods of the demand from now until a delivery is due. One that is late is due at once.
-func (it *Prepared) Until(d plan.Delivery) float64 { return max(0, d.Due-it.Given.Elapsed) }
 
 // lasts returns the time, at most limit, until expected demand has used up a supply.
 func (it *Prepared) lasts(supply, limit float64) float64 {

@@ -3,6 +3,7 @@ package answer
 import (
 	"cmp"
 	"math"
+	"sort"
 	"strings"
 	"time"
 
@@ -16,24 +17,36 @@ const slack = 1e-9
 
 const daysAYear = 365
 
-// Length returns the length of the plan's periods, in periods of the demand.
+// Length returns the usual length of the plan's periods, in periods of the demand.
 func (it *Prepared) Length() float64 { return it.Used.PeriodLength.Or(1) }
 
-// start returns when the plan's first period begins, in periods of the demand.
-func (it *Prepared) start() float64 {
-	return prose.Choose(it.Used.PeriodLength.Set, it.Given.Elapsed, 0)
+// Start returns when the period at index t begins, which is when the one before ends.
+func (it *Item) Start(t int) plan.Moment {
+	if t < len(it.Policy) {
+		return it.Policy[t].Start
+	}
+	return it.Outlook.End
 }
+
+// NamePeriods sets the labels. names returns those of the first n periods of the demand, or nil if they are just numbers.
+// A plan that has periods of its own names each by its first day.
+func (it *Item) NamePeriods(names func(n int) []string) {
+	if !it.Used.OwnPeriods {
+		it.Labels = names(len(it.Policy))
+		it.DemandLabels = it.Labels
+		return
+	}
+	it.DemandLabels = names(len(it.Outlook.Forecast))
+	for t := 0; t < len(it.Policy) && it.isByDays(); t++ {
+		it.Labels = append(it.Labels, it.Start(t).Date.Time().Format(time.DateOnly))
+	}
+}
+
+// isByDays reports whether the plan's periods are known by their days.
+func (it *Item) isByDays() bool { return it.Used.OwnPeriods && it.Start(0).Date != 0 }
 
 // PerYear returns how many periods of the demand make a year.
 func (it *Item) PerYear() float64 { return cmp.Or(it.Given.PeriodsPerYear, 12) }
-
-// Lead returns the periods of the demand from an order to its arrival. Some models have no lead time, whatever was given.
-func (it *Item) Lead() float64 {
-	if it.Model == plan.LotSizing || it.Model == plan.MeanVariance {
-		return float64(max(it.ArrivesIn-1, 0))
-	}
-	return float64(it.Given.LeadTime) + it.Given.LeadFraction
-}
 
 // Period returns the cell for a period counted from 1: the planner's label, or else the number.
 func (it *Prepared) Period(n int) sheet.Value {
@@ -43,14 +56,23 @@ func (it *Prepared) Period(n int) sheet.Value {
 	return sheet.Number(float64(n))
 }
 
-// PeriodName returns a period as a sentence names it: "Jan 27" or "period 3".
+// PeriodName returns a period as a sentence names it: "Jan 27", "period 3" or "25 Jan 2027".
 func (it *Prepared) PeriodName(n int) string {
+	if it.isByDays() && n >= 1 && n <= len(it.Policy) {
+		return Day(it.Start(n - 1).Date)
+	}
 	name := it.Period(n).String()
 	if allDigits(name) {
 		return "period " + name
 	}
 	return name
 }
+
+// preposition goes before a PeriodName.
+func (it *Prepared) preposition() string { return prose.Choose(it.isByDays(), "on ", "in ") }
+
+// Day returns a date as a sentence has it.
+func Day(day plan.Date) string { return prose.Day(day.Time()) }
 
 func allDigits(s string) bool { return strings.Trim(s, "0123456789") == "" }
 
@@ -68,34 +90,42 @@ func (it *Prepared) Span(periods float64) string {
 	return length + " " + unit + prose.Choose(length == "1", "", "s")
 }
 
-// When names the time so many periods of the demand from now: "on 4 Feb 2027", or without a calendar "in period 2".
-func (it *Prepared) When(periods float64) string {
-	if it.Facts.Calendar != nil {
-		return "on " + prose.Day(it.day(periods))
+// When names a time of the plan: "on 4 Feb 2027", or without a calendar "in period 2".
+func (it *Prepared) When(m plan.Moment) string {
+	if m.Date != 0 {
+		return "on " + Day(m.Date)
 	}
-	return "in " + it.PeriodName(1+int(periods/it.Length()+slack))
+	return "in " + it.PeriodName(it.holding(m))
 }
 
-// day returns the day so many periods of the demand from now. A time that is no whole number of months was most likely
-// given in days, and is counted in days again, as months differ in length.
-func (it *Item) day(periods float64) time.Time {
-	if perYear := it.PerYear(); perYear <= 12 && periods != math.Trunc(periods) {
-		return it.Facts.Calendar.Day(it.Given.Elapsed).AddDate(0, 0, int(math.Round(periods*daysAYear/perYear)))
+// holding returns the period that holds a time, counted from 1. Those after the plan have the usual length.
+func (it *Prepared) holding(m plan.Moment) int {
+	if beyond := m.After + slack - it.Outlook.End.After; beyond >= 0 {
+		return len(it.Policy) + 1 + int(beyond/it.Length())
 	}
-	return it.Facts.Calendar.Day(it.Given.Elapsed + periods)
+	return max(1, sort.Search(len(it.Policy), func(t int) bool { return it.Policy[t].Start.After > m.After+slack }))
 }
 
-// LeadDays returns the lead time in days. It is blank without a calendar.
+// Due returns when an order is due. One that is late is due at once.
+func (it *Prepared) Due(d plan.Delivery) plan.Moment {
+	if d.Due <= it.Given.Elapsed {
+		return it.Start(0)
+	}
+	return plan.Moment{After: d.Due - it.Given.Elapsed, Date: it.Given.Calendar.Day(d.Due)}
+}
+
+// LeadDays returns the days until an order that is placed now arrives. It is blank without a calendar.
 func (it *Item) LeadDays() plan.Maybe {
-	return plan.Maybe{Value: prose.Round(it.Lead()*daysAYear/it.PerYear(), 2), Set: it.Facts.Calendar != nil && it.Lead() > 0}
+	days := it.Outlook.Arrives.Date - it.Start(0).Date
+	return plan.Maybe{Value: float64(days), Set: days > 0}
 }
 
 // ArrivalDay returns the day on which the order placed now arrives. There is none without an order or a calendar.
 func (it *Item) ArrivalDay() (time.Time, bool) {
-	if it.ArrivesIn == 0 || it.Facts.Calendar == nil {
+	if it.ArrivesIn == 0 || it.Outlook.Arrives.Date == 0 {
 		return time.Time{}, false
 	}
-	return it.day(it.Lead()), true
+	return it.Outlook.Arrives.Date.Time(), true
 }
 
 // ArrivalDate returns ArrivalDay as a cell.
@@ -107,9 +137,15 @@ func (it *Prepared) ArrivalDate() sheet.Value {
 }
 
 // ArrivalPeriod returns the period in which the order placed now arrives. It is blank without an order.
+// One that is labelled by a day has both its ends, as that day alone would pass for that of the arrival.
 func (it *Prepared) ArrivalPeriod() sheet.Value {
-	if it.ArrivesIn == 0 {
+	n := it.ArrivesIn
+	if n == 0 {
 		return sheet.Value{}
 	}
-	return sheet.Text(it.PeriodName(it.ArrivesIn))
+	_, notADay := time.Parse(time.DateOnly, it.Period(n).String())
+	if first, last := it.Start(n-1).Date, it.Start(n).Date-1; notADay == nil && last > first {
+		return sheet.Text(Day(first) + " to " + Day(last))
+	}
+	return sheet.Text(it.PeriodName(n))
 }

@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/graft"
+	periods "stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/prose"
 	"stockdrop/workbook/internal/report/answer"
 	"stockdrop/workbook/internal/report/tables"
@@ -87,11 +88,39 @@ func (p *itemPlan) state(it *answer.Prepared) state {
 	s := state{order: p.order}
 	if len(p.periods) > 0 {
 		_, n := it.Opening()
-		first := it.Period(n).String()
-		rule := p.periods[max(0, slices.IndexFunc(p.periods, func(q period) bool { return q.label == first }))]
+		rule := p.nearest(it.Period(n).String(), it.Start(n-1).Date)
 		s.reorderPoint, s.orderUpTo = rule.reorderPoint, rule.orderUpTo
 	}
 	return s
+}
+
+// nearest returns the earlier period that has a label, or else the one that starts nearest to a day, or else the first.
+// Plans that are made on different days seldom have the same periods.
+func (p *itemPlan) nearest(label string, day plan.Date) period {
+	if i := slices.IndexFunc(p.periods, func(q period) bool { return q.label == label }); i >= 0 {
+		return p.periods[i]
+	}
+	distance := func(q period) plan.Date {
+		start := firstDay(q.label)
+		if start == 0 || day == 0 {
+			return math.MaxInt32
+		}
+		return max(start-day, day-start)
+	}
+	return slices.MinFunc(p.periods, func(a, b period) int { return cmp.Compare(distance(a), distance(b)) })
+}
+
+// firstDay returns the day on which the period with a label starts, or no date if the label does not tell.
+func firstDay(label string) plan.Date {
+	stamp, ok := periods.Parse(label)
+	if day, isDay := stamp.Date(); ok && isDay {
+		return plan.DateOf(day)
+	}
+	calendar, _ := periods.NewCalendar([]periods.Stamp{stamp}, periods.Hints{})
+	if ordinal, fits := calendar.Ordinal(stamp); ok && fits && calendar.IsDated() {
+		return plan.DateOf(calendar.Start(ordinal))
+	}
+	return 0
 }
 
 // fared sets the earlier forecast beside the periods that the history has gained.

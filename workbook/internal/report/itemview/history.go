@@ -19,13 +19,11 @@ func (a *timeAxis) add(it *answer.Prepared) {
 	if !it.Solved() || len(it.Given.History) == 0 {
 		return
 	}
-	means, _ := it.Outlook()
-	periods, ahead := min(len(it.Given.History), tables.MostPast), max(1, min(len(means), tables.MostAhead))
+	periods, ahead := min(len(it.Given.History), tables.MostPast), max(1, min(len(it.Forecast()), tables.MostAhead))
 	if a.periods == 0 {
 		a.ahead = ahead
-		for k := range ahead {
-			a.later = append(a.later, it.OutlookLabel(k))
-		}
+		a.later = make([]string, ahead)
+		copy(a.later, it.DemandLabels)
 	}
 	if a.periods == 0 || it.PastLabel(1) == a.past[0] {
 		for past := len(a.past) + 1; past <= periods; past++ {

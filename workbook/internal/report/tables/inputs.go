@@ -11,6 +11,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/prose"
+	"stockdrop/workbook/internal/report/answer"
 	"stockdrop/workbook/internal/sheet"
 )
 
@@ -51,6 +52,13 @@ func inputsDefinition() *definition {
 	}, column{
 		name: "Open orders", format: sheet.Level, help: "All that is due under Open orders and Arriving, on top of On order.", value: optional(openOrders),
 	}, column{
+		name: "Customer orders", format: sheet.Level, help: "All that is still to go under Customer orders.", value: optional(customerOrders),
+	}, column{
+		name: "Extra demand", format: sheet.Level, help: "All that By period gives under Extra demand, but for days that are past.", value: optional(extraDemand),
+	}, column{
+		name: "Batches", help: "The parts of On hand that have an Expiry date, each with the last day on which it may be sold.",
+		value: func(it *item, _ int) sheet.Value { return sheet.Text(answer.Batches(it.Given.Batches)) },
+	}, column{
 		name: "Demand from", help: "Scenarios, a forecast or a history: whichever the plan rests on.", value: demandSource,
 	}, column{
 		name: HistoryLength, format: sheet.Level, help: "How many periods the history has.",
@@ -79,7 +87,12 @@ func (t *Table) fillFigures(it *item, row []sheet.Value) {
 		if !found {
 			continue
 		}
-		if row[k] = sheet.Text(f.Text); f.Number.Set {
+		switch {
+		case f.Day != 0:
+			row[k] = sheet.Date(f.Day.Time(), it.From1904)
+		case !f.Number.Set:
+			row[k] = sheet.Text(f.Text)
+		default:
 			row[k] = sheet.Number(f.Number.Value)
 			t.unitNames[k] = prose.Choose(t.unitNames[k] == "" || t.unitNames[k] == f.Unit, f.Unit, "differs by item")
 		}
@@ -87,11 +100,26 @@ func (t *Table) fillFigures(it *item, row []sheet.Value) {
 }
 
 func openOrders(it *item) plan.Maybe {
-	due := floats.Sum(it.Given.Arriving)
-	for _, d := range it.Given.Deliveries {
-		due += d.Quantity
-	}
+	due := floats.Sum(it.Given.Arriving) + totalOf(it.Given.Deliveries)
 	return plan.Maybe{Value: due, Set: due > 0}
+}
+
+func customerOrders(it *item) plan.Maybe {
+	due := totalOf(it.Given.CustomerOrders)
+	return plan.Maybe{Value: due, Set: due > 0}
+}
+
+func extraDemand(it *item) plan.Maybe {
+	coming := slices.DeleteFunc(slices.Clone(it.Given.ExtraOrders), func(d plan.Delivery) bool { return d.Due < it.Given.Elapsed })
+	units := floats.Sum(it.Given.ExtraDemand) + totalOf(coming)
+	return plan.Maybe{Value: units, Set: units > 0}
+}
+
+func totalOf(orders []plan.Delivery) (units float64) {
+	for _, d := range orders {
+		units += d.Quantity
+	}
+	return units
 }
 
 func demandSource(it *item, _ int) sheet.Value {
@@ -130,9 +158,10 @@ func packedForecast(it *item, _ int) sheet.Value {
 	}
 	const z95, skewest = 1.645, 0.68 // beyond that, the approximate 95th percentile would fall again
 	var b []byte
-	means, stdDevs := it.Outlook()
-	for t, mean := range means[:min(len(means), MostAhead)] {
-		spread := min(stdDevs[t]/max(3*mean, 1e-9), skewest)
+	forecast := it.Forecast()
+	for _, e := range forecast[:min(len(forecast), MostAhead)] {
+		mean := e.Mean
+		spread := min(e.StdDev.Value/max(3*mean, 1e-9), skewest)
 		percentile := func(z float64) float64 { return prose.Round(mean*math.Pow(max(0, 1-spread*spread+z*spread), 3), 2) }
 		b = appendEntry(appendEntry(appendEntry(b, prose.Round(mean, 3)), percentile(-z95)), percentile(z95))
 	}

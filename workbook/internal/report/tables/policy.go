@@ -6,7 +6,7 @@ import (
 	"stockdrop/workbook/internal/sheet"
 )
 
-const periodHelp = "Under your own label where the workbook has one; otherwise counted from 1."
+const periodHelp = "Under your own label where the workbook has one; otherwise counted from 1. A period that is not one of the demand's is named by its first day."
 
 var policySheet = &definition{
 	name:      Policy,
