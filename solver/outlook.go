@@ -47,7 +47,7 @@ func (s projection) addOutlook(r *plan.Result) {
 	supply := problem.InOrder(append(slices.Clone(s.deliveries), problem.Event{At: first, Quantity: r.OrderNow}))
 	r.Outlook = plan.Outlook{
 		Arrives: s.time.ArrivalMoment(first), NextArrives: s.time.ArrivalMoment(next), End: s.time.Moment(float64(len(r.Policy))),
-		LeadDemand: s.expected.Over(0, first), DueLater: problem.Sum(s.deliveries, next, math.Inf(1)),
+		LeadDemand: s.expected.Over(0, first) - problem.Sum(s.dated.Unsold, 0, first), DueLater: problem.Sum(s.deliveries, next, math.Inf(1)),
 		Expiring: problem.Sum(s.dated.Unsold, 0, math.Inf(1)), Usual: s.firstUsual(r), Forecast: s.fitted, Stock: s.course(supply, next),
 	}
 	if s.Discontinued {
