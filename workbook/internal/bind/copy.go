@@ -17,7 +17,7 @@ import (
 const maxSheets = 200
 
 // unnamed matches the name that a program gives a new sheet, such as Sheet1 or Лист1.
-var unnamed = regexp.MustCompile(`^(\pL+ ?\d|Sheet|Worksheet|Data)$`)
+var unnamed = regexp.MustCompile(`^(\pL+[ _]?\d|Sheet|Worksheet|Data)$`)
 
 // answerSheets are the sheets of an earlier result that hold what the planner has said.
 var answerSheets = []string{"Questions", "Columns"}
