@@ -177,6 +177,12 @@ func TestListsOverlayEachOther(t *testing.T) {
 			"# stock.csv\nItem,Site,On hand\nA,N,5\nA,S,7\n# forecast.csv\nItem,Site,Mean\nA,N,3\n# sales.csv\nItem,Site,Date,Quantity\nA,S,2026-03-09,1\nA,S,2026-04-28,2",
 			"", "A@N has 5:; A@S has 7: 1 2",
 		},
+		{
+			"two workbooks with the same sheets",
+			"# a.xlsx\n== Items\nItem | On hand\nA | 5\n== Demand history\nItem | Mar 2026 | Apr 2026\nA | 1 | 2\n== Settings\nUnit cost | 1\n" +
+				"# b.xlsx\n== Items\nItem | On hand\nB | 6\n== Demand history\nItem | Mar 2026 | Apr 2026\nB | 3 | 4\n== Settings\nUnit cost | 2",
+			"", "B has 6 at 2: 3 4; A has 5 at 2: 1 2",
+		},
 		{"a file that shows nothing", "# notes.csv\nWho,What\nMe,This\n" + toApril, "", "A: 1 2 3; B: 4 0 0; notes! file-unused"},
 		{"a list's own usage gives way", "# stock.csv\nItem,On hand,Monthly usage\nA,5,100\nB,1,100\n" + toApril, "", "A has 5: 1 2 3; B has 1: 4 0 0"},
 		{

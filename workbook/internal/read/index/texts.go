@@ -35,7 +35,7 @@ func (b *Builder) ReadTextSettings() {
 	for _, f := range b.Settings.Of("Files") {
 		for pattern := range strings.FieldsFuncSeq(f.Cell.Text, func(r rune) bool { return r == ';' || r == ',' || r == '\n' }) {
 			pattern = strings.TrimSpace(pattern)
-			if pattern != "" && !slices.Contains(b.Texts.Files, pattern) {
+			if pattern != "" && !strings.EqualFold(pattern, f.Field.Default) && !slices.Contains(b.Texts.Files, pattern) {
 				b.Texts.Files = append(b.Texts.Files, pattern)
 			}
 		}
