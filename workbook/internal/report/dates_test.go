@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -72,4 +73,15 @@ func TestChangesComparesThePeriodThatStartsNearest(t *testing.T) {
 	second, _, _ := shop(t, first, plan.Terms{}, plannedOn(31, it))
 	want := records(t, opened(t, first), "Policy")[1]
 	wantCells(t, records(t, opened(t, second), "Changes")[0], map[string]string{"Order up to then": want["Order up to"]})
+}
+
+func TestThereIsNoDemandAfterTheLastDayOfSale(t *testing.T) {
+	given := plannedOn(1, steady("tinsel", 0))
+	given.LeadTime, given.SellUntil, given.OrderCost = 0, january(59), plan.Series{500}
+	given.ShortageCost = plan.Series{400}
+	it := answer.Prepare(dated(given, solver.Solve(t.Context(), given)), answer.Host{})
+	if got := it.DemandOver(12); math.Abs(got-60) > 0.01 {
+		t.Errorf("a year's demand is %v, want that of January and February", got)
+	}
+	wantText(t, it.Working(), "the rest of its time on sale")
 }

@@ -49,7 +49,7 @@ func (b *builder) hasCalendar(f fact) bool {
 	if !b.PlanDate.IsZero() {
 		fix = "Add the year to the periods of the demand, as in Jan 2027, so that the Plan date can place them."
 	}
-	b.Fail(f.Place(), plan.Say("date-needs-calendar", "%s is %s, but the plan has no dates.", plan.Field(f.Field.Name), words.Quote(value.Shown(f.Cell))), fix)
+	b.Fail(f.Place(), plan.Say("date-needs-calendar", "%s is %s, but the plan has no dates.", plan.Field(f.Field.Name), words.Quote(value.Shown(f.Cell))), value.OrIgnore(f, fix))
 	return false
 }
 

@@ -65,14 +65,14 @@ func (r *Reader) DayOf(f index.Fact) (plan.Date, bool) {
 		}
 	}
 	r.Fail(f.Place(), plan.Say("not-a-date", "%s is %s, which is not a date with its year.", plan.Field(f.Field.Name), shown),
-		orIgnore(f, "Type a date such as 2027-01-31, or leave the cell empty."))
+		OrIgnore(f, "Type a date such as 2027-01-31, or leave the cell empty."))
 	return 0, false
 }
 
-// orIgnore adds to a fix how to leave the fact's column out, if it has one.
-func orIgnore(f index.Fact, fix string) string {
+// OrIgnore adds to a fix how to leave the fact's column out, if it has one.
+func OrIgnore(f index.Fact, fix string) string {
 	if t := f.Column.Table; t.Name != "" {
-		return journal.Paste(fix+" If the column holds something else", t.Rule(f.Column.Cell, "ignore", ""))
+		return journal.Paste(fix+" To leave the column out", t.Rule(f.Column.Cell, "ignore", ""))
 	}
 	return fix
 }
@@ -112,7 +112,7 @@ func (r *Reader) WeekOf(f index.Fact) (Week, bool) {
 		if shape.IsNumber(f.Cell) {
 			fix += " A number of days goes under Order every or Lead time."
 		}
-		r.Fail(f.Place(), plan.Say("not-weekdays", "%s is %s, which is not a list of weekdays.", plan.Field(f.Field.Name), words.Quote(Shown(f.Cell))), orIgnore(f, fix))
+		r.Fail(f.Place(), plan.Say("not-weekdays", "%s is %s, which is not a list of weekdays.", plan.Field(f.Field.Name), words.Quote(Shown(f.Cell))), OrIgnore(f, fix))
 	}
 	return week, ok
 }

@@ -86,7 +86,7 @@ func shortage(it *answer.Prepared) (matter, bool) {
 	what := "Stock is expected to end before an order can arrive."
 	if s.Units > 0 {
 		short := prose.Choose(it.StockNow == math.Trunc(it.StockNow) && it.OrderNow == math.Trunc(it.OrderNow), max(1, math.Round(s.Units)), s.Units)
-		ends := prose.Choose(s.From.After < 1e-6, "There is no stock", "Stock ends "+it.When(s.From))
+		ends := prose.Choose(s.From.After < 1e-6, prose.Choose(it.Given.OnHand > 0, "There is no free stock", "There is no stock"), "Stock ends "+it.When(s.From))
 		what = prose.Say("%s, and about %s will be short before a new order can arrive %s.", ends, prose.Roughly(short), it.When(s.Until))
 	}
 	var remedy string

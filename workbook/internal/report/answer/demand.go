@@ -40,7 +40,7 @@ func (it *Prepared) Forecast() []plan.Estimate {
 }
 
 // DemandOver returns the expected demand from now until so many periods of the demand have passed.
-// It runs evenly within a period of the plan, and keeps its average beyond the last.
+// It runs evenly within a period of the plan, and keeps its average beyond the last, unless sales end there.
 func (it *Prepared) DemandOver(periods float64) float64 {
 	total, end := 0.0, 0.0
 	for t, mean := range it.Demand.Mean[:min(len(it.Demand.Mean), len(it.Policy))] {
@@ -51,7 +51,15 @@ func (it *Prepared) DemandOver(periods float64) float64 {
 		}
 		total += mean
 	}
+	if it.SalesEnd() {
+		return total
+	}
 	return total * periods / max(end, slack)
+}
+
+// SalesEnd reports whether the plan reaches the item's last day of sale.
+func (it *Prepared) SalesEnd() bool {
+	return it.Given.SellUntil != 0 && it.Given.SellUntil < it.Outlook.End.Date
 }
 
 // PastLabel names an entry of the history, counted back from 1 for the last. It is empty if periods have no names.

@@ -63,11 +63,16 @@ func (it *Prepared) uses(stock float64) string {
 		parts = append(parts, prose.Quantity(safety)+" of safety stock")
 	}
 	horizon, supply := lead+2*it.PerYear(), it.DemandOver(lead)+rest
-	lasts := prose.Choose(it.DemandOver(horizon) > supply, "about "+it.Span(it.lasts(supply, horizon)-lead), "over 2 years")
+	lasts, more := "over 2 years", prose.Choose(waiting > 0, " more", "")
+	if it.DemandOver(horizon) > supply {
+		lasts = "about " + it.Span(it.lasts(supply, horizon)-lead)
+	} else if it.SalesEnd() {
+		lasts, more = "the rest of its time on sale", ""
+	}
 	if parts == nil {
 		return ", enough for " + lasts
 	}
-	parts = append(parts, prose.Quantity(rest)+" to last "+lasts+prose.Choose(waiting > 0, " more", ""))
+	parts = append(parts, prose.Quantity(rest)+" to last "+lasts+more)
 	return ": " + prose.Listed(parts, len(parts), len(parts))
 }
 

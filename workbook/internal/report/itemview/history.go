@@ -11,7 +11,8 @@ import (
 // and all that end in the same period. Any other item gets periods counted from now.
 type timeAxis struct {
 	periods     int      // of the longest history
-	ahead       int      // periods of the shortest forecast, since a line cannot stop early
+	ahead       int      // periods of the shortest forecast, since a line cannot stop early. One whose sales end may fall to zero
+	goesOn      bool     // some item's sales do not end
 	past, later []string // labels: newest first, and in order
 }
 
@@ -20,25 +21,32 @@ func (a *timeAxis) add(it *answer.Prepared) {
 		return
 	}
 	periods, ahead := min(len(it.Given.History), tables.MostPast), max(1, min(len(it.Forecast()), tables.MostAhead))
-	if a.periods == 0 {
-		a.ahead = ahead
-		a.later = make([]string, ahead)
-		copy(a.later, it.DemandLabels)
-	}
 	if a.periods == 0 || it.PastLabel(1) == a.past[0] {
 		for past := len(a.past) + 1; past <= periods; past++ {
 			a.past = append(a.past, it.PastLabel(past))
 		}
+		if len(it.DemandLabels) > len(a.later) {
+			a.later = it.DemandLabels
+		}
 	}
-	a.periods, a.ahead = max(a.periods, periods), min(a.ahead, ahead)
+	a.periods = max(a.periods, periods)
+	switch {
+	case it.SalesEnd() && a.goesOn:
+	case it.SalesEnd():
+		a.ahead = max(a.ahead, ahead)
+	case a.goesOn:
+		a.ahead = min(a.ahead, ahead)
+	default:
+		a.ahead, a.goesOn = ahead, true
+	}
 }
 
 // label returns the name of a period, where 1 is the first of the plan and -1 the last of the history.
 func (a *timeAxis) label(period int) string {
 	switch {
-	case period > 0:
+	case period > 0 && period <= len(a.later):
 		return a.later[period-1]
-	case -period <= len(a.past):
+	case period < 0 && -period <= len(a.past):
 		return a.past[-period-1]
 	}
 	return ""

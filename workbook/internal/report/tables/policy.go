@@ -60,7 +60,7 @@ var policySheet = &definition{
 		},
 		{
 			name: "Expected stock", format: sheet.Quantity, always: true,
-			help:  "On hand at the end of the period, on average. Below zero is what you owe customers.",
+			help:  "On hand at the end of the period, on average; where deliveries come within a period, just before the next. Below zero is what you owe customers.",
 			value: func(it *item, t int) sheet.Value { return sheet.Number(it.Policy[t].ExpectedStock) },
 		},
 		{
