@@ -12,6 +12,9 @@ type Account struct {
 	PlanDate time.Time // zero if there is none
 	Columns  []Column
 	LeftOut  []LeftOut
+
+	Questions []Question // that are open
+	Answers   []Answer   // to those of earlier results
 }
 
 // Setting is the value that a field has for items without one of their own.

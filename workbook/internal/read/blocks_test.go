@@ -83,7 +83,7 @@ var pivotTables = []example{
 	{"years and months down", "== Demand history\nSum of Qty | Column Labels\nRow Labels | A | B | Grand Total\n2026 | 3 | 7 | 10\nNov | 1 | 3 | 4\nDec | 2 | 4 | 6\n2027 | 11 | 15 | 26\nJan | 5 | 7 | 12\nFeb | 6 | 8 | 14\nGrand Total | 14 | 22 | 36",
 		"A periods_per_year:12 history:[1 2 5 6] from Mar 2027; B periods_per_year:12 history:[3 4 7 8] from Mar 2027", ""},
 	{"rows of results", "== Demand history\nMaterial | Cal. year / month | Qty\nA | '01.2027 | 1\n | '02.2027 | 2\n | Result | 3\nOverall Result | | 3",
-		"A periods_per_year:12 history:[1 2] from Mar 2027", "warning Demand history!B1: read as Period; warning Demand history!A3: item above"},
+		"A periods_per_year:12 history:[1 2] from Mar 2027", "warning Demand history!A3: item above"},
 }
 
 func TestReadsBlocksOfSettings(t *testing.T) { check(t, settingsBlocks) }

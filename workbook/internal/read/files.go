@@ -5,11 +5,11 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/opc"
-	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/roles"
@@ -36,6 +36,7 @@ func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (f
 	if err != nil {
 		return nil, nil, err
 	}
+	rules = meaning.ReadAnswers(source, pkg.Sheets)
 	for _, name := range fileNames(pkg) {
 		f, sheets := &file{name: name, source: source, isStanding: isStanding}, slices.Clone(pkg.Sheets)
 		for i := range sheets {
@@ -117,6 +118,10 @@ func (r *reader) findRoles() {
 			f.takeAfterTwin(r.own)
 		}
 	}
+	known := sync.OnceValue(r.demandCodes)
+	for _, f := range slices.Concat(r.own, r.standing) {
+		f.Conclude(known)
+	}
 }
 
 // demandTab returns the first tab of demand.
@@ -171,7 +176,7 @@ func (f *file) takeAfterTwin(files []*file) {
 				f.Tabs[kind] = f.sheets
 			}
 		}
-		f.Unread = ""
+		f.Unread = roles.Tab{}
 		return
 	}
 }
@@ -187,11 +192,9 @@ func (r *reader) reportUnusedFiles() {
 			return r.isToldAbout(tab) || slices.ContainsFunc(r.Journal.Problems(), func(p plan.Finding) bool { return p.Sheet == tab.Name })
 		}
 		if !slices.ContainsFunc(f.sheets, isExplained) {
-			problem := plan.Say("file-unused", "Nothing was read from the file %s, because neither its name nor its columns say what it holds.", words.Quote(f.name)).
-				Warning(journal.Paste("If it is no input, leave it out. If it is, say whether it is Items, Demand history or Open orders. For past demand",
-					journal.Rule{Sheet: f.sheets[0].Name, Means: names.History.String()}))
+			problem := plan.Say("file-unused", "Nothing was read from the file %s, because neither its name nor its columns say what it holds.", words.Quote(f.name)).Warning("")
 			problem.Sheet = f.sheets[0].Name
-			r.Journal.Report(problem)
+			r.Journal.Ask(problem, f.Question(f.sheets[0], names.Kinds))
 		}
 	}
 }

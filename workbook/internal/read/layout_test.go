@@ -63,7 +63,7 @@ var layouts = []example{
 	{"a misspelt period", forecast("Item | Dec 2026 | Jan 2027 | Fbe 2027\nA | 5 | 6 | 1\nB | 7 | 8 | 1"), "A failed; B failed", "error Forecast!D1: cannot be read as a period"},
 	{"a column without a heading", forecast("Item | 1 | 2\nA | 5 | 6 | 1\nB | 7 | 8 | 1"), numbered, "warning Forecast!D1: no heading"},
 	{"merged across periods", "== Forecast\nItem | 1 | 2\nA | 10 | <", "A failed", "error Forecast!C2: merged across"},
-	{"no Mean column", forecast("Item | Period | Meen\nA | 1 | 5"), "A failed; B failed", "warning Forecast!C1: Did you mean Mean?; error Forecast!A1: no Mean column"},
+	{"no Mean column", forecast("Item | Period | Meen\nA | 1 | 5"), "A failed; B failed", "error Forecast!A1: Meen | | Mean"},
 
 	{"fields down", "== Items\nItem | A | B\nHolding cost | 1 | 2\nOn hand | 10 | 20" + steady, stocked, ""},
 	{"names over two rows", "== Items\nItem | Holding | On\n | cost | hand\nA | 1 | 10\nB | 2 | 20" + steady, stocked, ""},

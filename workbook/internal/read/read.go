@@ -17,6 +17,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -96,19 +97,19 @@ func ReadTexts(ctx context.Context, pkg, standing *opc.Package) (Texts, error) {
 // adviseOnDemand says where demand may stand that was not read, or returns "". A column of the items' own list
 // that is headed like demand is likelier than another sheet that only has the shape of it.
 func (r *reader) adviseOnDemand() (advice string) {
-	isLikely := false
-	if list := r.Tables[names.Items]; list != nil && len(r.Demand()) == 0 {
-		advice, isLikely = list.OfferDemand()
+	f := r.own[max(0, slices.IndexFunc(r.own, func(f *file) bool { return f.Unread.Name != "" }))]
+	unread, isLikely, hasDemand := f.Unread, false, len(r.Demand()) > 0
+	if list := r.Tables[names.Items]; list != nil && !hasDemand && !strings.Contains(words.Key(unread.Name), "demand") {
+		advice, isLikely = list.AskAboutDemand(r.Journal, unread.Name != "")
 	}
-	name := ""
-	for _, f := range r.own {
-		name = cmp.Or(name, f.Unread)
+	if unread.Name == "" || isLikely {
+		return advice
 	}
-	if name != "" && (!isLikely || strings.Contains(words.Key(name), "demand")) {
-		return journal.Paste(fmt.Sprintf("The sheet %s was not read: if it holds demand, give it one of those names. Or, if it is past demand", words.Quote(name)),
-			journal.Rule{Sheet: name, Means: names.History.String()})
+	advice = fmt.Sprintf("The sheet %s was not read: if it holds demand, give it one of those names.", words.Quote(unread.Name))
+	if hasDemand { // at most some items lack it
+		return advice
 	}
-	return advice
+	return r.Journal.Pose(plan.Finding{Fix: advice}, f.Question(unread, names.History)).Fix
 }
 
 // explainNoItems makes sure that a workbook with nothing to plan has an error that says why.

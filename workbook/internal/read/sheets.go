@@ -41,6 +41,7 @@ func (r *reader) read(ctx context.Context, pkg, standing *opc.Package) error {
 	}
 	r.reportUnusedFiles()
 	r.ownRules.ReportUnused(r.Journal)
+	r.Journal.Account.Answers = r.ownRules.Answers()
 	return cmp.Or(r.Finish(), ctx.Err())
 }
 
@@ -116,7 +117,7 @@ func (r *reader) warnOfRival(f *file, kind names.Kind, tab roles.Tab, taken stri
 func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*cells.Sheet, roles.Tab) (bool, error)) error {
 	taken := ""
 	for _, tab := range tabs {
-		if taken != "" {
+		if taken != "" && (!tab.Told || !index.AddsUp(kind)) {
 			r.warnOfRival(f, kind, tab, taken)
 			continue
 		}
@@ -143,16 +144,16 @@ func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*c
 
 // decide finds the table on a sheet, and what it means. It returns nil if the sheet has none.
 func (r *reader) decide(f *file, kind names.Kind, sheet *cells.Sheet, tab roles.Tab) *meaning.Table {
-	e := meaning.Evidence{Name: tab.Name, Rules: r.rules.For(tab.Name, kind), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives}
+	e := meaning.Evidence{Name: tab.Name, Rules: f.Rules(tab, kind), Today: cmp.Or(r.PlanDate, r.Today), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives}
 	if f.isExport {
 		e.Name = kind.String()
 	}
 	if other, ok := f.SharedWith(tab, kind); ok {
-		e.Shared = r.rules.For(tab.Name, other).Schema(other)
+		e.Shared = f.Rules(tab, other).Schema(other)
 	}
 	schema := e.Rules.Schema(kind)
 	h := shape.Find(schema, sheet, e.Keys)
-	if h.Score == 0 || kind == names.Scenarios && h.HasOnlyPeriods() || tab.Rank > 1 && (h.Missing() != nil || kind >= names.OpenOrders && h.Find(names.Key) == nil) {
+	if h.Score == 0 || kind == names.Scenarios && h.HasOnlyPeriods() || tab.Rank > 1 && !meaning.CouldHold(h, e) {
 		severity := plan.Warning
 		if kind.IsDemand() && !f.isStanding && len(slices.Concat(f.Tabs[names.Scenarios:names.History+1]...)) == 1 {
 			severity = plan.Error // nothing else could give the demand
@@ -182,6 +183,15 @@ func (r *reader) gives(name plan.Field) bool {
 	return r.Settings.Of(name) != nil || r.ByItem(name)
 }
 
+// demandCodes returns the items near the top of the sheets of demand.
+func (r *reader) demandCodes() *codes.Catalogue {
+	var all []cells.Cell
+	for _, own := range r.own {
+		all = append(all, own.Codes()...)
+	}
+	return codes.Of(all)
+}
+
 // codesFor returns a test of whether other sheets have a key that a sheet of some kind lists or refers to.
 func (r *reader) codesFor(f *file, kind names.Kind) func(cells.Cell) bool {
 	var others *codes.Catalogue
@@ -193,11 +203,7 @@ func (r *reader) codesFor(f *file, kind names.Kind) func(cells.Cell) bool {
 		case kind == names.Groups:
 			others = r.Named(plan.FieldGroup)
 		case kind == names.Items && !f.isStanding && r.Tables[kind] == nil:
-			var all []cells.Cell
-			for _, own := range r.own {
-				all = append(all, own.Codes()...)
-			}
-			others = codes.Of(all)
+			others = r.demandCodes()
 		default:
 			others = &r.Items
 		}

@@ -24,7 +24,7 @@ var buying = []example{
 	{"an item coded SUM", "== Items\nItem | On hand\nSUM | 0\nA | 1\n== Forecast\nItem | Mean\nA | 5\nSUM | 5", "SUM forecast:[5]; A forecast:[5] on_hand:1", ""},
 	{"sales with cents", past + "Item | Period | Sales\nA | 1 | 7222.11", "A history:[7222.11] from 2", "warning Demand history!C1: as money has"},
 	{"sheets that bear on the plan", steady + "\n== Inbound\nPO | Item | Qty | ETA\n1 | A | 5 | @2027-01-01\n== Sales orders\nItem | Qty\nA | 9", "Item 1 forecast:[5]",
-		"warning Inbound!: columns of the Open orders sheet; warning Sales orders!: rename it to Customer orders"},
+		"warning Inbound!: columns of the Open orders sheet; warning Sales orders!: Sales orders | | | Customer orders"},
 	{"extra demand for no site", "== Items\nItem | Site\nA | N\nA | S" + steady + "\n== By period\nItem | Period | Extra demand\nA | 1 | 9", "A failed; A failed", "error By period!C2: to which it goes"},
 	{"a site that never sold it", "== Items\nItem | Site\nA | N\nA | S\nB | S\n" + past + "Item | Site | Period | Qty\nA | N | 1 | 5\nB | S | 1 | 6",
 		"A site:N history:[5] from 2; A site:S history:[0] from 2; B site:S history:[6] from 2", ""},

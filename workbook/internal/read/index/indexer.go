@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
@@ -236,28 +237,30 @@ func (x *indexer) settleSign() {
 		return
 	}
 	heading := x.Columns[0].Cell
-	rule := func(value, means string) journal.Rule {
-		r := x.Rule(heading, means, "")
-		r.Value = value
-		return r
-	}
-	offer := func(fix, condition string, rules ...journal.Rule) string {
+	ask := func(f plan.Finding) plan.Finding {
 		if x.Wide {
-			return fix
+			return f
 		}
-		return journal.Paste(fix+" "+condition, rules...)
+		questions := []input.Question{x.AboutRows(heading, "<0", "demand", fmt.Sprint(rest.negatives, " rows"))}
+		if rest.positives > 0 {
+			questions = append(questions, x.AboutRows(heading, ">0", journal.Ignore, fmt.Sprint(rest.positives, " rows")))
+		}
+		return x.book.Journal.Pose(f, questions...)
 	}
 	x.Negated = sorted.negatives > sorted.positives || sorted.positives == 0 && rest.negatives >= fewest && rest.negatives > rest.positives
 	switch {
 	case x.Negated && rest.positives > 0:
-		x.Fail(heading, plan.Say("signs-unclear", "Most quantities here are negative, as issues from stock are in a ledger. The others could be returns or receipts."),
-			offer("Delete the receipts, and give demand as positive numbers.", "Or, if the positive ones are receipts", rule("<0", "demand"), rule(">0", "ignore")))
-	case x.Negated && sorted.negatives == 0:
-		x.warn(heading, plan.Say("signs-all-negative", "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns."),
-			offer("If that is right, nothing needs doing.", "To end this warning", rule("<0", "demand")))
+		problem := plan.Say("signs-unclear", "Most quantities here are negative, as issues from stock are in a ledger. The others could be returns or receipts.")
+		x.Fail(heading, problem, ask(problem.Error("Demand is best given as positive numbers, without the receipts.")).Fix)
+	case x.Negated && sorted.negatives == 0 && !x.IsKnownExport:
+		fix, rule := "If that is right, nothing needs doing.", x.Rule(heading, "demand", "")
+		if rule.Value = "<0"; !x.Wide {
+			fix = journal.Paste(fix+" To end this warning", rule)
+		}
+		x.warn(heading, plan.Say("signs-all-negative", "Every quantity here is negative. They were read as issues from stock, so as demand, and not as returns."), fix)
 	case !x.Negated && sorted.positives == 0 && rest.negatives >= fewest && 3*rest.negatives > rest.positives && !x.Wide:
-		x.warn(heading, plan.Say("signs-many-negative", "Many quantities here are negative. They were read as returns, and the positive ones as demand."),
-			offer("If that is right, nothing needs doing.", "If the negative ones are issues and the others receipts", rule("<0", "demand"), rule(">0", "ignore")))
+		problem := plan.Say("signs-many-negative", "Many quantities here are negative. They were read as returns, and the positive ones as demand.")
+		x.warn(heading, problem, ask(problem.Warning("")).Fix)
 	}
 }
 

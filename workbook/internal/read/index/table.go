@@ -234,6 +234,8 @@ func (f Fact) withSpan(c cells.Cell) Fact {
 	return f
 }
 
+var notStocked = words.List("not stocked")
+
 // saysNothing reports whether a cell only spells out a blank, as "none" does for a Pack size.
 func (f Fact) saysNothing() bool {
 	if f.Cell.Kind != cells.Text {
@@ -247,7 +249,7 @@ func (f Fact) saysNothing() bool {
 	case f.Field.Default == "none" || f.Field.Instead != "" && f.Field.Kind == templates.Share:
 		return text == "none" || isDash || text == "n/a" && f.Field.Kind != templates.Money && f.Field.Kind != templates.Share
 	}
-	return text == "" || text == "auto" && f.Is(plan.FieldUnitStep)
+	return text == "" || f.Field.Kind == templates.Quantity && notStocked[words.Key(text)] || text == "auto" && f.Is(plan.FieldUnitStep)
 }
 
 // StampAt returns the index of the stamp of a cell, by the position of its row.

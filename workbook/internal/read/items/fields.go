@@ -146,6 +146,9 @@ var stocks = []plan.Field{plan.FieldOnHand, plan.FieldReserved, plan.FieldOnOrde
 func (b *builder) addsUp(name plan.Field) bool {
 	facts := b.given(name)
 	isParts := len(facts) > 1 && !slices.ContainsFunc(facts, func(f fact) bool { return !f.Told || f.Position != facts[0].Position })
+	if slices.ContainsFunc(facts, func(f fact) bool { return f.Adds }) && facts[0].Position == facts[len(facts)-1].Position {
+		return true
+	}
 	return (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved)
 }
 

@@ -8,6 +8,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -15,12 +16,12 @@ import (
 )
 
 var (
-	partWords = words.SetOf("site customer client account store shop branch outlet warehouse whse wh depot dc plant location region country market territory channel shipto soldto")
-	binWords  = words.SetOf("bin batch lot serial location sloc rack shelf stocktype disposition charge lagerplatz lagerort lote")
-	codeWords = words.SetOf("code id no number name party group")
+	partWords = words.List("place", "customer")
+	binWords  = words.List("bin")
+	codeWords = words.List("label")
 
 	// vague are names of fields that mean something else beside demand, such as the least of a row.
-	vague = words.SetOf("min max minimum maximum price multiple model periods horizon distribution confidence uncertainty")
+	vague = words.List("vague")
 )
 
 // ofLines are the fields whose names speak of a row's own sale in a long table, and not of its item.
@@ -41,20 +42,22 @@ func lastWord(heading string) (last, all string) {
 	return list[len(list)-1], strings.Join(list, "")
 }
 
+const asStockPart, whyStockPart = "part of the stock", "An item's stock adds up over rows that differ in this column."
+
 // findParts finds the columns by which several rows of one item and period are parts of one demand, or of one stock.
 func (d *decider) findParts() {
 	for _, t := range d.Titles {
 		last, all := lastWord(t.Cell.Text)
 		if col := t.Cell.Col; t.Is(plan.FieldExpiryDate) {
 			d.Parts = append(d.Parts, col)
-		} else if t.Is(names.Batch) || d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords[last] || binWords[all]) {
+		} else if t.Is(names.Batch) || d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords.Has(last) || binWords[all]) {
 			d.Parts = append(d.Parts, col)
-			d.use(col, "part of the stock", "An item's stock adds up over rows that differ in this column.")
+			d.use(col, asStockPart, whyStockPart)
 		}
 		if d.Schema.Beside == nil {
 			continue
 		}
-		if col := t.Cell.Col; col == d.Site || d.isFree(col) && !t.IsPeriod && (partWords[last] || partWords[all]) || t.Told && t.Field == nil && partWords[last] {
+		if col := t.Cell.Col; col == d.Site || d.isFree(col) && !t.IsPeriod && (partWords.Has(last) || partWords[all]) || t.Told && t.Field == nil && partWords[last] {
 			if d.Parts = append(d.Parts, col); d.isFree(col) {
 				d.use(col, "part of the demand", "An item's rows add up where they differ in this column.")
 			}
@@ -84,17 +87,25 @@ func (d *decider) listBeside() {
 			c = d.Sheet.Row(at, nil).At(col)
 		}
 		t := shape.Title{Cell: c, Heading: d.besideHeading(c)}
-		if d.isFree(col) && t.Field != nil && !c.Across && !d.isMisfit(t) && d.isOfItem(t) {
+		if d.isFree(col) && t.Field != nil && !d.mayMarkRows(t) && !c.Across && !d.isMisfit(t) && d.isOfItem(t) {
 			found = append(found, t)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b shape.Title) int { return a.Rank - b.Rank })
+	slices.SortStableFunc(found, func(a, b shape.Title) int { return besideRank(a) - besideRank(b) })
 	for _, t := range found {
 		if d.titleAt(t.Cell.Col) == nil {
 			d.insert(shape.Title{Cell: t.Cell})
 		}
 		d.addBeside(t)
 	}
+}
+
+// besideRank puts the stock at a period's start after every other name for the stock.
+func besideRank(t shape.Title) int {
+	if !t.Told && openingWords.In(t.Cell.Text) {
+		return names.Guessed
+	}
+	return t.Rank
 }
 
 // isOfItem reports whether a field beside the demand can be the item's. In a long forecast it cannot if it changes by period.
@@ -121,9 +132,9 @@ func (d *decider) addBeside(t shape.Title) {
 			d.titleAt(t.Cell.Col).Heading, d.Description = t.Heading, t.Cell.Col
 			d.use(t.Cell.Col, t.Field.Name, whyNamed(t.Heading))
 		}
-	case i >= 0 && (d.Beside[i].Told && !t.Told || t.Field.Kind == templates.Text):
+	case i >= 0 && (d.Beside[i].Told && !d.Beside[i].Adds && !t.Told || t.Field.Kind == templates.Text):
 		d.Dropped[t.Cell.Col] = fmt.Sprintf("%s already gives %s.", words.Quote(d.Beside[i].Cell.Text), t.Field.Name)
-	case i >= 0 && !t.Told:
+	case i >= 0 && !t.Told && !d.Beside[i].Adds:
 		d.loseTo(t, d.Beside[i])
 	default:
 		why := whyNamed(t.Heading)
@@ -141,30 +152,37 @@ func (d *decider) addBeside(t shape.Title) {
 	}
 }
 
-// bareNames are headings that say too little for a field's name, and hold that field if nothing else does.
-var bareNames = map[plan.Field]words.Set{
-	plan.FieldOnHand:   words.SetOf("qty quantity quantities menge cantidad quantite aantal quantidade quantita"),
-	plan.FieldUnitCost: words.SetOf("cost kosten cout costo coste custo"),
+// mayMarkRows reports whether a column is left for sortRows to judge: words for movements may stand under a heading such as Category.
+func (d *decider) mayMarkRows(t shape.Title) bool {
+	g := glossaries[d.Schema.Kind]
+	if t.Told || t.Field.Kind != templates.Text || !kindWords.In(t.Cell.Text) || g == nil || d.Key == shape.NoColumn || d.Profile(d.Key).Decides(d.Profile(t.Cell.Col)) {
+		return false
+	}
+	return slices.ContainsFunc(d.Profile(t.Cell.Col).Examples(), func(code string) bool { verdict, _ := g.judge(code); return verdict > Counts })
 }
 
 // IsBareQuantity reports whether a heading says Quantity and no more.
-func IsBareQuantity(text string) bool { return bareNames[plan.FieldOnHand][words.Key(text)] }
+func IsBareQuantity(text string) bool { return quantityWords[words.Key(text)] }
 
-// adoptBare takes the only column with one of the bareNames in a list of items for its field.
-func (d *decider) adoptBare(name plan.Field) {
-	if d.Schema.Kind != names.Items || d.gives(name) {
+var costWords = words.List("cost")
+
+// adoptCost takes the only column that is headed just Cost, in a list of items, for the Unit cost.
+func (d *decider) adoptCost() {
+	if d.Schema.Kind != names.Items || d.gives(plan.FieldUnitCost) {
 		return
 	}
 	found := slices.DeleteFunc(slices.Clone(d.Titles), func(t shape.Title) bool {
 		outside, _ := words.Split(t.Cell.Text)
-		return !d.isFree(t.Cell.Col) || t.Told || len(outside) != 1 || !bareNames[name][outside[0]] || d.isShared(t.Cell) || !slices.ContainsFunc(d.Sample(t.Cell.Col), shape.IsNumber)
+		return !d.isFree(t.Cell.Col) || t.Told || len(outside) != 1 || !costWords[outside[0]] || d.isShared(t.Cell) || d.Profile(t.Cell.Col).Numbers == 0
 	})
 	if len(found) != 1 {
 		return
 	}
 	t := found[0]
-	t.Heading, t.Mark = names.Heading{Field: names.Setting(name), Rank: names.Guessed}, new(numeral.Mark)
+	t.Heading, t.Mark = names.Heading{Field: names.Setting(plan.FieldUnitCost), Rank: names.Guessed}, new(numeral.Mark)
 	d.useField(&t, "It is the only column of its kind without a meaning, and nothing else gives this field.")
+	d.ask(t.Cell, plan.Say("column-assumed", "The column %s was read as %s, but that is a guess.", words.Quote(t.Cell.Text), plan.FieldUnitCost), "",
+		d.question(t.Cell, input.WhichInput, "Does this column hold the cost of one unit? The plan takes it so.", t.Field.Name))
 	at, _ := slices.BinarySearchFunc(d.Values, t.Cell.Col, func(t shape.Title, col int) int { return t.Cell.Col - col })
 	d.Values = slices.Insert(d.Values, at, t)
 }

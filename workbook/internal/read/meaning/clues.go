@@ -1,7 +1,12 @@
 package meaning
 
 import (
+	"slices"
+
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
+	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -12,21 +17,53 @@ var clues = []struct {
 	field plan.Field
 	words words.Set
 }{
-	{plan.FieldOnHand, words.SetOf("stock inventory available balance onhand unrestricted")},
-	{plan.FieldLeadTime, words.SetOf("lead leadtime lt")},
-	{plan.FieldOrderCost, words.SetOf("fee setup")},
-	{plan.FieldOnOrder, words.SetOf("ordered incoming inbound transit pipeline backordered")},
-	{plan.FieldReserved, words.SetOf("backorder backorders backlog")},
-	{plan.FieldArriving, words.SetOf("qty quantity po ordered delivery deliveries transit")},
-	{names.StdDev, words.SetOf("variance var cv error mad mape spread")},
+	{plan.FieldOnHand, stockWords},
+	{plan.FieldLeadTime, leadWords},
+	{plan.FieldOrderCost, words.List("order fee")},
+	{plan.FieldOnOrder, words.List("incoming", "ordered")},
+	{plan.FieldReserved, words.List("owed")},
+	{plan.FieldArriving, words.List("arriving")},
+	{names.StdDev, words.List("spread")},
 }
 
-var dueWords = words.SetOf("incoming inbound transit pipeline")
+var (
+	moneyOrStock  = words.List("money or stock")
+	leadWords     = words.List("lead")
+	incomingWords = words.List("incoming")
+	safetyWords   = words.List("safety")
+	extraLeads    = words.List("extra lead")
+	notClues      = words.List("not hint", "opening", "safety")
+)
 
-// stockWords are the clues that count in a ledger too, where a Balance may be money.
-var stockWords = words.SetOf("stock inventory available onhand")
+// keepAtLeast is the floor under the safety stock.
+const keepAtLeast plan.Field = "Keep at least"
 
-var notClues = words.SetOf("safety value turns turnover cover code no id number")
+// askAboutAddition asks about a column of the items that could add to what has been read: a safety stock, more days
+// of lead time, or more that is on order. It reports whether it did.
+func (d *decider) askAboutAddition(c cells.Cell) bool {
+	p := d.Profile(c.Col)
+	if d.Schema.Kind != names.Items && (d.Schema.Beside == nil || d.Evidence.Shared != nil) || p.Numbers == 0 || slices.Max(p.Values) <= 0 {
+		return false
+	}
+	var text string
+	var answers []string
+	switch {
+	case safetyWords.In(c.Text):
+		text, answers = "Is this a stock that must always be kept (Keep at least), or only today's setting, which the plan replaces (ignore)?", []string{journal.Ignore, string(keepAtLeast)}
+	case extraLeads.In(c.Text) || extraWords.In(c.Text) && (leadWords.In(c.Text) || spanWords.In(c.Text)) && d.gives(plan.FieldLeadTime):
+		text = "Does this time pass, on top of the Lead time, before goods can be used? It was not read."
+		for _, answer := range answersFor(names.Setting(plan.FieldLeadTime), c.Text) {
+			answers = append(answers, addTo+answer)
+		}
+	case incomingWords.In(c.Text) && !notClues.In(c.Text) && d.giving(plan.FieldOnOrder) != nil && !d.IsKnownExport:
+		text, answers = "Is this still to come, on top of "+words.Quote(d.giving(plan.FieldOnOrder).Cell.Text)+"? It was not read.", []string{addTo + string(plan.FieldOnOrder)}
+	default:
+		return false
+	}
+	d.Dropped[c.Col] = "It may be an input, and Questions asks."
+	d.ask(c, plan.Say("column-may-add", "The column %s was not read, though it may bear on the orders.", words.Quote(c.Text)), "", d.question(c, input.WhichInput, text, answers...))
+	return true
+}
 
 // suggestedBy returns the field that a heading has a clue to, if the sheet could hold it and does not. Else it returns nil.
 func (d *decider) suggestedBy(text string) *names.Field {
@@ -35,10 +72,10 @@ func (d *decider) suggestedBy(text string) *names.Field {
 		if d.Wide {
 			f = nil
 		}
-		if f == nil && (d.Wide || d.Period == shape.NoColumn || stockWords.In(text)) && d.Schema.Beside != nil && d.Evidence.Shared == nil && !d.Evidence.Gives(clue.field) {
+		if f == nil && (d.Wide || d.Period == shape.NoColumn || stockWords.In(text) && !moneyOrStock.In(text)) && d.Schema.Beside != nil && d.Evidence.Shared == nil && !d.Evidence.Gives(clue.field) {
 			f = d.Schema.Beside.Named(clue.field)
 		}
-		if f != nil && !d.has(f) && (clue.words.In(text) && !isWait(text) || clue.field == plan.FieldLeadTime && isWait(text)) && !notClues.In(text) {
+		if f != nil && !d.has(f) && (clue.field != plan.FieldOnHand || d.Schema.Kind != names.Items || d.Evidence.Gives(clue.field)) && (clue.words.In(text) && !isWait(text) || clue.field == plan.FieldLeadTime && isWait(text)) && !notClues.In(text) {
 			return f
 		}
 	}
@@ -46,9 +83,10 @@ func (d *decider) suggestedBy(text string) *names.Field {
 }
 
 var (
-	spanWords   = words.SetOf("days weeks")
-	supplyWords = words.SetOf("reorder delivery deliver replenishment replenish procurement supplier vendor shipping transit")
-	notWaits    = words.SetOf("since last until next late overdue payment credit terms")
+	spanWords   = words.List("span")
+	extraWords  = words.List("extra")
+	supplyWords = words.List("supply")
+	notWaits    = words.List("not wait")
 )
 
 // isWait reports whether a heading is a length of time that has to do with getting goods, as Days per reorder is.

@@ -9,6 +9,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -17,7 +18,21 @@ import (
 
 // Some headings mean something else on a sheet about purchases, beside another heading, or above certain values.
 
-var unitWords = words.SetOf("qty quantity units moq lot setup")
+// reportDoubts tells of what was read, and may not be meant so.
+func (d *decider) reportDoubts() {
+	d.reportUnusable()
+	d.reportMoney()
+	d.dropNetted()
+	d.reportCurrencies()
+	d.reportPriceUnit()
+	d.reportTitles()
+	d.checkNesting()
+	if d.Schema.Form == names.Events && !d.Wide && d.HasRows() && d.Period == shape.NoColumn && len(d.Values) > 0 {
+		d.warn(d.Titles[0].Cell, plan.Say("period-column-missing", "This sheet has no Period column, so its values hold for all periods."), "If a column says when they hold, rename it to Period.")
+	}
+}
+
+var unitWords = words.List("quantity", "own term")
 
 // weighSupplierTerms asks whether a minimum or an order cost on Suppliers is each item's or the whole order's.
 // It is the order's unless it has the very name of the item's field.
@@ -32,14 +47,16 @@ func (d *decider) weighSupplierTerms() {
 			continue
 		}
 		isMoney := t.Is(plan.FieldMinimumOrder) && (t.Unit.Currency || d.Sample(t.Cell.Col)[0].IsMoney())
+		each := t.Field.Name
 		read, other, of := t.Field, d.Schema.Columns.Named(whole), "each item"
 		if t.Rank > 1 || isMoney {
 			read, other, of = other, read, "the whole order"
 			d.uses[t.Cell.Col] = use{why: "On this sheet such a heading usually speaks of the whole order."}
 		}
 		if t.Field = read; !isMoney {
-			d.warn(t.Cell, plan.Say("field-of-other-sheet", "The column %s was read as %s, which holds for %s.", words.Quote(t.Cell.Text), read.Name, of),
-				journal.Paste(fmt.Sprintf("If it is the %s, head it so. If the reading is right", other.Name), d.Rule(t.Cell, read.Name, "")))
+			d.ask(t.Cell, plan.Say("field-of-other-sheet", "The column %s was read as %s, which holds for %s.", words.Quote(t.Cell.Text), read.Name, of),
+				"",
+				d.question(t.Cell, input.WhichInput, fmt.Sprintf("Does this hold for each item (%s), or for the whole order (%s)?", each, whole), read.Name, other.Name))
 		}
 	}
 }
@@ -51,31 +68,7 @@ func nameOf(f *names.Field) string {
 	return f.Name
 }
 
-var (
-	endingFlags = words.SetOf("deletion deleted cancelled canceled closed completed loekz elikz")
-	unsetFlags  = words.SetOf("no n false 0 nein non")
-)
-
-// readFlags leaves out the open orders that a column such as Deletion flag marks.
-func (d *decider) readFlags() {
-	var flags []*sorter
-	for _, t := range d.Titles {
-		if d.Schema.Kind.IsOrders() && d.isFree(t.Cell.Col) && !t.Told && endingFlags.In(t.Cell.Text) && !figureWords.In(t.Cell.Text) {
-			flags = append(flags, newSorter(t.Cell))
-		}
-	}
-	for _, s := range d.survey(flags) {
-		for _, k := range s.codes {
-			if key := words.Key(k.first.String()); key != "" && !unsetFlags[key] {
-				k.verdict = LeftOut
-			}
-		}
-		d.sorters = append(d.sorters, s)
-		d.use(s.heading.Col, asKind, "Its heading says that the rows which it marks are not to come.")
-	}
-}
-
-var netWords = words.SetOf("available free net atp")
+var netWords = words.List("net")
 
 // dropNetted leaves out Reserved beside a stock that is called available, from which it has been taken already.
 func (d *decider) dropNetted() {
@@ -87,12 +80,15 @@ func (d *decider) dropNetted() {
 		}
 		c := (*list)[reserved].Cell
 		delete(d.uses, c.Col)
-		d.leave(c, words.Quote((*list)[stock].Cell.Text)+" seems to be net of it", journal.Paste("If it is still to be taken off", d.Rule(c, string(plan.FieldReserved), "")))
+		net := words.Quote((*list)[stock].Cell.Text)
+		d.Dropped[c.Col] = net + " seems to be net of it."
+		d.ask(c, plan.Say("stock-net", "The column %s was not read, because %s seems to be net of it.", words.Quote(c.Text), net), "",
+			d.question(c, input.WhichInput, "Is this still to be taken off "+net+" (Reserved), or has it been already (ignore)?", journal.Ignore, string(plan.FieldReserved)))
 		*list = slices.Delete(*list, reserved, reserved+1)
 	}
 }
 
-var currencyWords = words.SetOf("currency curr crcy wahrung devise moneda")
+var currencyWords = words.List("currency")
 
 // reportCurrencies warns where amounts of money stand beside a column that names several currencies.
 func (d *decider) reportCurrencies() {
@@ -111,8 +107,8 @@ func (d *decider) reportCurrencies() {
 }
 
 var (
-	conditionWords = words.SetOf("stocktype stockstatus disposition condition quality")
-	unusableWords  = words.SetOf("blocked quarantine quarantined damaged defective expired inspection unsellable hold gesperrt")
+	conditionWords = words.List("condition")
+	unusableWords  = words.List("unusable")
 )
 
 // reportUnusable warns of rows of stock that are marked as not fit to sell.
@@ -122,21 +118,21 @@ func (d *decider) reportUnusable() {
 			continue
 		}
 		for _, s := range d.survey([]*sorter{newSorter(t.Cell)}) {
-			var rules []journal.Rule
+			var questions []input.Question
 			var texts []string
 			for _, k := range s.codes {
 				if unusableWords.In(k.first.Text) && d.told(k.first) == nil {
-					rules, texts = append(rules, d.codeRule(s, k, "ignore")), append(texts, k.first.Text)
+					questions, texts = append(questions, d.AboutRows(t.Cell, k.first.Text, journal.Ignore, k.examples()...)), append(texts, k.first.Text)
 				}
 			}
-			if rules != nil {
-				d.warn(t.Cell, plan.Say("stock-may-be-blocked", "Stock marked %s was counted as On hand.", words.QuoteAll(texts)), journal.Paste("If it cannot be used", rules...))
+			if questions != nil {
+				d.ask(t.Cell, plan.Say("stock-may-be-blocked", "Stock marked %s was counted as On hand.", words.QuoteAll(texts)), "", questions...)
 			}
 		}
 	}
 }
 
-var takingsWords = words.SetOf("sales ventas ventes vendite vendas")
+var takingsWords = words.List("takings")
 
 // reportMoney warns of a history headed just Sales whose numbers have cents.
 func (d *decider) reportMoney() {
@@ -147,7 +143,47 @@ func (d *decider) reportMoney() {
 	sample := d.Sample(t.Cell.Col)
 	whole := slices.DeleteFunc(slices.Clone(sample), func(c cells.Cell) bool { v := shape.NumberIn(c, nil); return v != math.Trunc(v) })
 	if 2*len(whole) < len(sample) && !sample[0].IsMoney() {
-		d.warn(t.Cell, plan.Say("units-like-money", "The column %s was read as units, but most of its numbers have decimals, as money has.", words.Quote(t.Cell.Text)),
-			journal.Paste("If it is money, give the units sold in its place. If it is units", d.Rule(t.Cell, t.Field.Name, "")))
+		d.ask(t.Cell, plan.Say("units-like-money", "The column %s was read as units, but most of its numbers have decimals, as money has.", words.Quote(t.Cell.Text)),
+			"If it is money, give the units sold in its place.",
+			d.question(t.Cell, input.WhichColumn, "Does this column hold units, and not money? The plan takes it so.", t.Field.Name))
+	}
+}
+
+var multiples = words.List("multiple")
+
+// reportTitles warns of what stands above a table and has no effect there: a setting, or a unit for all its demand.
+func (d *decider) reportTitles() {
+	for at := range d.Sheet.Find(d.Top.Index) {
+		row := d.Sheet.Row(at, nil)
+		for _, c := range row.Cells {
+			measure, setting := d.Schema.Columns.Match(c.Text), names.Fields().Match(c.Text)
+			switch {
+			case c.Across || c.Down:
+			case setting.Field != nil && setting.Field.Kind != templates.Text && setting.Rank <= 1 && row.At(c.Col+1).Kind == cells.Number && d.uses[c.Col].as != setting.Field.Name:
+				d.warn(c, plan.Say("preamble-unread", "%s stands above the table, and was not read.", words.Quote(c.Text)), "If it is input for all items, move it to the Settings sheet.")
+			case d.Schema.Kind.IsDemand() && !d.Usual.Told && shape.IsLone(row) && (multiples.In(c.Text) || measure.HoldsValues() && (measure.Unit.Scale != 0 || measure.Unit.Currency)):
+				d.warn(c, plan.Say("preamble-scale", "%s stands above the table, but its numbers were used as they stand, as units.", words.Quote(c.Text)),
+					"Make sure that all quantities are in one unit, and all costs are for that unit.")
+			}
+		}
+	}
+}
+
+var priceUnitNames = words.List("price unit")
+
+// reportPriceUnit warns where a column says that prices are for 100 units or the like.
+func (d *decider) reportPriceUnit() {
+	i := slices.IndexFunc(d.Titles, func(t shape.Title) bool { return priceUnitNames[words.Key(t.Cell.Text)] && !t.Told })
+	if i < 0 || !d.has(names.Setting(plan.FieldUnitCost)) && !d.has(names.Setting(plan.FieldUnitPrice)) {
+		return
+	}
+	var row cells.Row
+	for at := d.Last + 1; at < d.Sheet.Len(); at++ {
+		row = d.Sheet.Row(at, row.Cells)
+		if c := row.At(d.Titles[i].Cell.Col); shape.NumberIn(c, nil) > 1 {
+			d.warn(c, plan.Say("prices-per-several", "The column %s says that some prices are for several units, but they were used as they stand.", words.Quote(d.Titles[i].Cell.Text)),
+				"Give each cost and price for one unit.")
+			return
+		}
 	}
 }

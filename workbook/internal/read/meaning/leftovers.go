@@ -7,6 +7,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -21,7 +22,6 @@ const ownColumn = " If the column is your own, nothing needs doing."
 
 // reportLeftovers tells of the columns that were not read and look like input.
 func (d *decider) reportLeftovers() {
-	var strangers []cells.Cell // columns of numbers that nothing is said of
 	for _, col := range d.columns() {
 		t, hasNumbers := d.titleAt(col), slices.ContainsFunc(d.Sample(col), shape.IsNumber)
 		switch {
@@ -34,13 +34,9 @@ func (d *decider) reportLeftovers() {
 		case hasNumbers && d.isAmongPeriods(col) && !t.IsPeriod && resemblesPeriod(t.Cell) && !d.IsTotalColumn(col, d.Values):
 			d.rejectHeading(t.Cell)
 		default:
-			if d.reportHeaded(t.Cell, hasNumbers); hasNumbers && d.isFree(col) {
-				strangers = append(strangers, t.Cell)
-			}
+			d.reportHeaded(t.Cell, hasNumbers)
 		}
 	}
-	d.reportMissingStock(strangers)
-	d.reportLumping()
 }
 
 func (d *decider) isAmongPeriods(col int) bool {
@@ -66,37 +62,45 @@ func (d *decider) rejectHeading(c cells.Cell) {
 }
 
 func (d *decider) reportHeaded(c cells.Cell, hasNumbers bool) {
-	values := d.Values
-	if c.Kind == cells.Fault {
+	values, like, hinted := d.Values, d.nearMiss(c.Text), d.suggestedBy(c.Text)
+	home, hasHome := names.HomeOf(c.Text)
+	switch {
+	case c.Kind == cells.Fault:
 		d.Dropped[c.Col] = "Its heading " + c.Text + "."
 		d.warn(c, plan.Say("heading-unreadable", "A column was not read, because its heading %s.", c.Text), "Type the heading in.")
-	} else if home, ok := names.HomeOf(c.Text); ok && d.mayBelongTo(home, c) {
+	case d.isAsked(c), d.askAboutAddition(c), d.IsKnownExport:
+	case hasHome && d.mayBelongTo(home, c):
 		d.leave(c, "it has no meaning on this sheet", fmt.Sprintf("If it is input, move it to the %s sheet.", home))
-	} else if f := d.nearMiss(c.Text); f != nil {
-		d.Dropped[c.Col] = "Its heading is only like " + f.Name + "."
-		d.warn(c, plan.Say("column-misspelt", "The column %s was not read. Did you mean %s?", words.Quote(c.Text), f.Name), d.offer("If so", c, f))
-	} else if f := d.suggestedBy(c.Text); f != nil && hasNumbers {
-		d.Dropped[c.Col] = "Its heading only hints at " + f.Name + "."
-		d.warn(c, plan.Say("column-may-be-needed", "The column %s was not read, and no other gives %s.", words.Quote(c.Text), f.Name), d.offer(f.Help+" If that is what it holds", c, f))
-	} else if other := d.giving(plan.FieldOnOrder); other != nil && hasNumbers && dueWords.In(c.Text) && !notClues.In(c.Text) {
-		d.leave(c, words.Quote(other.Cell.Text)+" already gives On order", journal.Paste("If both are still to come, and should be added up",
-			d.Rule(c, other.Field.Name, ""), d.Rule(other.Cell, other.Field.Name, "")))
-	} else if hasNumbers && len(values) > 0 && values[0].Scenario.Name != "" && c.Col > values[0].Cell.Col && c.Col < values[len(values)-1].Cell.Col {
+	case like != nil:
+		d.Dropped[c.Col] = "Its heading is only like " + like.Name + "."
+		d.askIfItHolds(c, plan.Say("column-misspelt", "The column %s was not read. Did you mean %s?", words.Quote(c.Text), like.Name), like)
+	case !hasNumbers:
+	case hinted != nil:
+		d.Dropped[c.Col] = "Its heading only hints at " + hinted.Name + "."
+		d.askIfItHolds(c, plan.Say("column-may-be-needed", "The column %s was not read, and no other gives %s.", words.Quote(c.Text), hinted.Name), hinted)
+	case len(values) > 0 && values[0].Scenario.Name != "" && c.Col > values[0].Cell.Col && c.Col < values[len(values)-1].Cell.Col:
 		d.leave(c, "it has no Probability", "If it is a scenario, give it one.")
-	} else if d.Wide && hasNumbers && d.mayBePeriod(c) && !d.repeats(c) && !d.IsTotalColumn(c.Col, values) {
-		d.leave(c, "its heading is not a period", journal.Paste(PeriodAdvice+" If the column is your own", d.Rule(c, "ignore", "")))
+	case d.Wide && d.mayBePeriod(c) && !d.repeats(c) && !d.IsTotalColumn(c.Col, values):
+		d.leave(c, "its heading is not a period", journal.Paste(PeriodAdvice+" If the column is your own", d.Rule(c, journal.Ignore, "")))
 	}
+}
+
+// isAsked reports whether there is a question about a column already.
+func (d *decider) isAsked(c cells.Cell) bool {
+	r := d.Rule(c, "", "")
+	isAbout := func(q input.Question) bool { return q.Sheet == r.Sheet && q.Heading == r.Heading }
+	for _, questions := range d.wanted {
+		if slices.ContainsFunc(questions, isAbout) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(d.journal.Account.Questions, isAbout)
 }
 
 // mayBelongTo reports whether a column could be meant as a field of another sheet. Orders have costs and suppliers of their own.
 func (d *decider) mayBelongTo(home names.Kind, c cells.Cell) bool {
 	h := names.Fields().Match(c.Text)
 	return (home != names.Items || !d.Schema.Kind.IsOrders()) && (h.Field == nil || d.suits(shape.Title{Cell: c, Heading: h}))
-}
-
-// offer returns a fix that has a column read as a field.
-func (d *decider) offer(condition string, c cells.Cell, f *names.Field) string {
-	return journal.Paste(ownColumn[1:]+" "+condition+", rename it to "+f.Name+". Or else", d.Rule(c, f.Name, ""))
 }
 
 // nearMiss returns the field whose name a heading misses by a slip, or holds among other words.
@@ -138,7 +142,7 @@ func (d *decider) has(f *names.Field) bool {
 }
 
 // attributeWords show that a column describes the item, and is no period.
-var attributeWords = words.SetOf("stock safety price cost value margin weight class rank share growth trend error accuracy code id no number ean mean average avg min max")
+var attributeWords = words.List("attribute")
 
 // mayBePeriod reports whether a column among or beside the periods could be one by its heading, as Past due could.
 func (d *decider) mayBePeriod(c cells.Cell) bool {
@@ -175,84 +179,4 @@ func (d *decider) isHeadedAbove(col int) bool {
 		}
 	}
 	return false
-}
-
-var notStock = words.SetOf("safety price cost value margin weight class rank share growth code id no number ean upc barcode bin shelf rack aisle year " +
-	"days weeks months percent rate eoq length width height volume sales sold demand usage forecast")
-
-// reportMissingStock names the unread columns of numbers in a list of items, if nothing gives the stock and no column has been suggested for it.
-func (d *decider) reportMissingStock(strangers []cells.Cell) {
-	onHand := names.Setting(plan.FieldOnHand)
-	strangers = slices.DeleteFunc(strangers, func(c cells.Cell) bool { return notStock.In(c.Text) || c.Col < d.Key })
-	suggested := slices.ContainsFunc(d.Titles, func(t shape.Title) bool { return d.suggestedBy(t.Cell.Text) == onHand })
-	if d.Schema.Kind != names.Items || len(strangers) == 0 || suggested || d.gives(plan.FieldOnHand) {
-		return
-	}
-	var texts []string
-	for _, c := range strangers {
-		texts = append(texts, c.String())
-	}
-	d.warn(strangers[0], plan.Say("stock-column-unread", "Nothing gives On hand, so the stock was taken to be 0. The numbers under %s were not read.", words.QuoteAll(texts)),
-		journal.Paste("If there is no stock, set On hand to 0 on the Settings sheet. If this column holds it", d.Rule(strangers[0], onHand.Name, "")))
-}
-
-// reportLumping warns where a history has no Item column, and another column may be one.
-func (d *decider) reportLumping() {
-	if d.Key != shape.NoColumn || d.Schema.Form != names.Log || len(d.Values) == 0 {
-		return
-	}
-	var found []cells.Cell
-	for _, sample := range d.samples() {
-		c := d.Top.At(sample[0].Col)
-		varies := slices.ContainsFunc(sample, func(v cells.Cell) bool { return v.String() != sample[0].String() })
-		if stamp, isPeriod := shape.StampOf(sample[0]); varies && c.Col < d.Values[0].Cell.Col && (!isPeriod || stamp.IsPlain() && !shape.PeriodWords.In(c.Text)) {
-			found = append(found, c)
-		}
-	}
-	if len(found) > 0 {
-		c := found[max(0, slices.IndexFunc(found, func(c cells.Cell) bool { return !documentWords.In(c.Text) }))]
-		d.warn(c, plan.Say("one-item-assumed", "This sheet has no Item column, so all its rows were added up as the history of one item."),
-			journal.Paste("If this column holds the items", d.Rule(c, string(names.Item), "")))
-	}
-}
-
-var documentWords = words.SetOf("invoice order document doc receipt voucher transaction line")
-
-var multiples = words.SetOf("thousand thousands 000s millions")
-
-// reportTitles warns of what stands above a table and has no effect there: a setting, or a unit for all its demand.
-func (d *decider) reportTitles() {
-	for at := range d.Sheet.Find(d.Top.Index) {
-		row := d.Sheet.Row(at, nil)
-		for _, c := range row.Cells {
-			measure, setting := d.Schema.Columns.Match(c.Text), names.Fields().Match(c.Text)
-			switch {
-			case c.Across || c.Down:
-			case setting.Field != nil && setting.Field.Kind != templates.Text && setting.Rank <= 1 && row.At(c.Col+1).Kind == cells.Number && d.uses[c.Col].as != setting.Field.Name:
-				d.warn(c, plan.Say("preamble-unread", "%s stands above the table, and was not read.", words.Quote(c.Text)), "If it is input for all items, move it to the Settings sheet.")
-			case d.Schema.Kind.IsDemand() && !d.Usual.Told && shape.IsLone(row) && (multiples.In(c.Text) || measure.HoldsValues() && (measure.Unit.Scale != 0 || measure.Unit.Currency)):
-				d.warn(c, plan.Say("preamble-scale", "%s stands above the table, but its numbers were used as they stand, as units.", words.Quote(c.Text)),
-					"Make sure that all quantities are in one unit, and all costs are for that unit.")
-			}
-		}
-	}
-}
-
-var priceUnitNames = words.SetOf("per priceunit priceper costper costunit priceunits")
-
-// reportPriceUnit warns where a column says that prices are for 100 units or the like.
-func (d *decider) reportPriceUnit() {
-	i := slices.IndexFunc(d.Titles, func(t shape.Title) bool { return priceUnitNames[words.Key(t.Cell.Text)] && !t.Told })
-	if i < 0 || !d.has(names.Setting(plan.FieldUnitCost)) && !d.has(names.Setting(plan.FieldUnitPrice)) {
-		return
-	}
-	var row cells.Row
-	for at := d.Last + 1; at < d.Sheet.Len(); at++ {
-		row = d.Sheet.Row(at, row.Cells)
-		if c := row.At(d.Titles[i].Cell.Col); shape.NumberIn(c, nil) > 1 {
-			d.warn(c, plan.Say("prices-per-several", "The column %s says that some prices are for several units, but they were used as they stand.", words.Quote(d.Titles[i].Cell.Text)),
-				"Give each cost and price for one unit.")
-			return
-		}
-	}
 }

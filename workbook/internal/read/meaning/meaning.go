@@ -1,7 +1,8 @@
 // Package meaning decides what each column of a table holds, and what the codes in its rows stand for.
 //
-// The planner's word on the Columns sheet comes first. Then come the heading and its unit, the values beneath it, and
-// their agreement with other sheets. Every decision is recorded with its reason, and a doubtful one is also a finding.
+// The planner's word on the Columns sheet comes first. Else each column is scored for each meaning, by its heading and
+// its values, and the reading that scores best as a whole is taken. Every decision is recorded with its reason, and one
+// that was close is also a question.
 package meaning
 
 import (
@@ -9,10 +10,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
@@ -29,6 +32,7 @@ type Evidence struct {
 	Codes  func(cells.Cell) bool // reports whether another sheet has a key
 	Gives  func(plan.Field) bool // reports whether a sheet that has been read gives a field
 	Shared *names.Sheet          // what else the same cells are read as; may be nil
+	Today  time.Time             // may be zero
 }
 
 // Table is a table whose columns have their meanings. A column that is not there is shape.NoColumn.
@@ -41,10 +45,14 @@ type Table struct {
 	Nested                             bool          // it is a pivot table with rows of other things than items
 	Ending                             bool          // its dates name the last day of a week
 	Confirmed                          bool          // the Columns sheet says what the sheet is
+	IsKnownExport                      bool          // it has the headings of a known system
 
 	filters []filter
 	sorters []*sorter
-	sizes   Rules // those that say what a unit of measure counts
+	flags   []cells.Cell                      // the headings of columns that mark the rows which do not count
+	route   *route                            // may be nil
+	wanted  map[*names.Field][]input.Question // about the columns that could be one that it lacks
+	sizes   Rules                             // those that say what a unit of measure counts
 }
 
 // decider makes a Table.
@@ -53,6 +61,8 @@ type decider struct {
 	Evidence Evidence
 	journal  *journal.Journal
 	uses     map[int]use // by column
+
+	destination cells.Cell // the heading of a To column whose values are not known
 }
 
 // use is what a column is read as, and why.
@@ -61,35 +71,40 @@ type use struct{ as, why string }
 // Decide gives each column under a header its meaning.
 func Decide(h shape.Header, e Evidence, j *journal.Journal) *Table {
 	t := &Table{Layout: shape.NewLayout(h, e.Keys, j), Name: e.Name, Spans: map[int]int{}, Usual: names.Heading{Field: h.Schema.Across}}
+	t.IsKnownExport, t.wanted = e.Rules.export() != nil, map[*names.Field][]input.Question{}
 	d := &decider{Table: t, Evidence: e, journal: j, uses: map[int]use{}}
 	d.applyRules()
+	d.clearAway()
+	slots := d.choose()
+	d.apply(slots)
+	d.layOut()
+	d.sortRows(slices.ContainsFunc(slots, func(s *slot) bool { return s.unsure && s.field.Role == names.Key }))
+	d.askAboutSlots(slots)
+	d.reportDoubts()
+	d.reportLeftovers()
+	d.record()
+	return t
+}
+
+// clearAway sets aside the columns that are to have no meaning, or whose values leave only one.
+func (d *decider) clearAway() {
 	d.dropEmptyDoubles()
 	d.dropOtherBlocks()
 	d.weighSupplierTerms()
 	d.dropMisfits()
-	d.choosePeriod()
-	d.chooseKey()
+	d.findLabels()
+}
+
+// layOut gives each column that has a field its part in the table.
+func (d *decider) layOut() {
 	d.dropRivals()
 	d.assignRoles()
 	d.listValues()
-	d.adoptColumns()
+	d.findGridMeasure()
+	d.findRoute()
 	d.findParts()
-	d.sortRows()
 	d.listBeside()
-	d.adoptBare(plan.FieldOnHand)
-	d.adoptBare(plan.FieldUnitCost)
-	d.reportUnusable()
-	d.reportMoney()
-	d.dropNetted()
-	d.readFlags()
-	d.reportCurrencies()
-	d.checkNesting()
-	d.remarkOnPeriods()
-	d.reportLeftovers()
-	d.reportTitles()
-	d.reportPriceUnit()
-	d.record()
-	return t
+	d.adoptCost()
 }
 
 // Rule returns the row of the Columns sheet that says what one of the table's columns means.
@@ -141,6 +156,8 @@ func whyNamed(h names.Heading) string {
 	switch {
 	case h.Told:
 		return "The Columns sheet says so."
+	case h.Rank < names.Told:
+		return "A known system heads it so."
 	case h.Rank <= 1:
 		return "The heading says so."
 	case h.Rank == names.Guessed:
@@ -185,7 +202,7 @@ func (d *decider) assignRoles() {
 	}
 }
 
-var endings = words.SetOf("ending end ended")
+var endings = words.List("ending")
 
 // listValues lists the columns that hold the input itself.
 func (d *decider) listValues() {
@@ -218,10 +235,7 @@ func (d *decider) listValues() {
 const asPeriod = "a period"
 
 func (d *decider) useField(t *shape.Title, why string) {
-	if d.use(t.Cell.Col, t.Field.Name, why); t.Rank == names.Guessed {
-		d.warn(t.Cell, plan.Say("column-assumed", "The column %s was read as %s, because no other gives that.", words.Quote(t.Cell.Text), t.Field.Name),
-			journal.Paste("If another column does, rename that one to "+t.Field.Name+". If this is right", d.Rule(t.Cell, t.Field.Name, "")))
-	}
+	d.use(t.Cell.Col, t.Field.Name, why)
 	if problem := UnusedUnit(t.Cell.Text, t.Heading); problem.Text != "" {
 		fix := t.Field.Help
 		if t.Unit.Span == period.Unknown {

@@ -21,6 +21,9 @@ type Rule struct {
 	journal.Rule
 	at   journal.Place
 	used bool
+
+	isAnswer bool    // it comes from an earlier result
+	export   *Export // if the rule comes from a known system, and not from the planner
 }
 
 // Rules are in order of precedence.
@@ -66,7 +69,7 @@ func ReadRules(sheet *cells.Sheet) (rules Rules) {
 	return rules
 }
 
-var ignoring = words.SetOf("ignore ignored skip notread leaveout leftout exclude")
+var ignoring = words.List("ignore")
 
 func (r *Rule) ignores() bool { return ignoring[words.Key(r.Means)] }
 
@@ -83,6 +86,22 @@ func (rs Rules) For(sheet string, kind names.Kind) Rules {
 	return slices.DeleteFunc(slices.Clone(rs), func(r *Rule) bool {
 		return r.Sheet != "" && !fits(r.Sheet, words.Tidy(sheet)) && words.Key(r.Sheet) != words.Key(kind.String())
 	})
+}
+
+// TellsOfDemandIn reports whether a rule about Items says that a heading near the top of a sheet is the demand.
+func (rs Rules) TellsOfDemandIn(top *cells.Sheet) bool {
+	const depth = 12
+	for _, r := range rs {
+		if words.Key(r.Sheet) != words.Key(names.Items.String()) || !names.Of(names.Forecast).Columns.Match(r.Means).Is(names.Mean) {
+			continue
+		}
+		for at := range min(top.Len(), depth) {
+			if slices.ContainsFunc(top.Row(at, nil).Cells, func(c cells.Cell) bool { return names.ToldKey(c.Text) == names.ToldKey(r.Heading) }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // RoleOf returns what the planner says that a whole sheet is: a kind, or names.Kinds if it is to be ignored.
@@ -117,12 +136,16 @@ func (r *Rule) unit() (words.Unit, bool) {
 	return u, r.Unit == "" || plain || u != words.Unit{}
 }
 
+// addTo starts the Means of a column that adds to another.
+const addTo = "add to "
+
 // heading returns what the rule makes of a column in a vocabulary. It reports false if the rule has no meaning there.
 func (r *Rule) heading(v *names.Vocabulary, text string) (names.Heading, bool) {
 	if r.ignores() {
 		return names.Heading{Told: true}, true
 	}
-	h, meant := v.Match(text), v.Match(r.Means)
+	means, adds := strings.CutPrefix(strings.ToLower(r.Means), addTo)
+	h, meant := v.Match(text), v.Match(means)
 	if r.Means != "" && (meant.Field != h.Field || meant.Unit != words.Unit{}) {
 		if h = meant; h.Unit == (words.Unit{}) && h.TakesSpan() {
 			h.Unit.Span = words.SpanIn(text)
@@ -132,13 +155,16 @@ func (r *Rule) heading(v *names.Vocabulary, text string) (names.Heading, bool) {
 	if r.Unit == "" {
 		u = h.Unit
 	}
-	return names.Heading{Field: h.Field, Rank: names.Told, Told: true}.WithUnit(u), h.Field != nil && known
+	return names.Heading{Field: h.Field, Rank: names.Told, Told: true, Adds: adds}.WithUnit(u), h.Field != nil && known
 }
 
 // Schema returns what a kind of sheet may hold, with the headings that the rules add.
 func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 	s := *names.Of(kind)
 	own, beside := map[string]names.Heading{}, map[string]names.Heading{}
+	if export := rs.export(); export != nil {
+		export.head(&s, own, beside)
+	}
 	for _, r := range slices.Backward(rs) {
 		if r.Heading == "" || r.Value != "" {
 			continue
@@ -188,6 +214,7 @@ func (d *decider) applyRules() {
 	for _, r := range d.Evidence.Rules {
 		col, byLetter := d.columnOf(r)
 		switch {
+		case r.export != nil:
 		case r.Heading == "":
 			if u, known := r.unit(); known && r.Unit != "" && d.Usual.Field != nil {
 				d.Usual.Unit, d.Usual.Told, r.used = u, true, true

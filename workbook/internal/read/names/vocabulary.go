@@ -49,6 +49,7 @@ type Heading struct {
 	Rank  int    // 0 for the field's own name; higher for a less likely one
 	Unit  words.Unit
 	Told  bool // the Columns sheet says so. Without a Field, the column is not for this vocabulary
+	Adds  bool // the Columns sheet says to add it to another column of the field
 }
 
 // The ranks outside those of names.

@@ -17,7 +17,7 @@ var bookedNames = words.List("booked sheet")
 func (r *Roles) takeOrdersForDemand() {
 	for _, kind := range []names.Kind{names.Forecast, names.History} {
 		tabs := r.Tabs[names.CustomerOrders]
-		i := slices.IndexFunc(tabs, func(t Tab) bool { return !r.HasDemand() && !t.told && r.shows(kind, t, false) })
+		i := slices.IndexFunc(tabs, func(t Tab) bool { return !r.HasDemand() && !t.Told && r.shows(kind, t, false) })
 		if i < 0 {
 			continue
 		}

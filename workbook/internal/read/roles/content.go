@@ -33,7 +33,7 @@ func (noKeys) Closed() bool        { return false }
 
 // Header returns the header at the top of a tab, if it were of a kind.
 func (r *Roles) Header(tab Tab, kind names.Kind) shape.Header {
-	return shape.Find(r.rules.For(tab.Name, kind).Schema(kind), r.Top(tab), noKeys{})
+	return shape.Find(r.Rules(tab, kind).Schema(kind), r.Top(tab), noKeys{})
 }
 
 // shows reports whether the top of a sheet is that of one kind of input and no other.
@@ -67,7 +67,7 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 		}
 		return has(isForecast) || h.Periods > 0 && r.tense(&h, sheet) > 0 || past.Missing() != nil && has(isRate)
 	case kind == names.History:
-		return item != nil && has(isPastDemand) || r.tense(&h, sheet) < 0
+		return (item != nil && has(isPastDemand) || r.tense(&h, sheet) < 0) && !r.isDatedList(&h, sheet)
 	case kind == names.OpenOrders:
 		return item != nil && when != nil && (h.Named(names.Outstanding) != nil && h.Named(names.OrderNumber) != nil ||
 			dueNames.In(sheet.Name) || orderWords.In(sheet.Name) && (h.Named(names.Status) != nil || h.Named(names.Received) != nil))
@@ -78,6 +78,22 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 		return h.Find(names.Other) != nil
 	}
 	return true // only Ellipsoid has the columns that it requires
+}
+
+// isDatedList reports whether a long table has one row an item, beside figures that a list of items has.
+func (r *Roles) isDatedList(h *shape.Header, sheet Tab) bool {
+	const fewest = 5
+	key, quantity := h.Find(names.Key), h.Named(names.Quantity)
+	if h.Periods > 0 || key == nil || quantity == nil || quantity.Told || pastWords.In(quantity.Cell.Text) {
+		return false
+	}
+	list := r.Header(sheet, names.Items)
+	if list.Named(plan.FieldOnHand) == nil && list.Named(plan.FieldCurrentReorderPoint) == nil {
+		return false
+	}
+	p := h.Profile(key.Cell.Col)
+	l, _ := r.lookAt(sheet, p.Filled >= fewest && p.Distinct == p.Filled)
+	return l.ledger.Key != nil && l.ledger.Key.Filled >= fewest && l.ledger.Key.Distinct == l.ledger.Key.Filled || !l.ledger.Named
 }
 
 // tense is below 0 if the periods at the top of a table are mostly over, and above 0 if none is.
@@ -160,8 +176,13 @@ func (r *Roles) Codes() (codes []cells.Cell) {
 			continue
 		}
 		h := r.Header(r.Tabs[kind][0], kind)
-		if _, isShared := r.SharedWith(r.Tabs[kind][0], kind); h.Score > 0 && !isShared && h.Find(names.Key) != nil {
-			codes = append(codes, h.Sample(h.Find(names.Key).Cell.Col)...)
+		if _, isShared := r.SharedWith(r.Tabs[kind][0], kind); h.Score == 0 || isShared {
+			continue
+		}
+		if key := h.Find(names.Key); key != nil {
+			codes = append(codes, h.Sample(key.Cell.Col)...)
+		} else if l, _ := r.lookAt(r.Tabs[kind][0], false); l.ledger.Key != nil {
+			codes = append(codes, slices.DeleteFunc(slices.Clone(l.ledger.Key.Cells), func(c cells.Cell) bool { return c.Kind == cells.Blank })...)
 		}
 	}
 	return codes

@@ -35,7 +35,8 @@ type Tab struct {
 	Rank  int          // 0 when it has the very name of its kind
 	Table *cells.Table // nil for the whole sheet
 
-	hidden, told bool
+	Told   bool // the Columns sheet gives it its kind
+	hidden bool
 }
 
 // Roles holds the tabs of one workbook. What is found by its columns alone is read only where that overrules nothing:
@@ -43,19 +44,20 @@ type Tab struct {
 type Roles struct {
 	Tabs   [names.Kinds][]Tab // the likeliest first
 	Stock  []Tab              // at most one: a second list of the items, which gives their stock
-	Unread string             // a sheet that may hold demand, but does not say of which kind
+	Unread Tab                // a sheet that may hold demand, but does not say of which kind; it has no Name if there is none
 
 	source  *cells.Book
 	journal *journal.Journal
 	rules   meaning.Rules
-	sheets  []Tab                // all that could be input
-	tops    map[int]*cells.Sheet // by Index
+	sheets  []Tab                   // all that could be input
+	tops    map[int]*cells.Sheet    // by Index
+	exports map[int]*meaning.Export // likewise; nil for a sheet that no known system wrote
 	today   time.Time
 }
 
 // New gives each kind the worksheets and Excel tables that are named for it.
 func New(source *cells.Book, sheets []opc.Sheet, j *journal.Journal) *Roles {
-	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}}
+	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}, exports: map[int]*meaning.Export{}}
 	for i, sheet := range sheets {
 		if sheet.Result || sheet.Kind != "worksheet" {
 			continue
@@ -144,11 +146,11 @@ func (r *Roles) Follow(rules meaning.Rules) {
 			r.Tabs[other] = slices.DeleteFunc(r.Tabs[other], func(t Tab) bool { return t.Index == sheet.Index })
 		}
 		if kind != names.Kinds {
-			sheet.told = true
+			sheet.Told = true
 			r.Tabs[kind] = slices.Insert(r.Tabs[kind], 0, sheet)
 		}
 		if kind == names.Kinds {
-			r.journal.Decide(journal.Place{Sheet: &cells.Sheet{Name: sheet.Name}}, "the whole sheet", journal.NotRead, "", "The Columns sheet says to ignore it.")
+			r.journal.Decide(r.placeOf(sheet), "the whole sheet", journal.NotRead, "", "The Columns sheet says to ignore it.")
 		}
 		return kind == names.Kinds
 	})
@@ -159,6 +161,7 @@ func (r *Roles) Follow(rules meaning.Rules) {
 // are a history. lacksCosts says that the plan cannot do without a list of items.
 func (r *Roles) Search(today time.Time, lacksCosts bool) {
 	r.today = today
+	r.adoptExports()
 	lacksDemand := !r.HasDemand()
 	for _, kind := range []names.Kind{names.OpenOrders, names.Scenarios, names.Forecast, names.History} {
 		r.adopt(kind, kind.IsDemand() && lacksDemand)
@@ -169,7 +172,11 @@ func (r *Roles) Search(today time.Time, lacksCosts bool) {
 	for _, kind := range []names.Kind{names.ByPeriod, names.Correlation, names.Ellipsoid} {
 		r.adopt(kind, false)
 	}
-	r.reportUnread()
+	r.guessLedger()
+}
+
+func (r *Roles) placeOf(sheet Tab) journal.Place {
+	return journal.Place{Sheet: &cells.Sheet{Name: sheet.Name}}
 }
 
 // HasDemand reports whether some tab is one of demand.
@@ -195,7 +202,7 @@ func (r *Roles) adopt(kind names.Kind, needed bool) {
 	switch {
 	case kind.IsDemand() && i >= 0:
 		r.Tabs[kind] = found[i : i+1]
-	case len(found) == 1 && (needed || !kind.IsDemand() && blankName.MatchString(words.Key(found[0].Name)) || isNamedLike(kind, found[0])):
+	case len(found) == 1 && (needed || !kind.IsDemand() && (blankName.MatchString(words.Key(found[0].Name)) || r.isOnlyTable(found[0])) || isNamedLike(kind, found[0])):
 		if !r.isOnlyTable(found[0]) {
 			r.warn(found[0], plan.Say("sheet-assumed", "The sheet %s was read as the %s sheet, because it has such columns and no sheet has that name.", words.Quote(found[0].Name), kind),
 				journal.Paste(fmt.Sprintf("If that is wrong, add a sheet named %s, which may be empty. If it is right", kind), journal.Rule{Sheet: found[0].Name, Means: kind.String()}))
@@ -204,7 +211,7 @@ func (r *Roles) adopt(kind names.Kind, needed bool) {
 	default:
 		for _, sheet := range found {
 			if _, isInput := r.kindOf(sheet); !isInput && sheetWithin(sheet.Name) == nil {
-				r.warn(sheet, plan.Say("sheet-rival", "The sheet %s was not read, though it has the columns of the %s sheet.", words.Quote(sheet.Name), kind), offer(sheet, kind))
+				r.ask(sheet, plan.Say("sheet-rival", "The sheet %s was not read, though it has the columns of the %s sheet.", words.Quote(sheet.Name), kind), kind)
 			}
 		}
 	}
@@ -222,7 +229,7 @@ func (r *Roles) adoptStock() {
 	if len(lists) == 0 {
 		return
 	}
-	if i := slices.IndexFunc(lists, func(t Tab) bool { return t.told }); len(lists) > 1 && i >= 0 {
+	if i := slices.IndexFunc(lists, func(t Tab) bool { return t.Told }); len(lists) > 1 && i >= 0 {
 		r.Stock, r.Tabs[names.Items] = []Tab{lists[i]}, slices.Delete(lists, i, i+1)
 		return
 	}
@@ -237,14 +244,9 @@ func (r *Roles) adoptStock() {
 			r.warn(sheet, plan.Say("stock-sheet-assumed", "The sheet %s was read as a second list of the items, because %s gives no stock.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
 				journal.Paste("If that is wrong, give On hand on the first. If it is right", rule))
 		} else {
-			r.warn(sheet, plan.Say("stock-sheet-unread", "The sheet %s was not read, though it has the stock of items and %s has none.", words.Quote(sheet.Name), words.Quote(lists[0].Name)),
-				journal.Paste("If the sheet is your own, nothing needs doing. To read it too", rule))
+			r.ask(sheet, plan.Say("stock-sheet-unread", "The sheet %s was not read, though it has the stock of items and %s has none.", words.Quote(sheet.Name), words.Quote(lists[0].Name)), names.Items)
 		}
 	}
-}
-
-func offer(sheet Tab, kind names.Kind) string {
-	return journal.Paste(fmt.Sprintf("If the sheet is your own, nothing needs doing. If it is input, rename it to %s. Or else", kind), journal.Rule{Sheet: sheet.Name, Means: kind.String()})
 }
 
 // isOnlyTable reports whether all other sheets are those of settings or rules, so that the plan can only rest on this one.
@@ -307,24 +309,25 @@ func (r *Roles) reportUnread() {
 		if _, isInput := r.kindOf(sheet); isInput || len(r.Stock) > 0 && r.Stock[0].Index == sheet.Index {
 			continue
 		}
-		r.journal.Decide(journal.Place{Sheet: &cells.Sheet{Name: sheet.Name}}, "the whole sheet", journal.NotRead, "", "Neither its name nor its columns make it an input sheet.")
+		r.journal.Decide(r.placeOf(sheet), "the whole sheet", journal.NotRead, "", "Neither its name nor its columns make it an input sheet.")
 		f := names.Tabs().Nearest(sheet.Name)
 		if f == nil {
 			f = sheetWithin(sheet.Name)
 		}
 		switch key := words.Key(sheet.Name); {
+		case r.isAsked(sheet):
 		case f != nil && len(r.Tabs[names.KindOf(f)]) == 0:
-			r.warn(sheet, plan.Say("sheet-misspelt", "The sheet %s was not read. Did you mean %s?", words.Quote(sheet.Name), f.Name), offer(sheet, names.KindOf(f)))
+			r.ask(sheet, plan.Say("sheet-misspelt", "The sheet %s was not read. Did you mean %s?", words.Quote(sheet.Name), f.Name), names.KindOf(f))
 		case deliveryNames[key]:
-			r.warn(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), offer(sheet, names.OpenOrders))
+			r.ask(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), names.OpenOrders)
 		case bookedNames[key] && r.Top(sheet).Len() > 1 && len(r.Tabs[names.CustomerOrders]) == 0:
-			r.warn(sheet, plan.Say("sheet-may-be-booked", "The sheet %s was not read. Does it hold customers' orders that are still to be delivered?", words.Quote(sheet.Name)), offer(sheet, names.CustomerOrders))
+			r.ask(sheet, plan.Say("sheet-may-be-booked", "The sheet %s was not read. Does it hold customers' orders that are still to be delivered?", words.Quote(sheet.Name)), names.CustomerOrders)
 		case comingDemand[key] && r.Top(sheet).Len() > 1:
 			r.warn(sheet, plan.Say("sheet-may-be-demand", "The sheet %s was not read, though it may bear on demand.", words.Quote(sheet.Name)), journal.Paste(
 				"Give promotions to come under Extra demand or Demand change on By period. If the sheet is your own",
 				journal.Rule{Sheet: sheet.Name, Means: "ignore"}))
-		case words.Key(r.Unread) != "demand" && (strings.Contains(key, "demand") || r.Unread == "" && r.tops[sheet.Index] != nil && r.mayHoldDemand(sheet)):
-			r.Unread = sheet.Name
+		case words.Key(r.Unread.Name) != "demand" && (strings.Contains(key, "demand") || r.Unread.Name == "" && r.tops[sheet.Index] != nil && r.mayHoldDemand(sheet)):
+			r.Unread = sheet
 		}
 	}
 }

@@ -28,12 +28,13 @@ type walker struct {
 	journal *journal.Journal
 	take    func(*Line) bool
 
-	header  []cells.Row     // those of its rows that head the values
-	corner  cells.Cell      // its first heading
-	titles  map[string]bool // what the rows down to the header start with
-	block   block
-	grouped bool // see headsGroup
-	pivot   pivot
+	header    []cells.Row     // those of its rows that head the values
+	corner    cells.Cell      // its first heading
+	titles    map[string]bool // what the rows down to the header start with
+	block     block
+	grouped   bool // see headsGroup
+	pivot     pivot
+	firstLine cells.Row // of the order that is being read
 
 	all, part    shape.Tally // of the rows so far, and of those since the last total
 	totalIsPlain bool        // see isSubtotal
@@ -71,6 +72,7 @@ func (w *walker) read(l *Line) bool {
 		return true
 	}
 	w.readLabel(l)
+	w.inherit(l)
 	switch starts, differs := w.startsHeader(l.Row); {
 	case differs:
 		w.stopAt(l.Row)
@@ -84,6 +86,24 @@ func (w *walker) read(l *Line) bool {
 		w.add(l)
 	}
 	return true
+}
+
+// inherit gives a later line of an order what stands only on its first.
+func (w *walker) inherit(l *Line) {
+	if len(w.Inherited) == 0 {
+		return
+	}
+	if !w.Continues(w.firstLine, l.Row) {
+		w.firstLine = w.Sheet.Row(l.Position, w.firstLine.Cells)
+		return
+	}
+	for _, col := range w.Inherited {
+		at, found := slices.BinarySearchFunc(l.Cells, col, func(c cells.Cell, col int) int { return c.Col - col })
+		if c := w.firstLine.At(col); !found && c.Kind != cells.Blank {
+			l.Cells = slices.Insert(l.Cells, at, c)
+		}
+	}
+	l.Period, l.Year = l.At(w.Period), l.At(w.Year)
 }
 
 // isInput reports whether a row is input, and not a total, a heading or a remark.

@@ -16,6 +16,8 @@ func (w *walker) isTotal(l *Line) bool {
 	row, name, measure := l.Row, l.Key, l.At(w.Measure).Text
 	hasPeriod := l.Period.Kind != cells.Blank
 	switch {
+	case isStars(row.Cells[0].Text) && !hasPeriod && (w.Schema.Form == names.Log && !w.Wide || w.Schema.Form == names.List && w.all.Rows > 0):
+		return true
 	case words.IsTotal(name.Text) && w.isCode(name):
 		return false
 	case words.IsTotal(name.Text), words.MentionsTotal(l.Period.Text), words.MentionsTotal(l.Year.Text), l.Period.Text == "Result":
@@ -57,12 +59,15 @@ func (w *walker) reportTotal(l *Line) {
 			hasNumbers, hasSum = true, hasSum || shape.Near(c.Number, w.all.Sums[i]) || shape.Near(c.Number, w.part.Sums[i])
 		}
 	}
-	if w.Schema.Form == names.List && name.Kind == cells.Text && !strings.Contains(words.Key(name.Text), "total") && hasNumbers && !hasSum {
+	if w.Schema.Form == names.List && name.Kind == cells.Text && !isStars(name.Text) && !strings.Contains(words.Key(name.Text), "total") && hasNumbers && !hasSum {
 		w.journal.Warn(w.At(name), plan.Say("total-row", "%s was taken for a total, not for an item.", words.Quote(name.Text)), "If it is an item, give it another code.")
 	} else {
 		w.journal.LeaveOut(w.At(row.Cells[0]), 1, "Totals", "They say so, or hold the sums of the rows above.")
 	}
 }
+
+// isStars reports whether a text is the * or ** with which a printed list marks its totals.
+func isStars(text string) bool { return strings.HasPrefix(text, "*") && strings.Trim(text, "* ") == "" }
 
 func isLabelOfTotal(c cells.Cell) bool { return words.MentionsTotal(c.Text) && !words.IsProse(c.Text) }
 

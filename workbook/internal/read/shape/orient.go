@@ -12,13 +12,28 @@ import (
 // Find returns the header of a sheet, read with its keys down or else across. Its Score is 0 if there is none.
 func Find(of *names.Sheet, sheet *cells.Sheet, keys Keys) Header {
 	s := schema{of}
+	named, isTurned := s.findByNames(sheet, keys)
+	if named.Score == 0 || s.Form == names.Log || s.Form == names.List || s.Form == names.Lines {
+		if plain, ok := s.findPlain(sheet); ok && plain.outweighs(&named, keys) {
+			return plain
+		}
+	}
+	if isTurned {
+		named = s.findHeader(sheet.Transpose(math.MaxInt))
+		named.dropPreamble()
+	}
+	return named
+}
+
+// findByNames returns the header that known names and periods show. One that is turned has only the first rows of the sheet.
+func (s schema) findByNames(sheet *cells.Sheet, keys Keys) (h Header, isTurned bool) {
 	const sample = 4 * headerDepth
 	plain := s.findHeader(sheet)
 	if across, ok := s.findScenariosAcross(plain); ok {
-		return across
+		return across, false
 	}
 	if plain.Periods == 0 && plain.Find(names.Key) != nil && plain.Find(names.Period) != nil {
-		return plain // the long form, whatever else it has or lacks
+		return plain, false // the long form, whatever else it has or lacks
 	}
 	turned := s.findHeader(sheet.Transpose(sample))
 	works := func(h *Header) bool {
@@ -41,11 +56,9 @@ func Find(of *names.Sheet, sheet *cells.Sheet, keys Keys) Header {
 		turn = slices.Compare(turned.evidence(keys, true), plain.evidence(keys, false)) > 0
 	}
 	if turn {
-		turned = s.findHeader(sheet.Transpose(math.MaxInt))
-		turned.dropPreamble()
-		return turned
+		return turned, true
 	}
-	return plain
+	return plain, false
 }
 
 // dropPreamble takes out of a turned header what stood above the table, such as the date of an export.

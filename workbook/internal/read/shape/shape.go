@@ -68,6 +68,10 @@ type Header struct {
 
 	top      []cells.Row // see TopRows
 	topAfter int         // the value of Last for which top was read
+
+	profiles    map[int]*Profile
+	spread      []cells.Row // that they are made from
+	spreadAfter int         // the value of Last for which those were read
 }
 
 // At returns the place of a cell.
@@ -192,6 +196,8 @@ type Layout struct {
 	Wide                                    bool
 	Key, Period, Year, Other, Measure, Case int
 	Parts                                   []int   // the columns that tell apart the rows of one key and period
+	Order                                   int     // the column that numbers the orders, if Inherited has any
+	Inherited                               []int   // the columns that are filled only on the first line of an order
 	Values                                  []Title // in order
 	Beside                                  []Title // values that belong to the key, and to no period
 }
@@ -220,6 +226,12 @@ func (l *Layout) Fail(c cells.Cell, problem plan.Message, fix string) {
 		p := l.At(c).Problem(plan.Error, problem, fix)
 		l.Broken = &p
 	}
+}
+
+// Continues reports whether a row is a later line of the order that another starts: it has that order's number, or a key and no number.
+func (l *Layout) Continues(first, row cells.Row) bool {
+	own, number := row.At(l.Order), first.At(l.Order)
+	return number.Kind != cells.Blank && (own.Kind == cells.Blank && row.At(l.Key).Kind != cells.Blank || own.Text == number.Text && own.Number == number.Number)
 }
 
 // PartOf returns what a row has in the columns of Parts, as one text.

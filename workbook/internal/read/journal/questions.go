@@ -1,0 +1,50 @@
+package journal
+
+import (
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/input"
+)
+
+// Ignore is the answer that leaves out a sheet, a column or the rows with a code.
+const Ignore = "ignore"
+
+// maxQuestions is how many are kept about one workbook.
+const maxQuestions = 200
+
+// Ask keeps a finding together with the questions whose answers would end it.
+func (j *Journal) Ask(f plan.Finding, questions ...input.Question) {
+	j.Report(j.Pose(f, questions...))
+}
+
+// Pose keeps questions, and returns their finding with a fix that says how to answer. A second question about one thing only adds its answers.
+func (j *Journal) Pose(f plan.Finding, questions ...input.Question) plan.Finding {
+	var guesses []Rule
+	for _, q := range questions {
+		if q.Guess != "" && (q.Guess != Ignore || q.Value != "" || q.Weight == questions[0].Weight && len(guesses) == 0) {
+			guesses = append(guesses, Rule{Sheet: q.Sheet, Heading: q.Heading, Value: q.Value, Means: q.Guess})
+		}
+		at := slices.IndexFunc(j.Account.Questions, func(asked input.Question) bool { return asked.Subject == q.Subject })
+		switch {
+		case at >= 0:
+			asked := &j.Account.Questions[at]
+			fresh := slices.DeleteFunc(slices.Clone(q.Answers), func(answer string) bool { return slices.Contains(asked.Answers, answer) })
+			asked.Answers = slices.Concat(fresh, asked.Answers)
+			if asked.Guess == Ignore {
+				asked.Guess, asked.Text = q.Guess, q.Text
+			}
+		case len(j.Account.Questions) < maxQuestions:
+			j.Account.Questions = append(j.Account.Questions, q)
+		}
+	}
+	if len(questions) > 0 && f.Fix != "" {
+		f.Fix += " "
+	}
+	if len(guesses) > 0 {
+		f.Fix += Paste("Answer on the Questions sheet. Or, if the best guess is right", guesses...)
+	} else if len(questions) > 0 {
+		f.Fix += "Answer on the Questions sheet."
+	}
+	return f
+}

@@ -1,0 +1,141 @@
+package meaning
+
+import (
+	"slices"
+
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/words"
+)
+
+// findOrders finds the columns that an export fills only on the first line of each order, such as its status or its date.
+// The order's number is in the first column that leaves some of them blank on every later line, and on no first one.
+func (d *decider) findOrders() {
+	const mostColumns = 12
+	if d.Wide || d.Key == shape.NoColumn || d.Schema.Form != names.Log && !d.Schema.Kind.IsOrders() {
+		return
+	}
+	shared := []int{d.Period, d.Year, d.Site}
+	for _, t := range d.Titles {
+		if d.uses[t.Cell.Col].as == asKind {
+			shared = append(shared, t.Cell.Col)
+		}
+	}
+	shared = slices.DeleteFunc(shared, func(col int) bool {
+		return col == shape.NoColumn || d.Profile(col).Filled == len(d.Profile(col).Cells)
+	})
+	for _, t := range d.Titles[:min(len(d.Titles), mostColumns)] {
+		col := t.Cell.Col
+		if len(shared) == 0 || col == d.Key || col == d.Period || t.HoldsValues() || slices.Contains(shared, col) {
+			continue
+		}
+		d.Order = col
+		d.Inherited = d.onFirstLines(shared, col == d.Reference || d.IsKnownExport && col == d.Titles[0].Cell.Col || documentWords.In(t.Cell.Text))
+		if len(d.Inherited) > 0 {
+			d.use(col, string(names.OrderNumber), "What stands only on the first line of an order holds for all its lines.")
+			return
+		}
+	}
+}
+
+// onFirstLines returns those of some columns that are blank on every later line of the orders that Order numbers.
+// Unless its heading speaks of orders, one of them must also be filled on every first line.
+func (d *decider) onFirstLines(columns []int, isNamed bool) []int {
+	const rows, fewest = 2_000, 2
+	always, later := slices.Clone(columns), 0
+	columns = slices.Clone(columns)
+	var first cells.Row
+	for at := d.Last + 1; at < min(d.Sheet.Len(), d.Last+1+rows) && len(columns) > 0; at++ {
+		row := d.Sheet.Row(at, nil)
+		isFilled := func(col int) bool { return row.At(col).Kind != cells.Blank }
+		if d.Continues(first, row) {
+			columns, later = slices.DeleteFunc(columns, isFilled), later+1
+		} else if first = row; isFilled(d.Order) {
+			always = slices.DeleteFunc(always, func(col int) bool { return !isFilled(col) })
+		}
+	}
+	isProved := later >= fewest && slices.ContainsFunc(always, func(col int) bool { return slices.Contains(columns, col) })
+	if later == 0 || !isNamed && !isProved {
+		return nil
+	}
+	return columns
+}
+
+// route is a pair of columns that say where each row's goods come from and go to.
+type route struct {
+	from, to int
+	places   map[string]place // by the text of a cell
+}
+
+// place is what an end of a route is.
+type place uint8
+
+const (
+	elsewhere place = iota + 1 // a shelf, a supplier or the scrap heap
+	customer
+	production
+)
+
+var (
+	fromWords       = words.List("from")
+	toWords         = words.List("to")
+	routeWords      = words.List("from", "to", "place", "bin", "label")
+	customerWords   = words.List("customer")
+	productionWords = words.List("production")
+)
+
+func (r *route) placeOf(c cells.Cell) place {
+	if r.places[c.Text] == 0 {
+		switch {
+		case customerWords.In(c.Text):
+			r.places[c.Text] = customer
+		case productionWords.In(c.Text):
+			r.places[c.Text] = production
+		default:
+			r.places[c.Text] = elsewhere
+		}
+	}
+	return r.places[c.Text]
+}
+
+func (r *route) judge(row cells.Row) Verdict {
+	from, to := r.placeOf(row.At(r.from)), r.placeOf(row.At(r.to))
+	switch {
+	case from == elsewhere && to != elsewhere:
+		return Counts
+	case from == customer && to == elsewhere:
+		return Return
+	}
+	return LeftOut
+}
+
+// findRoute finds the From and To columns of a ledger, if some of their values name customers or production.
+// If none does, the To column is asked about like any other that sorts the rows.
+func (d *decider) findRoute() {
+	if d.Schema.Kind != names.History || d.Wide {
+		return
+	}
+	find := func(set words.Set) int {
+		for _, t := range d.Titles {
+			list := words.All(t.Cell.Text)
+			isEnd := set.Among(list) && !slices.ContainsFunc(list, func(word string) bool { return !routeWords.Has(word) })
+			if p := d.Profile(t.Cell.Col); isEnd && d.isFree(t.Cell.Col) && !t.Told && p.Dates == 0 {
+				return t.Cell.Col
+			}
+		}
+		return shape.NoColumn
+	}
+	r := &route{from: find(fromWords), to: find(toWords), places: map[string]place{}}
+	if r.from == shape.NoColumn || r.to == shape.NoColumn {
+		return
+	}
+	const why = "From and To say which way the goods went."
+	if d.use(r.from, "where goods come from", why); !slices.ContainsFunc(d.Profile(r.to).Cells, func(c cells.Cell) bool { return r.placeOf(c) != elsewhere }) {
+		d.destination = d.headingAt(r.to)
+		d.use(r.to, asKind, why)
+		return
+	}
+	d.route = r
+	d.use(r.to, "where goods go", why)
+}
