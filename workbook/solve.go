@@ -164,7 +164,7 @@ func refusal(reason error) plan.Finding {
 func (r run) finish(out io.Writer, result *report.Report, source report.Source) (Outcome, error) {
 	source.Name, source.Version, source.Time = r.options.Name, r.options.Version, r.options.Now
 	err := result.Write(out, source)
-	outcome := Outcome{Totals: source.Totals, Headline: result.Headline(), Problems: result.Problems(), Digest: result.Digest()}
+	outcome := Outcome{Totals: source.Totals, Questions: result.Questions(), Headline: result.Headline(), Problems: result.Problems(), Digest: result.Digest()}
 	outcome.Items, outcome.Solved = result.Counts()
 	return outcome, err
 }

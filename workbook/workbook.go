@@ -36,7 +36,9 @@ type Outcome struct {
 	Items  int // items found
 	Solved int // of those, the ones that got a plan
 
-	Headline string   // one sentence on what to order
+	Questions int // rows of the Questions sheet. While there are any, the orders may be wrong
+
+	Headline string   // one line on what to order, which starts with the open questions
 	Problems []string // the rows of the Problems sheet, errors first, each as one line of text
 	Digest   string   // plain text for the body of a mail: the orders by supplier, what needs attention and what went wrong
 	EmailTo  []string // the addresses in the workbook's Email to that MayMail allowed

@@ -62,8 +62,8 @@ func outcome(book *Book) (items, problems []string) {
 		items, all = append(items, line), append(all, e.Problems...)
 	}
 	for _, p := range all {
-		if strings.HasSuffix(p.Problem, " cost is missing.") {
-			continue // the examples leave costs out to stay short
+		if strings.HasSuffix(p.Problem, " cost is missing.") || p.Code == "lead-time-missing" {
+			continue // the examples leave costs and lead times out to stay short
 		}
 		if line := fmt.Sprintf("%s %s!%s: %s %s", p.Severity, p.Sheet, p.Cell, p.Problem, p.Fix); !slices.Contains(problems, line) {
 			problems = append(problems, line)

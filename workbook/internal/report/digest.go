@@ -8,11 +8,11 @@ import (
 	"stockdrop/workbook/internal/report/overview"
 )
 
-// Digest returns the body of a mail: the headline, the orders by supplier, the dearest matters and the first problems.
+// Digest returns the body of a mail: the headline, the open questions, the orders by supplier, the dearest matters and the first problems.
 // It comes after Write, which tells the report of the budget and the suppliers' terms.
 func (r *Report) Digest() string {
 	const mostProblems = 10
-	lines := []string{r.Headline() + ".", "", r.outlook()}
+	lines := slices.Concat([]string{r.Headline() + ".", ""}, r.questionLines(), []string{r.outlook()})
 	if r.tally.solved > 0 {
 		concerns, _ := r.concerns()
 		more := []string{concerns, overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers), r.changes.Outline()}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/prose"
 	"stockdrop/workbook/internal/report/actions"
 	"stockdrop/workbook/internal/report/answer"
@@ -71,8 +72,15 @@ func oneIf(holds bool) int { return prose.Choose(holds, 1, 0) }
 // Counts returns the number of items added, and how many of them have a plan.
 func (r *Report) Counts() (items, solved int) { return r.tally.items, r.tally.solved }
 
-// Headline says in one line what to order now, and for how many items that is not known.
+// Headline says in one line what to order now, and for how many items that is not known. Open questions come before that.
 func (r *Report) Headline() string {
+	if len(r.questions) > 0 {
+		return "Answer " + prose.Counted(len(r.questions), "question") + " first. " + r.orderLine()
+	}
+	return r.orderLine()
+}
+
+func (r *Report) orderLine() string {
 	t := &r.tally
 	if failed := t.items - t.solved; failed > 0 && t.solved > 0 {
 		return prose.Say("%s; %d %s no plan", t.toOrder(), failed, prose.Choose(failed == 1, "has", "have"))
@@ -109,7 +117,7 @@ func (t *tally) toOrder() string {
 func (r *Report) outlook() string {
 	t := &r.tally
 	if t.solved == 0 {
-		return "Mend the errors listed on Problems, then try again."
+		return prose.Choose(len(r.questions) > 0, "Answer on Questions, and mend any error on Problems that is then left.", "Mend the errors listed on Problems, then try again.")
 	}
 	cost := prose.Say("Over %s %s, the %s expected to cost %s in all", t.span(), prose.Choose(t.longest == 1, "period", "periods"),
 		prose.Choose(t.solved == 1, "plan is", prose.Choose(t.solved < t.items, prose.Say("%d plans are", t.solved), "plans are")), prose.Money(t.cost))
@@ -182,7 +190,9 @@ func (r *Report) concerns() (line string, calm bool) {
 // summaryHeading links the headline to Orders, and the concerns to the sheet that lists them.
 func (r *Report) summaryHeading() sheet.Heading {
 	title := sheet.Text(r.Headline())
-	if r.tally.orders > 0 {
+	if len(r.questions) > 0 {
+		title = title.LinkedTo(r.book.Name(input.QuestionsSheet), "A1").In(sheet.Caution)
+	} else if r.tally.orders > 0 {
 		title = title.LinkedTo(r.book.Name(actions.OrdersName), "A1").In(sheet.Strong)
 	}
 	concerns, calm := r.concerns()
@@ -191,7 +201,7 @@ func (r *Report) summaryHeading() sheet.Heading {
 		listed := r.tally.solved > 0 && r.attention.Len() > 0
 		line = line.LinkedTo(r.book.Name(prose.Choose(listed, actions.AttentionName, problemsName)), "A1").In(sheet.Caution)
 	}
-	return sheet.Heading{Title: title, Lines: []sheet.Value{sheet.Text(r.outlook()), line}, Selected: r.tally.solved > 0}
+	return sheet.Heading{Title: title, Lines: []sheet.Value{sheet.Text(r.outlook()), line}, Selected: r.tally.solved > 0 && len(r.questions) == 0}
 }
 
 // orderCaveats says what a buyer who looks only at the orders would miss.
@@ -199,6 +209,7 @@ func (r *Report) orderCaveats() string {
 	t := &r.tally
 	failed := t.items - t.solved
 	return prose.Sentences(
+		prose.Choose(len(r.questions) > 0, "These orders may be wrong until you have answered on Questions.", ""),
 		prose.Choose(t.unpriced > 0 && t.unpriced < t.orders, "That leaves out "+prose.Counted(t.unpriced, "item")+" without a unit cost.", ""),
 		prose.Choose(failed > 0, prose.Counted(failed, "item")+" with no plan may need ordering too: see Problems.", ""),
 		overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers),

@@ -50,7 +50,8 @@ type Report struct {
 	problems  problemList
 	leftovers leftovers
 	tally     tally
-	totals    plan.Totals // once written
+	totals    plan.Totals      // once written
+	questions []input.Question // likewise
 }
 
 // New starts a report in a book.
@@ -87,9 +88,10 @@ func (r *Report) Add(added Item) {
 }
 
 // Write finishes the report and writes the workbook. The sheets for a buyer come first, and the workings last.
-// It opens on Summary, or on Problems when nothing was solved.
+// It opens on Questions if there are any, and else on Summary, or on Problems when nothing was solved.
 func (r *Report) Write(out io.Writer, source Source) error {
 	r.totals = source.Totals
+	r.ask(source.Account.Questions)
 	solved := r.tally.solved > 0
 	var workings, lists, pages []*graft.Sheet
 	for _, t := range r.tables {
@@ -97,7 +99,7 @@ func (r *Report) Write(out io.Writer, source Source) error {
 			workings = append(workings, t.Finish(sheet.Heading{})...)
 		}
 	}
-	workings = slices.Concat(r.changes.Close(r.book), r.catalogue.Totals(r.book, r.totals), workings, r.reading(source.Account))
+	workings = slices.Concat(r.changes.Close(r.book), r.catalogue.Totals(r.book, r.totals), workings, r.reading(source.Account), r.answerSheet(source.Account.Answers))
 	summary := r.tables.Named(tables.Summary)
 	if solved {
 		summary.Settle() // Item view points into it, and its heading must wait for the last problem
@@ -105,13 +107,15 @@ func (r *Report) Write(out io.Writer, source Source) error {
 		lists = slices.Concat(sheets, r.attention.Close(r.book))
 		pages = append(r.catalogue.Overview(r.book, r.totals, r.attention.Len(), source.Account.PlanDate), r.view.Sheet(r.book, r.tables, orders))
 	}
-	r.noteOrphans(slices.Concat(lists, pages, workings))
+	questions := r.questionSheet()
+	r.noteOrphans(slices.Concat(questions, lists, pages, workings))
 
-	front, problems := summary.Finish(r.summaryHeading()), r.problems.close(r.book, r.host, !solved)
+	front, problems := summary.Finish(r.summaryHeading()), r.problems.close(r.book, r.host, !solved && len(r.questions) == 0)
 	sheets := slices.Concat(front, lists, problems, pages, workings)
 	if !solved {
 		sheets = slices.Concat(problems, front, workings)
 	}
+	sheets = append(questions, sheets...)
 	return r.book.Write(out, append(sheets, r.about(source, sheets))...)
 }
 

@@ -55,6 +55,9 @@ func (t *Table) tint(p *part) {
 	switch {
 	case t.rows == 0:
 		return
+	case t.offers != nil:
+		t.writeOffers(p)
+		return
 	case t.Grouped && keys[0].used:
 		keys = keys[:1]
 	case t.most == 1 || t.most == t.rows || !keys[0].used:

@@ -120,10 +120,12 @@ func (p *Page) Stripe(a Area, column int) {
 }
 
 // shade tints the rows of an area for which a condition, written for its first row, holds.
-func (p *Page) shade(a Area, condition string) {
+func (p *Page) shade(a Area, condition string) { p.shadeIn(Mist, a, condition) }
+
+func (p *Page) shadeIn(colour string, a Area, condition string) {
 	p.shading = fmt.Sprintf(
 		`<conditionalFormatting sqref="%s"><cfRule type="expression" dxfId="%d" priority="1"><formula>%s</formula></cfRule></conditionalFormatting>`,
-		a, p.book.Tint(Mist), escape(condition))
+		a, p.book.Tint(colour), escape(condition))
 }
 
 // explain shows help while a cell is selected.

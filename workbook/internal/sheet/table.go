@@ -63,6 +63,7 @@ type Table struct {
 	long         bool // it has many rows, and several to an item
 	parts        []*part
 	marked       mark
+	offers       []offer
 	buffer       []byte
 }
 

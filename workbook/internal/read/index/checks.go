@@ -26,6 +26,7 @@ func (b *Builder) Finish() error {
 	b.checkStock()
 	b.checkStanding()
 	b.checkBlankLeadTimes()
+	b.checkLeadTime()
 	b.checkStart()
 	b.checkLength()
 	b.checkDurations()

@@ -58,6 +58,16 @@ func (b *Builder) checkBlankLeadTimes() {
 	}
 }
 
+// checkLeadTime warns of a plan from a given day for which nothing gives a lead time.
+func (b *Builder) checkLeadTime() {
+	t := cmp.Or(append([]*Table{b.Tables[names.Items]}, b.Demand()...)...)
+	if t == nil || b.PlanDate.IsZero() || len(b.Demand()) == 0 || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldLeadTime) {
+		return
+	}
+	b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("lead-time-missing", "Nothing gives a %s, so every order was taken to arrive on the day that it is placed.", plan.FieldLeadTime),
+		"Give it in a column of Items or Suppliers, or for all items on the Settings sheet, as in 14 days. If goods do come at once, set it to 0 there.")
+}
+
 // checkStock warns of a history that comes without any stock figures, if it is a catalogue's or an export's.
 func (b *Builder) checkStock() {
 	const catalogue = 5 // items
