@@ -90,8 +90,8 @@ func TestExportsMayBePastedOverTheTemplate(t *testing.T) {
 	defer f.Close()
 	opctest.Must(t, errors.Join(
 		f.RemoveRow("Items", 4),
-		f.SetSheetRow("Items", "A3", &[]any{"Part No", "Cost price", "Vendor", "Qty in stock"}),
-		f.SetSheetRow("Items", "A4", &[]any{"A1", 4.5, "Acme", 12}),
+		f.SetSheetRow("Items", "A3", &[]any{"Part No", "Cost price", "Vendor", "Qty in stock", "Lead time (days)"}),
+		f.SetSheetRow("Items", "A4", &[]any{"A1", 4.5, "Acme", 12, 0}),
 		f.SetSheetRow("Demand history", "A3", &[]any{"Month", "Part No", "Qty"}),
 	))
 	for i := range 12 {

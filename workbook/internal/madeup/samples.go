@@ -73,7 +73,7 @@ func sample(model plan.Model, about string, settings map[string]string, tables m
 
 func robustSample() Sample {
 	return sample(plan.Robust, "A heating merchant sets min and max for three parts, and compares them with today's.",
-		map[string]string{"Uncertainty": "box", "Uncertainty size": "0.02", "After last period": "continues"},
+		map[string]string{"Uncertainty": "box", "Uncertainty size": "0.02", "After last period": "continues", "Lead time": "0"},
 		map[string]blank.Table{
 			"Items": table(`
 				Item   | Description            | On hand | Holding cost | Shortage cost | Order cost | Unit cost | Current reorder point | Current order up to
@@ -89,7 +89,7 @@ func robustSample() Sample {
 
 func reviewSample() Sample {
 	return sample(plan.Review, "Each count at an island store takes a ferry trip. None sails in February, and the audit falls in October.",
-		map[string]string{"After last period": "continues"},
+		map[string]string{"After last period": "continues", "Lead time": "0"},
 		map[string]blank.Table{
 			"Items": table(`
 				Item   | Description       | On hand | Holding cost | Shortage cost | Order cost | Review cost | Unit cost

@@ -61,11 +61,19 @@ func (b *Builder) checkBlankLeadTimes() {
 // checkLeadTime warns of a plan from a given day for which nothing gives a lead time.
 func (b *Builder) checkLeadTime() {
 	t := cmp.Or(append([]*Table{b.Tables[names.Items]}, b.Demand()...)...)
-	if t == nil || b.PlanDate.IsZero() || len(b.Demand()) == 0 || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldLeadTime) {
+	if t == nil || b.PlanDate.IsZero() || b.plansRunsOrSeasons() || len(b.Demand()) == 0 || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldLeadTime) {
 		return
 	}
 	b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("lead-time-missing", "Nothing gives a %s, so every order was taken to arrive on the day that it is placed.", plan.FieldLeadTime),
 		"Give it in a column of Items or Suppliers, or for all items on the Settings sheet, as in 14 days. If goods do come at once, set it to 0 there.")
+}
+
+// plansRunsOrSeasons reports whether the Settings name a model for which orders that come at once are usual.
+func (b *Builder) plansRunsOrSeasons() bool {
+	return slices.ContainsFunc(b.Settings.Of(plan.FieldModel), func(f Fact) bool {
+		model := plan.Model(f.Field.Choice(words.Key(f.Cell.String())))
+		return model == plan.LotSizing || model == plan.MeanVariance
+	})
 }
 
 // checkStock warns of a history that comes without any stock figures, if it is a catalogue's or an export's.

@@ -149,6 +149,9 @@ func (b *builder) addsUp(name plan.Field) bool {
 	if slices.ContainsFunc(facts, func(f fact) bool { return f.Adds }) && facts[0].Position == facts[len(facts)-1].Position {
 		return true
 	}
+	if b.hasBins && name == plan.FieldOnOrder { // the same figure on every row is the item's
+		return slices.ContainsFunc(facts, func(f fact) bool { return f.Number() != facts[0].Number() }) || b.planned.Pooled || isParts
+	}
 	return (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved)
 }
 

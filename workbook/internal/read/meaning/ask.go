@@ -129,7 +129,8 @@ func (d *decider) questionsFor(s *slot, all []*slot) (questions []input.Question
 		isTaken := slices.ContainsFunc(all, func(other *slot) bool {
 			return other.chosen != nil && other.chosen.Cell.Col == c.Cell.Col && (other == s || !other.unsure)
 		})
-		if isTaken || c.words < -margin/2 && hasLikelier {
+		isFarBehind := s.chosen != nil && s.chosen.words >= wordScore/2 && c.words <= 0 && c.score() < s.chosen.score()-margin
+		if isTaken || isFarBehind || c.words < -margin/2 && hasLikelier {
 			continue
 		}
 		guess, text := journal.Ignore, fmt.Sprintf("Does this column hold %s? It was not read so. If it is of no use to the plan, answer ignore.", meaningOf(s.field))
@@ -165,6 +166,9 @@ func (d *decider) answersBeside(guess string, c candidate, slots []*slot) []stri
 				answers = append(answers, answersFor(names.Setting(name), c.Cell.Text)[0])
 			}
 		}
+		if d.Schema.Kind == names.Items {
+			answers = append(answers, "Mean (per month)")
+		}
 	}
 	return answers
 }
@@ -182,7 +186,9 @@ func (t *Table) AskAboutDemand(j *journal.Journal, onlyIfLikely bool) (advice st
 	} else {
 		unread = slices.DeleteFunc(unread, func(c shape.Title) bool { return t.IsKnownExport || notRates.In(c.Cell.Text) })
 	}
-	if len(unread) == 0 || onlyIfLikely && !isLikely {
+	const few = 3
+	isStockList := len(unread) > few && t.Named(plan.FieldOnHand) != nil && t.Named(plan.FieldOnHand).Rank != names.Guessed
+	if len(unread) == 0 || !isLikely && (onlyIfLikely || isStockList) {
 		return "", false
 	}
 	var questions []input.Question

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 )
@@ -172,7 +173,8 @@ func (d *decider) restsOnValues(s *slot) bool {
 	case s.field.Role == names.Key:
 		return c.words < 0 && d.Schema.Form == names.List || c.words < wordScore/2 && !d.headsGroups(c.Cell.Col) && d.Schema.Form == names.Log && d.Periods == 0
 	}
-	return c.words < wordScore || s.field.ID >= 0 // a Quantity in a list need not be the stock
+	isStock := stockWords.In(c.Cell.Text) || stockWords.In(d.Sheet.Name)
+	return c.words < wordScore || s.field.ID >= 0 && !isStock // a Quantity in a list need not be the stock
 }
 
 // isRival reports whether another choice for a slot would give another plan, and is not settled by the order of known names.
@@ -187,13 +189,16 @@ func (d *decider) isRival(s *slot, other *candidate) bool {
 		return d.Schema.Form == names.Log && other.words >= 0 && d.Profile(other.Cell.Col).Distinct > 1
 	case c == nil:
 		return other.words >= 0 && (s.field.Role != names.Period || other.values > s.least/2)
-	case c.listed && other.listed || c.shared && other.shared:
+	case c.listed && (other.listed || c.shared && other.shared):
 		return false
 	}
 	a, b := d.Profile(c.Cell.Col), d.Profile(other.Cell.Col)
 	if s.field.Role == names.Key {
-		return a.Filled != b.Filled || !a.Decides(b) && (d.Schema.Form == names.Log && d.Periods == 0 || other.words > 0) || !b.Decides(a) && other.words > 0 ||
-			d.Schema.Form == names.Log && d.Periods == 0 && !b.Decides(a)
+		isFiner, isCoarser := !a.Decides(b), !b.Decides(a)
+		if d.Schema.Form == names.Log && d.Periods == 0 || other.words > 0 {
+			return isFiner || isCoarser || a.Filled < b.Filled
+		}
+		return isFiner && b.Share(b.Numbers) < 0.5 && d.Schema.Form == names.List
 	}
 	return !slices.EqualFunc(a.Cells, b.Cells, sameValue)
 }
@@ -240,6 +245,7 @@ func whyChosen(c *candidate) string {
 // Sketch is what a table would be as some kind of sheet, before anything is recorded or asked.
 type Sketch struct {
 	Key, Period, Value *shape.Profile // nil for a column that it would lack
+	Codes              []cells.Cell   // of every column that could be Key
 	Future             float64        // the share of its dates that are still to come
 	Named              bool           // the heading of Value speaks for it
 }
@@ -257,6 +263,11 @@ func SketchOf(h shape.Header, e Evidence) Sketch {
 		switch s.field.Role {
 		case names.Key:
 			sketch.Key = p
+			for _, c := range s.candidates {
+				if c.score() > s.chosen.score()-margin {
+					sketch.Codes = append(sketch.Codes, slices.DeleteFunc(slices.Clone(d.Profile(c.Cell.Col).Cells), func(c cells.Cell) bool { return c.Kind == cells.Blank })...)
+				}
+			}
 		case names.Period:
 			sketch.Period, sketch.Future = p, d.futureShare(p)
 		default:

@@ -54,7 +54,7 @@ func (d *decider) findParts() {
 			d.Parts = append(d.Parts, col)
 			d.use(col, asStockPart, whyStockPart)
 		}
-		if d.Schema.Beside == nil {
+		if d.Schema.Beside == nil || d.isSparseInLedger(t) {
 			continue
 		}
 		if col := t.Cell.Col; col == d.Site || d.isFree(col) && !t.IsPeriod && (partWords.Has(last) || partWords[all]) || t.Told && t.Field == nil && partWords[last] {
@@ -63,6 +63,15 @@ func (d *decider) findParts() {
 			}
 		}
 	}
+}
+
+// isSparseInLedger reports whether most rows of a ledger leave a column blank. They are then no subtotals of the few that fill it.
+func (d *decider) isSparseInLedger(t shape.Title) bool {
+	if d.Schema.Form != names.Log || d.Wide {
+		return false
+	}
+	p := d.Profile(t.Cell.Col)
+	return 2*p.Filled < len(p.Cells)
 }
 
 // besideHeading returns the field of Items that a heading names on a sheet of demand, if any.

@@ -66,13 +66,15 @@ func (d *decider) askAboutAddition(c cells.Cell) bool {
 }
 
 // suggestedBy returns the field that a heading has a clue to, if the sheet could hold it and does not. Else it returns nil.
-func (d *decider) suggestedBy(text string) *names.Field {
+func (d *decider) suggestedBy(c cells.Cell) *names.Field {
+	text, p := c.Text, d.Profile(c.Col)
+	isStock := stockWords.In(text) && (!moneyOrStock.In(text) || p.Whole == p.Numbers) // in a ledger, a Balance may be money
 	for _, clue := range clues {
 		f := d.Schema.Columns.Named(clue.field)
 		if d.Wide {
 			f = nil
 		}
-		if f == nil && (d.Wide || d.Period == shape.NoColumn || stockWords.In(text) && !moneyOrStock.In(text)) && d.Schema.Beside != nil && d.Evidence.Shared == nil && !d.Evidence.Gives(clue.field) {
+		if f == nil && (d.Wide || d.Period == shape.NoColumn || isStock) && d.Schema.Beside != nil && d.Evidence.Shared == nil && !d.Evidence.Gives(clue.field) {
 			f = d.Schema.Beside.Named(clue.field)
 		}
 		if f != nil && !d.has(f) && (clue.field != plan.FieldOnHand || d.Schema.Kind != names.Items || d.Evidence.Gives(clue.field)) && (clue.words.In(text) && !isWait(text) || clue.field == plan.FieldLeadTime && isWait(text)) && !notClues.In(text) {

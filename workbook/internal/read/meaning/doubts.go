@@ -21,6 +21,7 @@ import (
 // reportDoubts tells of what was read, and may not be meant so.
 func (d *decider) reportDoubts() {
 	d.reportUnusable()
+	d.askAboutRepeats()
 	d.reportMoney()
 	d.dropNetted()
 	d.reportCurrencies()

@@ -16,7 +16,7 @@ func (d *decider) findOrders() {
 	if d.Wide || d.Key == shape.NoColumn || d.Schema.Form != names.Log && !d.Schema.Kind.IsOrders() {
 		return
 	}
-	shared := []int{d.Period, d.Year, d.Site}
+	shared := append([]int{d.Period, d.Year, d.Site}, d.Parts...)
 	for _, t := range d.Titles {
 		if d.uses[t.Cell.Col].as == asKind {
 			shared = append(shared, t.Cell.Col)
@@ -33,6 +33,10 @@ func (d *decider) findOrders() {
 		d.Order = col
 		d.Inherited = d.onFirstLines(shared, col == d.Reference || d.IsKnownExport && col == d.Titles[0].Cell.Col || documentWords.In(t.Cell.Text))
 		if len(d.Inherited) > 0 {
+			d.Parts = slices.DeleteFunc(d.Parts, func(part int) bool { return slices.Contains(d.Inherited, part) }) // a blank there is no subtotal
+			if len(d.Parts) == 0 {
+				d.Parts = nil
+			}
 			d.use(col, string(names.OrderNumber), "What stands only on the first line of an order holds for all its lines.")
 			return
 		}

@@ -46,6 +46,7 @@ type Table struct {
 	Ending                             bool          // its dates name the last day of a week
 	Confirmed                          bool          // the Columns sheet says what the sheet is
 	IsKnownExport                      bool          // it has the headings of a known system
+	HasUnitsInCells                    bool          // it is a ledger that writes every quantity with its unit, as in 3 AMP
 
 	filters []filter
 	sorters []*sorter
@@ -105,6 +106,13 @@ func (d *decider) layOut() {
 	d.findParts()
 	d.listBeside()
 	d.adoptCost()
+	if d.Schema.Form == names.Log && !d.Wide && len(d.Values) == 1 {
+		p := d.Profile(d.Values[0].Cell.Col)
+		d.HasUnitsInCells = p.Filled >= enoughRows && !slices.ContainsFunc(p.Cells, func(c cells.Cell) bool {
+			n, _ := numeral.Parse(c.Text)
+			return c.Kind != cells.Blank && n.Unit == ""
+		})
+	}
 }
 
 // Rule returns the row of the Columns sheet that says what one of the table's columns means.

@@ -49,7 +49,7 @@ func (d *decider) passOver(t *shape.Title, winner shape.Title) {
 		d.Dropped[t.Cell.Col] = fmt.Sprintf("%s already gives %s.", words.Quote(winner.Cell.Text), loser.Field.Name)
 	case loser.Plays(names.Key) && description != nil && d.Named(names.Description) == nil && nameWords.In(t.Cell.Text):
 		t.Heading = names.Heading{Field: description, Rank: loser.Rank}
-	case loser.Is(plan.FieldSite) && d.Schema.Kind == names.Items:
+	case (loser.Is(plan.FieldSite) || loser.Is(names.Batch)) && d.Schema.Kind == names.Items:
 		d.Parts = append(d.Parts, t.Cell.Col)
 		d.use(t.Cell.Col, asStockPart, whyStockPart)
 	}

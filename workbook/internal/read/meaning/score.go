@@ -260,13 +260,13 @@ func (d *decider) futureShare(p *shape.Profile) float64 {
 
 // fitOfNumbers scores values as quantities.
 func (d *decider) fitOfNumbers(c candidate, p *shape.Profile) float64 {
-	const plainly = 28
+	const plainly, barcode = 28, 8
 	switch {
 	case p.Numbers == 0 && !slices.ContainsFunc(d.Sample(c.Cell.Col), func(c cells.Cell) bool { return c.Kind == cells.Fault }):
 		return ruledOut
 	case c.listed:
 		return plainly
-	case p.Share(p.Numbers) < 0.8:
+	case p.Share(p.Numbers) < 0.8, p.Even && p.Longest >= barcode && p.Whole == p.Filled && p.Distinct > 1:
 		return ruledOut
 	}
 	fit := plainly - 8*p.Share(p.Numbers-p.Whole)

@@ -149,7 +149,7 @@ func (r *Roles) tense(h *shape.Header, sheet Tab) int {
 // isStockField reports whether a title is one that few tables but Items would have.
 func isStockField(t shape.Title) bool {
 	list, _ := words.Split(t.Cell.Text)
-	return (len(list) > 1 || t.Told) && slices.ContainsFunc([]plan.Field{
+	return (len(list) > 1 || t.Told || len(t.Cell.Text) > len("inventory")) && slices.ContainsFunc([]plan.Field{
 		plan.FieldHoldingCost, plan.FieldHoldingRate, plan.FieldShortageCost, plan.FieldOrderCost, plan.FieldOnHand, plan.FieldOnOrder, plan.FieldLeadTime,
 	}, t.Is)
 }
@@ -181,8 +181,9 @@ func (r *Roles) Codes() (codes []cells.Cell) {
 		}
 		if key := h.Find(names.Key); key != nil {
 			codes = append(codes, h.Sample(key.Cell.Col)...)
-		} else if l, _ := r.lookAt(r.Tabs[kind][0], false); l.ledger.Key != nil {
-			codes = append(codes, slices.DeleteFunc(slices.Clone(l.ledger.Key.Cells), func(c cells.Cell) bool { return c.Kind == cells.Blank })...)
+		} else {
+			l, _ := r.lookAt(r.Tabs[kind][0], false)
+			codes = append(codes, l.ledger.Codes...)
 		}
 	}
 	return codes

@@ -50,7 +50,23 @@ func (r *Roles) adoptExports() {
 		}
 		if _, isInput = r.kindOf(sheet); !isInput {
 			r.Tabs[export.Kind] = []Tab{sheet}
-			r.journal.Decide(r.placeOf(sheet), "the whole sheet", export.Kind.String(), "", "It has the headings of "+export.Name+".")
+			r.journal.Note(r.placeOf(sheet), "this sheet has the headings of "+export.Name+".")
+		}
+	}
+}
+
+// doubtName takes its kind from a file's only table, if that rests on a loose name and the values say otherwise:
+// "Sales" may be a list with a total for each item, and "Products" a ledger.
+func (r *Roles) doubtName() {
+	for _, kind := range []names.Kind{names.History, names.Items} {
+		tabs := r.Tabs[kind]
+		if len(tabs) != 1 || tabs[0].Rank <= 1 || tabs[0].Table != nil || !r.isOnlyTable(tabs[0]) {
+			continue
+		}
+		l, ok := r.lookAt(tabs[0], true)
+		isList := l.header.Missing() != nil && l.ledger.Period == nil && l.list.Key != nil
+		if ok && (kind == names.History && isList || kind == names.Items && l.isLedger() && !l.list.Named) {
+			r.Tabs[kind] = nil
 		}
 	}
 }
@@ -122,7 +138,7 @@ func (r *Roles) lookAt(sheet Tab, whole bool) (look, bool) {
 	if l.header.Score > 0 && l.header.HasRows() && l.header.Periods == 0 {
 		l.ledger = meaning.SketchOf(l.header, e)
 	}
-	if list.Score > 0 && list.HasRows() && list.Sheet == source && l.header.Periods < 2 {
+	if list.Score > 0 && list.HasRows() && list.Sheet == source && (l.header.Periods < 2 || l.header.Sheet != source || l.header.Last != list.Last) {
 		l.list = meaning.SketchOf(list, e)
 		if stock := list.Named(plan.FieldOnHand); stock != nil {
 			l.list.Value, l.list.Named = list.Profile(stock.Cell.Col), true

@@ -162,6 +162,7 @@ func (r *Roles) Follow(rules meaning.Rules) {
 func (r *Roles) Search(today time.Time, lacksCosts bool) {
 	r.today = today
 	r.adoptExports()
+	r.doubtName()
 	lacksDemand := !r.HasDemand()
 	for _, kind := range []names.Kind{names.OpenOrders, names.Scenarios, names.Forecast, names.History} {
 		r.adopt(kind, kind.IsDemand() && lacksDemand)

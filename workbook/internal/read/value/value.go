@@ -35,6 +35,7 @@ type Reader struct {
 
 // amount is a number as a cell gives it.
 type amount struct {
+	size    words.Size // that the cell names; see meaning.Table.HasUnitsInCells
 	value   float64
 	percent bool // the cell says so, and value is already the fraction
 	unit    words.Unit
@@ -133,7 +134,12 @@ func (r *Reader) amountInText(f index.Fact) (amount, bool) {
 		return amount{value: 1, unit: u}, true // such as weekly
 	}
 	a := amount{percent: n.Percent, unit: f.Unit}
-	if ok && n.Unit != "" {
+	size := words.SizeOf(n.Unit)
+	if ok && n.Unit != "" && f.Field.Kind == templates.Quantity && size.IsPiece() {
+		n.Unit = ""
+	} else if ok && n.Unit != "" && f.Field.Kind == templates.Quantity && f.Column.Table.HasUnitsInCells {
+		a.size = size
+	} else if ok && n.Unit != "" {
 		if span, isLetter := spanLetters[n.Unit]; isLetter && f.Field.Time == templates.Duration {
 			n.Unit = span.String()
 		}
@@ -187,7 +193,10 @@ func (r *Reader) NumberOf(f index.Fact) (float64, bool) {
 	if a.unit.Span != period.Unknown && f.TakesSpan() && v > 0 {
 		v = r.Convert(f, v, a.unit)
 	}
-	if f.Field.Kind == templates.Quantity || f.Field.Kind == templates.Money {
+	if a.size.Name != "" {
+		size, converts := r.sizeOf(f, words.Unit{Size: a.size}, f.Column.Cell)
+		v, ok = v*size, converts
+	} else if f.Field.Kind == templates.Quantity || f.Field.Kind == templates.Money {
 		v, ok = r.inOwnUnit(f, v)
 	}
 	return v, ok && r.inRange(f, v)

@@ -55,6 +55,9 @@ func SizeOf(text string) Size {
 	return Size{Name: strings.TrimSuffix(key, "s")}
 }
 
+// IsPiece reports whether a size counts single things.
+func (s Size) IsPiece() bool { return s.kind == pieces && s.amount == 1 }
+
 // In returns how many of another size make this one. It reports false if that cannot be told.
 func (s Size) In(other Size) (float64, bool) {
 	switch {
