@@ -119,8 +119,9 @@ func (r *reader) findRoles() {
 		}
 	}
 	known := sync.OnceValue(r.demandCodes)
+	hasSales := slices.ContainsFunc(r.own, func(f *file) bool { return f.HasDemand() && !f.MayBePurchases() })
 	for _, f := range slices.Concat(r.own, r.standing) {
-		f.Conclude(known)
+		f.Conclude(known, hasSales)
 	}
 }
 

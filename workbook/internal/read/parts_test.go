@@ -49,7 +49,7 @@ var parts = []example{
 	{"items under an unknown name", "== Demand history\nMonth | Ware | Qty\nJan 27 | A | 1\nJan 27 | B | 2",
 		"A periods_per_year:12 history:[1] from Feb 2027; B periods_per_year:12 history:[2] from Feb 2027", ""},
 	{"quantities in and out", "== Demand history\nItem | Date | Qty in | Qty out | Balance\nA | Jan 27 | 50 | | 50\nA | Feb 27 | | 4 | 46",
-		"A periods_per_year:12 history:[null 4] from Mar 2027", ""},
+		"A periods_per_year:12 history:[null 4] from Mar 2027", "warning Demand history!E1: Balance | | On hand"},
 	{"only a quantity in", "== Demand history\nItem | Date | Qty in | Out\nA | Jan 27 | 50 |\nA | Feb 27 | | 4", "A periods_per_year:12 history:[null 4] from Mar 2027", "warning Demand history!D1: Out | | Quantity"},
 	{"a planning grid", "== Forecast\nItem | Line | 2027-W03 | 2027-W04\nA | Forecast | 5 | 1\nA | Customer orders | 2 | 1\nA | Scheduled receipts | 5 | 0\nA | Projected on hand | 5 | 1\nA | Planned orders | 5 | 1",
 		"A periods:2 periods_per_year:52 forecast:[5 1] from 2027-W03", "warning Forecast!B3: were not read; warning Forecast!B4: were not read; warning Forecast!B5: were not read; warning Forecast!B6: were not read"},

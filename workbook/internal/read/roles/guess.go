@@ -166,16 +166,24 @@ func (r *Roles) guessLedger() {
 	}
 }
 
-// Conclude ends the search, once every file has had its own. known returns some items of the job's demand.
-func (r *Roles) Conclude(known func() *codes.Catalogue) {
+// Conclude ends the search, once every file has had its own. known returns some items of the job's demand,
+// and hasSales says that some file has demand beyond doubt.
+func (r *Roles) Conclude(known func() *codes.Catalogue, hasSales bool) {
 	defer r.reportUnread()
 	for _, sheet := range r.searched() {
 		if _, isInput := r.kindOf(sheet); !isInput && !sheet.hidden && !r.isAsked(sheet) && (len(r.Stock) == 0 || r.Stock[0].Index != sheet.Index) {
 			r.guessOther(sheet, known())
 		}
 	}
-	if tabs := r.Tabs[names.History]; len(tabs) > 0 && tabs[0].Rank == 1 && !tabs[0].Told && !r.isAsked(tabs[0]) && r.mayBePurchases(tabs[0]) {
-		r.ask(tabs[0], plan.Say("sheet-may-be-purchases", "The sheet %s was read as past demand, but its rows could be purchases or counts of stock.", words.Quote(tabs[0].Name)), names.History)
+	if !r.MayBePurchases() {
+		return
+	}
+	ledger := r.Tabs[names.History][0]
+	if hasSales {
+		r.Tabs[names.History] = nil
+		r.ask(ledger, plan.Say("sheet-like-purchases", "The sheet %s was not read: its rows look like purchases or counts of stock, and another file gives the demand.", words.Quote(ledger.Name)), names.Kinds)
+	} else if !r.isAsked(ledger) {
+		r.ask(ledger, plan.Say("sheet-may-be-purchases", "The sheet %s was read as past demand, but its rows could be purchases or counts of stock.", words.Quote(ledger.Name)), names.History)
 	}
 }
 
@@ -234,14 +242,22 @@ var (
 	movements    = words.List("movement")
 )
 
-// mayBePurchases reports whether a ledger speaks of suppliers, receipts or stock, and not of sales, customers or kinds of movement.
-func (r *Roles) mayBePurchases(sheet Tab) bool {
+// MayBePurchases reports whether a ledger that only its content shows to be demand speaks of suppliers, receipts or stock,
+// and not of sales, customers or kinds of movement.
+func (r *Roles) MayBePurchases() bool {
+	if len(r.Tabs[names.History]) == 0 {
+		return false
+	}
+	sheet := r.Tabs[names.History][0]
+	if sheet.Rank != 1 || sheet.Told {
+		return false
+	}
 	h := r.Header(sheet, names.History)
 	isInward := otherLedgers.In(sheet.Name) || inwardWords.In(sheet.Name) || stockNames.In(sheet.Name)
 	isOutward := outwardWords.In(sheet.Name) || r.exportOf(sheet) != nil || h.Periods > 0
 	for _, t := range h.Titles {
 		isInward = isInward || inwardWords.In(t.Cell.Text)
-		isOutward = isOutward || outwardWords.In(t.Cell.Text) && !h.IsEmpty(t.Cell.Col) || movements[words.Key(t.Cell.Text)] || t.Told && t.Is(names.Quantity)
+		isOutward = isOutward || outwardWords.In(t.Cell.Text) && !h.IsEmpty(t.Cell.Col) || movements[words.Key(t.Cell.Text)]
 	}
 	return isInward && !isOutward
 }
