@@ -48,7 +48,7 @@ func inputsDefinition() *definition {
 		}
 	}
 	d.columns = append(d.columns, column{
-		name: "Lead time in days", format: sheet.Level, help: "The Lead time as days of the calendar.", value: optional((*item).LeadDays),
+		name: "Lead time in days", format: sheet.Level, help: "The days of the calendar until an order that is placed now arrives.", value: optional((*item).LeadDays),
 	}, column{
 		name: "Open orders", format: sheet.Level, help: "All that is due under Open orders and Arriving, on top of On order.", value: optional(openOrders),
 	}, column{
