@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -190,5 +191,23 @@ func TestDatesThatCannotBePlacedAreErrors(t *testing.T) {
 		it := weekly()
 		change(&it)
 		wantFinding(t, solver.Solve(t.Context(), it), plan.Error, field, string(field))
+	}
+}
+
+// The shelf is empty long before any of these orders arrives, so each only has to last from then on.
+func TestWithLostSalesADayOfLeadTimeMovesTheOrderLittle(t *testing.T) {
+	for _, orderCost := range []float64{0, 20} {
+		last := 0.0
+		for _, days := range []float64{41, 42, 43, 48, 49, 50, 51} {
+			it := monthly(date(3, 17), days)
+			it.Forecast, it.OnHand, it.OrderEvery, it.Unmet = []plan.Estimate{{Mean: 300, StdDev: plan.Some(90)}}, 90, 12.0/52, plan.Lost
+			it.HoldingCost, it.ShortageCost, it.OrderCost = plan.Series{10.0 / 12}, nil, plan.Series{orderCost}
+			it.UnitCost, it.UnitPrice = plan.Series{40}, plan.Series{64}
+			r := solved(t, it)
+			if near(t, fmt.Sprint(days, " days"), r.OrderNow, cmp.Or(last, 195), 30); r.Policy[1].ExpectedOrder > 300 {
+				t.Errorf("with %v days, the printed rule goes on to order %v", days, r.Policy[1].ExpectedOrder)
+			}
+			last = r.OrderNow
+		}
 	}
 }

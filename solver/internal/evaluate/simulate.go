@@ -75,6 +75,24 @@ func (s *Simulation) wait(t int, until float64) (period stretch, lost float64) {
 // Lost returns the steps of demand that are expected to be lost in each period, until the first order can arrive.
 func (s *Simulation) Lost() []float64 { return s.lost }
 
+// Sales returns what leaves the stock in each of those periods. Sales that are high in one period leave less for the next,
+// so their variances are scaled to add up to that of the stock which the first order joins.
+func (s *Simulation) Sales() []stock.Moments {
+	sales, sum := make([]stock.Moments, len(s.lost)), 1e-12
+	for t, lost := range s.lost {
+		demand := s.sys.Demand.Part(t, 0, min(1, s.sys.Item.Arrival(0)-float64(t)))
+		if demand.Mean > lost {
+			sales[t] = stock.Moments{Mean: demand.Mean - lost, Variance: demand.Variance * (1 - lost/demand.Mean)}
+		}
+		sum += sales[t].Variance
+	}
+	_, variance := s.arrival.Moments()
+	for t := range sales {
+		sales[t].Variance *= variance / sum
+	}
+	return sales
+}
+
 // sales returns what a demand is expected to do to the stock plus an amount.
 func (x *spread) sales(d *stock.Table, amount float64) vector.Sales {
 	whole := math.Floor(amount)

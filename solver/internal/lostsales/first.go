@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/minmax"
 	"stockdrop/solver/internal/stock"
@@ -23,7 +25,7 @@ type firstOrder struct {
 }
 
 func newFirstOrder(ctx context.Context, sys, proxy *stock.System, policy stock.Policy) *firstOrder {
-	return &firstOrder{ctx: ctx, sys: sys, proxy: proxy, policy: slices.Clone(policy),
+	return &firstOrder{ctx: ctx, sys: sys, proxy: proxy, policy: policy,
 		simulation: evaluate.NewSimulation(sys, evaluate.Paths), costs: map[float64]float64{}}
 }
 
@@ -62,7 +64,51 @@ func (f *firstOrder) best() float64 {
 			best = units
 		}
 	}
-	return best
+	return f.amongEquals(best)
+}
+
+// amongEquals returns the middle of the orders that are as good as the best one found.
+//
+// With an order cost, there is a best order for each number of periods that it may last, and their costs can lie closer than a
+// simulation tells apart. Chance would then choose between them, and a day more of lead time could double the order. So each
+// is weighed by the odds that it is the best, which moves smoothly with the inputs. The emptier the shelf will be, the more
+// the smaller ones count: they restock it as well, and commit less.
+func (f *firstOrder) amongEquals(best float64) float64 {
+	const (
+		reach   = 4  // standard errors above the least cost, beyond which an order has no weight
+		strides = 12 // to each side, at most
+	)
+	sys := f.sys
+	if best == 0 || sys.Order[0] == 0 || len(sys.Breaks) > 0 {
+		return best
+	}
+	period, deviation := total(sys, sys.Item.Arrival(0), sys.Item.Arrival(1))
+	// A stock-out loses about half a deviation, so what a path loses has a variance of about its mean times a deviation.
+	outcome := f.simulation.Run(f.policy, best, false)
+	lost := (floats.Sum(outcome.Demand[sys.Lead:]) - floats.Sum(outcome.Served[sys.Lead:])) / sys.Step
+	noise := margin(sys, sys.Lead) * math.Sqrt(max(0, lost)*deviation/evaluate.Paths)
+	if noise == 0 {
+		return best
+	}
+	waiting, _ := total(sys, 0, sys.Item.Arrival(0))
+	span := max(period*sys.Step, best/4)
+	leaning := 3 * floats.Sum(f.simulation.Lost()) / max(waiting, 1e-9) / span
+	stride, least := grainOf(sys)*math.Ceil(span/3/grainOf(sys)), f.cost(best)
+	weights, moment := 1.0, 0.0
+	for _, by := range [...]float64{-stride, stride} {
+		for units := best + by; units >= sys.OrderUnits(0) && units <= sys.MostNow() && math.Abs(units-best) <= strides*stride; units += by {
+			excess := (f.cost(units) - least) / noise
+			weight := math.Exp(-max(excess, -reach) - leaning*(units-best))
+			if weights, moment = weights+weight, moment+weight*(units-best); excess > reach || units > best && weight < weights/100 {
+				break
+			}
+		}
+	}
+	middle := sys.OrderUnits(best + moment/weights - grainOf(sys)/2)
+	if f.cost(middle) > least+reach*noise { // two that are far apart, with worse between
+		return best
+	}
+	return middle
 }
 
 func (f *firstOrder) cheaper(a, b float64) bool {

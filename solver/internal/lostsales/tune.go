@@ -15,6 +15,10 @@ import (
 // capMustSave is the share of the avoidable cost that a cap must save to be worth a planner's attention.
 const capMustSave = 0.001
 
+// looseCap is how many deviations above the usual order a cap lies that seldom binds. It keeps a rule from ordering
+// a whole lead time's demand at once when the shelf is empty.
+const looseCap = 2
+
 // tuner compares the policies of a family.
 type tuner struct {
 	ctx        context.Context //nolint:containedctx // lives for one call of tune
@@ -38,15 +42,44 @@ func tune(ctx context.Context, f *family) (adjustment, error) {
 	capped.capped, capped.cap = true, int(math.Round(f.cycleSpread/2))
 	// A lower cap goes with higher levels, so the search must be able to follow that valley.
 	capped = t.descend(capped, append(moves, adjustment{cap: 1}, adjustment{both: 1, cap: -1}))
-	if saving := t.cost(best) - t.cost(capped); saving > 0 {
-		if cost := t.run(best).Cost; saving > capMustSave*(cost.Ordering+cost.Holding) {
-			best = capped
+	if t.prefers(capped, best) {
+		best = capped
+	} else if loose := best; f.sys.Steady() && f.sys.Lead > 1 {
+		loose.capped, loose.cap = true, int(math.Round(looseCap*f.cycleSpread))
+		if t.fromEmpty().prefers(loose, best) && !t.prefers(best, loose) {
+			best = loose
 		}
 	}
 	if stopped := (adjustment{stopped: true}); t.cost(stopped) < t.cost(best) {
 		best = stopped
 	}
 	return best, ctx.Err()
+}
+
+// prefers reports whether one adjustment saves enough on another to be worth a planner's attention.
+func (t *tuner) prefers(a, other adjustment) bool {
+	saving := t.cost(other) - t.cost(a)
+	if saving <= 0 {
+		return false
+	}
+	cost := t.run(other).Cost
+	return saving > capMustSave*(cost.Ordering+cost.Holding)
+}
+
+// fromEmpty returns the tuner of the same policies, where nothing is on hand or on order.
+func (t *tuner) fromEmpty() *tuner {
+	f := *t.family
+	f.sys = startingAt(f.sys, 0)
+	return &tuner{t.ctx, &f, evaluate.NewSimulation(f.sys, tuningPaths(f.sys)), map[adjustment]float64{}}
+}
+
+// startingAt returns a steady system with so many steps on hand, and nothing on order.
+func startingAt(sys *stock.System, level int) *stock.System {
+	other := *sys
+	other.OnHand, other.Start = float64(level), float64(level)
+	other.Due, other.Arriving, other.First, other.Owed = nil, make([]float64, len(sys.Arriving)), plan.Maybe{}, 0
+	other.Adopt(sys.Tail)
+	return &other
 }
 
 // underWay returns the system to tune a policy on. A steady one starts at the reorder point, so that its one rule
@@ -57,11 +90,7 @@ func underWay(sys, proxy *stock.System, policy stock.Policy) *stock.System {
 		return sys
 	}
 	low, _ := proxy.Levels(later, policy[later])
-	usual := *sys
-	usual.OnHand, usual.Start = float64(max(0, low)), float64(max(0, low))
-	usual.Due, usual.Arriving, usual.First, usual.Owed = nil, make([]float64, len(sys.Arriving)), plan.Maybe{}, 0
-	usual.Adopt(sys.Tail)
-	return &usual
+	return startingAt(sys, max(0, low))
 }
 
 // tuningPaths returns enough paths to meet several hundred stock-outs, within bounds.

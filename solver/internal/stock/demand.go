@@ -24,6 +24,7 @@ type Demand struct {
 	windows []*Table
 	runs    runs
 	limit   int // the level up to which the windows are known
+	selling *Demand
 	courses map[[2]int]*Course
 
 	plain           []*Table        // Periods without what is certain

@@ -107,6 +107,7 @@ func (d *Demand) EvenStart(t int) int {
 // Shrink forgets the windows if they take much memory, for a demand that is kept while many others are worked on.
 func (d *Demand) Shrink() {
 	const mostLevels = 10_000
+	d.selling = nil
 	if d.limit*len(slices.Compact(slices.Clone(d.windows))) > mostLevels {
 		d.windows, d.runs, d.limit = nil, runs{}, 0
 	}
