@@ -60,6 +60,14 @@ func eventful(rng *rand.Rand) plan.Item {
 	if sometimes() {
 		it.SellFrom = today + plan.Date(rng.IntN(20))
 	}
+	switch rng.IntN(6) {
+	case 0:
+		if leadDays > 12 && it.Calendar.Months > 0 && it.OrderEvery == 0 && it.OrderDays == nil { // so that no order overtakes another
+			it.LeadTimeStdDev = 3 * perDay
+		}
+	case 1:
+		it.BackorderShare = plan.Some(0.5)
+	}
 	return it
 }
 
@@ -98,6 +106,9 @@ func dailySales(it *plan.Item, days int) (means, booked []float64) {
 func played(it *plan.Item, r *plan.Result, futures int) (cost, fillRate float64) {
 	p, _ := ready(it)
 	days := int(p.time.Moment(p.Arrival(p.Periods-p.LeadTime)).Date - it.Calendar.PlanDate)
+	if it.LeadTimeStdDev > 0 {
+		days += 20
+	}
 	means, booked := dailySales(it, days)
 	var future simulate.Future
 	for day := range days {
@@ -116,6 +127,12 @@ func played(it *plan.Item, r *plan.Result, futures int) (cost, fillRate float64)
 		}
 		rng.Shuffle(futures, func(i, j int) { sales[day][i], sales[day][j] = sales[day][j], sales[day][i] })
 	}
+	if mean, spread := (float64(it.LeadTime)+it.LeadFraction)*365/12, it.LeadTimeStdDev*365/12; spread > 0 {
+		lead := distuv.Gamma{Alpha: mean * mean / (spread * spread), Beta: mean / (spread * spread), Src: rng}
+		future.Arrival = func(t int) float64 {
+			return p.time.PlaceDay(p.time.Moment(float64(t)).Date + plan.Date(math.Round(lead.Rand())))
+		}
+	}
 	demanded, served := 0.0, 0.0
 	for k := range futures {
 		day := -1
@@ -133,7 +150,7 @@ func TestTheStatedFiguresAreThoseOfTheSimulator(t *testing.T) {
 			t.Parallel()
 			it := eventful(rand.New(rand.NewPCG(seed, 22)))
 			r := Solve(t.Context(), it)
-			if r.Status == plan.Failed || r.Status == plan.Approximate && it.Unmet != plan.Lost {
+			if r.Status == plan.Failed || r.Status == plan.Approximate && it.Unmet != plan.Lost && !it.BackorderShare.Set {
 				t.Fatalf("%s with %v\n%+v", r.Status, r.Findings, it)
 			}
 			stated := r.Cost.Ordering + r.Cost.Review + r.Cost.Holding + r.Cost.Shortage
@@ -142,5 +159,55 @@ func TestTheStatedFiguresAreThoseOfTheSimulator(t *testing.T) {
 				t.Errorf("it states a cost of %.2f and a fill rate of %.4f, and plays at %.2f and %.4f\n%+v", stated, r.FillRate, cost, fillRate, it)
 			}
 		})
+	}
+}
+
+// What goes out of date is planned by its mean and variance alone, so the figures agree less closely.
+func TestStockThatExpiresPlaysAboutAsStated(t *testing.T) {
+	for seed := range *mixtures / 3 {
+		rng := rand.New(rand.NewPCG(seed, 23))
+		it := eventful(rng)
+		it.OnHand = 60
+		for _, quantity := range []float64{20, 40} {
+			it.Batches = append(it.Batches, plan.Batch{Quantity: quantity, Expires: it.Calendar.PlanDate + plan.Date(rng.IntN(60))})
+		}
+		r := Solve(t.Context(), it)
+		stated := r.Cost.Ordering + r.Cost.Review + r.Cost.Holding + r.Cost.Shortage
+		cost, fillRate := played(&it, &r, 3000)
+		if math.Abs(cost/stated-1) > 0.05 || math.Abs(fillRate-r.FillRate) > 0.015 || r.Outlook.Expiring > 0 && r.Status != plan.Approximate {
+			t.Errorf("seed %d is %s and states a cost of %.2f and a fill rate of %.4f, and plays at %.2f and %.4f", seed, r.Status, stated, r.FillRate, cost, fillRate)
+		}
+	}
+}
+
+// The optimiser goes backward and the costing forward, and a result has a proof only if the two agree.
+func TestEventsKeepTheProofUnderEveryTerm(t *testing.T) {
+	for seed := range 2 * *mixtures {
+		rng := rand.New(rand.NewPCG(seed, 24))
+		it := eventful(rng)
+		it.Unmet, it.BackorderShare, it.UnitCost, it.UnitPrice = "", plan.Maybe{}, plan.Series{4}, plan.Series{6}
+		for range 2 {
+			switch rng.IntN(8) {
+			case 0:
+				it.Uncertainty, it.UncertaintySize = []plan.Uncertainty{plan.Box, plan.Likelihood}[rng.IntN(2)], plan.Some(0.03)
+			case 1:
+				it.AfterLast, it.Periods = plan.Ends, len(it.Forecast)
+			case 2:
+				it.DiscountFactor = plan.Some(0.98)
+			case 3:
+				it.MinimumOrder, it.MaximumOrder = 12, plan.Some(60)
+			case 4:
+				it.ShelfLife, it.PriceBreaks = it.PeriodsPerYear/4, []plan.PriceBreak{{From: 40, UnitCost: 3.8}}
+			case 5:
+				it.LeadTimeStdDev, it.Unmet = it.PeriodsPerYear/60, plan.BackorderUnpaid
+			case 6:
+				it.OnHand, it.Deliveries = -7.5, append(it.Deliveries, plan.Delivery{Quantity: 300.4, Due: 1.7})
+			case 7:
+				it.FillRateTarget, it.Sensitivity = plan.Some(0.95), it.Model == plan.Robust
+			}
+		}
+		if r := Solve(t.Context(), it); r.Status == plan.Failed || r.Status == plan.Approximate {
+			t.Errorf("seed %d is %s, with %v\n%+v", seed, r.Status, r.Findings, it)
+		}
 	}
 }

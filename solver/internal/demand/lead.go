@@ -16,8 +16,13 @@ type Lead struct{ Periods, Chance float64 }
 // lengths at most a third of a deviation apart in a way that keeps its mean and variance.
 func Leads(it *problem.Problem) []Lead { return leads(it, 3) }
 
-// FewLeads is Leads on lengths up to a deviation apart.
-func FewLeads(it *problem.Problem) []Lead { return leads(it, 1) }
+// FewLeads is Leads on lengths up to a deviation apart, unless there is certain demand: an order must then be in by a given day.
+func FewLeads(it *problem.Problem) []Lead {
+	if len(it.Certain) > 0 {
+		return Leads(it)
+	}
+	return leads(it, 1)
+}
 
 func leads(it *problem.Problem, perDeviation float64) (leads []Lead) {
 	mean, stdDev := it.UsualLead(), it.LeadTimeStdDev

@@ -95,10 +95,21 @@ func (d *Demand) Book() {
 	}
 	for _, order := range slices.Concat(tl.item.CustomerOrders, tl.item.ExtraOrders) {
 		if !tl.IsPast(order.Due) && order.Quantity > 0 {
-			d.certain = append(d.certain, problem.Event{At: tl.clockOf(order.Due), Quantity: order.Quantity})
+			d.certain = append(d.certain, problem.Event{At: tl.clockOf(order.Due) + tl.halfADay(), Quantity: order.Quantity})
 		}
 	}
 	d.certain = problem.InOrder(d.certain)
+}
+
+// halfADay puts a booked order at noon, so that it is served by whatever arrives on its day, also where the lead time varies.
+func (tl *Timeline) halfADay() float64 {
+	switch {
+	case !tl.byDates:
+		return 0
+	case tl.inDays:
+		return 0.5
+	}
+	return 0.5 / float64(max(1, tl.item.Calendar.Days))
 }
 
 // Cut returns the mean and the variance of the plan's first n periods, and the profiles of the first detailed ones.
