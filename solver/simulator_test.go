@@ -63,7 +63,7 @@ func eventful(rng *rand.Rand) plan.Item {
 	switch rng.IntN(6) {
 	case 0:
 		if leadDays > 12 && it.Calendar.Months > 0 && it.OrderEvery == 0 && it.OrderDays == nil { // so that no order overtakes another
-			it.LeadTimeStdDev = 3 * perDay
+			it.LeadTimeStdDev, it.CustomerOrders, it.ExtraOrders = 3*perDay, nil, nil // its lengths lie a day apart, which a large order feels
 		}
 	case 1:
 		it.BackorderShare = plan.Some(0.5)

@@ -130,17 +130,20 @@ func (s *Simulation) Run(policy stock.Policy, first float64, percentiles bool) *
 	first /= sys.Step
 	l.order(0, policy[0].Review || first > 0, min(1, math.Ceil(first)), first)
 	l.rebate(0, sys.Rebate(0, first))
-	l.Cost.Shortage += (sys.Shortage[0] + sys.Price[0]) * max(0, sys.Owed-first)
-	first = max(0, first-sys.Owed)
+	counted := sys.Start + sys.Offset[0] + first // as the planner counts the position, less what is still owed
+	if sys.FirstOpen() == 0 {
+		counted += s.breakPromises(l, sys.Owed-first)
+		first = max(0, first-sys.Owed)
+	}
 	if sys.Split() {
-		s.runSplit(l, memory, policy, first)
+		s.runSplit(l, memory, policy, first, counted)
 		return l.close()
 	}
 	rows, gone := memory.rows(sys.Lead+4, paths), 0.0
 	onHand, position, closing := rows(0), rows(1), rows(2)
 	placedIn := func(t int) []float64 { return rows(3 + t%(sys.Lead+1)) }
 	vector.Line(onHand, sys.OnHand, 0)
-	vector.Line(position, sys.Start+sys.Owed+sys.Offset[0]+first, 0)
+	vector.Line(position, counted, 0)
 	vector.Line(placedIn(0), first, 0)
 	for t, rule := range policy {
 		if t == sys.Shown {
@@ -176,11 +179,25 @@ func (s *Simulation) place(l *ledger, t int, rule stock.Rule, placed, position [
 	if !rule.Min.Set || rule.Cap.Or(1) == 0 {
 		clear(placed)
 		l.order(t, rule.Review, 0, 0)
-		return
+	} else {
+		count, total := s.ordering(rule).Place(placed, position)
+		l.order(t, rule.Review, count/float64(s.paths), total/float64(s.paths))
+		l.rebate(t, meanRebate(s.sys, t, placed))
 	}
-	count, total := s.ordering(rule).Place(placed, position)
-	l.order(t, rule.Review, count/float64(s.paths), total/float64(s.paths))
-	l.rebate(t, meanRebate(s.sys, t, placed))
+	if owed := s.sys.Owed; owed > 0 && t == s.sys.FirstOpen() {
+		short := 0.0
+		for i, quantity := range placed {
+			placed[i], position[i], short = max(0, quantity-owed), position[i]+max(0, owed-quantity), short+max(0, owed-quantity)
+		}
+		s.breakPromises(l, short/float64(s.paths))
+	}
+}
+
+// breakPromises books as lost the steps that were promised and that the first order leaves short, and returns them.
+func (s *Simulation) breakPromises(l *ledger, short float64) float64 {
+	short = max(0, short)
+	l.Cost.Shortage += (s.sys.Shortage[0] + s.sys.Price[0]) * short
+	return short
 }
 
 // closingValue returns the mean closing value of the positions after the periods shown. That value takes all demand to wait,

@@ -25,7 +25,7 @@ type splitRun struct {
 	gone      float64   // lost after the last order
 }
 
-func (s *Simulation) runSplit(l *ledger, memory *shelves, policy stock.Policy, first float64) {
+func (s *Simulation) runSplit(l *ledger, memory *shelves, policy stock.Policy, first, counted float64) {
 	sys, orders := s.sys, s.sys.Periods-s.sys.Lead
 	r := &splitRun{Simulation: s, ledger: l, memory: memory, course: sys.Demand.Course(orders, s.paths), stretches: make([]stretch, 1+orders)}
 	ring := r.course.Longest + 1
@@ -33,7 +33,7 @@ func (s *Simulation) runSplit(l *ledger, memory *shelves, policy stock.Policy, f
 	r.onHand, r.position, r.closing, r.nothing = rows(0), rows(1), rows(2), rows(3)
 	r.placedIn = func(t int) []float64 { return rows(4 + t%ring) }
 	vector.Line(r.onHand, sys.OnHand, 0)
-	vector.Line(r.position, sys.Start+sys.Owed+sys.Offset[0]+first, 0)
+	vector.Line(r.position, counted, 0)
 	vector.Line(r.placedIn(0), first, 0)
 	for i := range r.course.Steps {
 		step := &r.course.Steps[i]

@@ -142,7 +142,11 @@ func (f *family) rule(s *shape, a adjustment) stock.Rule {
 	low = min(low, high-1, sys.Ceiling[t]-sys.Minimum)
 	most := sys.Most[t]
 	if a.capped {
-		most = min(most, sys.OrderSteps(max(1, int(math.Round(s.usual+float64(a.cap)*s.cycleSpread/f.cycleSpread)))))
+		usual := s.usual
+		if t > 0 && t == sys.FirstOpen() {
+			usual += sys.Owed
+		}
+		most = min(most, sys.OrderSteps(max(1, int(math.Round(usual+float64(a.cap)*s.cycleSpread/f.cycleSpread)))))
 	}
 	if sys.Carried == 0 && low < 0 || most < sys.Minimum {
 		return stock.Rule{Review: true}

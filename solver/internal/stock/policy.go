@@ -2,6 +2,7 @@ package stock
 
 import (
 	"math"
+	"slices"
 
 	"stockdrop/solver/plan"
 )
@@ -86,4 +87,9 @@ func tidy(v float64) float64 {
 		return math.Round(v*1e6) / 1e6
 	}
 	return math.Round(v*1e9)/1e9 + 0 // adding 0 turns -0 into 0
+}
+
+// FirstOpen returns the index of the first period in which an order may be placed, or 0 if there is none.
+func (s *System) FirstOpen() int {
+	return max(0, slices.IndexFunc(s.Choices, func(c plan.Choice) bool { return c != plan.Forbidden }))
 }
