@@ -22,11 +22,7 @@ func (p *prepared) addBacktest(ctx context.Context, r *plan.Result) error {
 		it.AfterLast = p.given.AfterLast
 	}
 	test, warnings := backtest.Run(&it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
-		then, findings := ready(&earlier)
-		if then == nil {
-			return failed(&earlier, findings, nil), nil
-		}
-		return then.solve(ctx), &then.Problem
+		return solveUnder(ctx, &earlier, problem.Prices{Shortage: p.Prices.Shortage, Target: p.Prices.Target}) // and no supplier's terms
 	})
 	r.Backtest, r.Findings = test, append(r.Findings, warnings...)
 	return ctx.Err()

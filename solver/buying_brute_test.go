@@ -184,7 +184,7 @@ func TestTheJointOptimumOfTwoItemsLiesBetweenBoundAndPlan(t *testing.T) {
 		supplier, optimum := totals.Suppliers[0], p.value(0, stock)
 		p.obey, p.known = results, map[[3]int]float64{}
 		printed := p.value(0, stock)
-		near(t, "the cost reported", results[0].Cost.Objective+results[1].Cost.Objective+supplier.ExpectedCost, printed, 1e-6)
+		near(t, "the cost reported", results[0].Cost.Net+results[1].Cost.Net+supplier.ExpectedCost, printed, 1e-6)
 		if !supplier.Gap.Set || printed < optimum-1e-6 || printed-supplier.Gap.Value > optimum+1e-6 {
 			t.Errorf("seed %d: the plan costs %v with %+v, and the optimum is %v", seed, printed, supplier.Proof, optimum)
 		}

@@ -25,18 +25,14 @@ func SolveAll(ctx context.Context, c Catalogue, each func(i int, r plan.Result))
 	if err != nil {
 		return plan.Totals{}, err
 	}
-	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: inHalves}, each)
+	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: problemOf, Solve: solveUnder}, each)
 }
 
-// inHalves is Solve with a pause, in which the prepared item may be changed. It is nil if the item cannot be planned.
-func inHalves(item *plan.Item) (it *problem.Problem, solve func(context.Context) plan.Result) {
-	var failure plan.Result
-	solve = func(context.Context) plan.Result { return failure }
-	defer survive(item, &failure)
-	p, findings := ready(item)
+// problemOf returns an item as the models take it, or nil if it cannot be planned.
+func problemOf(item *plan.Item, prices problem.Prices) *problem.Problem {
+	p, _ := readyUnder(item, prices)
 	if p == nil {
-		failure = failed(item, findings, nil)
-		return nil, solve
+		return nil
 	}
-	return &p.Problem, p.solve
+	return &p.Problem
 }

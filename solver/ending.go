@@ -8,6 +8,7 @@ import (
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/internal/review"
 	"stockdrop/solver/internal/timeline"
@@ -140,10 +141,10 @@ func (p *prepared) warnOfAssumedEnd(ctx context.Context, r *plan.Result) {
 	it.AfterLast, it.Sensitivity, it.BacktestPeriods = plan.Continues, false, 0
 	it.CurrentReorderPoint, it.CurrentOrderUpTo = plan.Maybe{}, plan.Maybe{}
 	it.WorkLimit = p.WorkLimit / 100 // a good schedule tells as much as a proved one
-	if !mayMove(ctx, &it, r) {
+	if !mayMove(ctx, &it, p.Prices, r) {
 		return
 	}
-	other := Solve(ctx, it)
+	other, _ := solveUnder(ctx, &it, p.Prices)
 	if moved := math.Abs(other.OrderNow - r.OrderNow); other.Status == plan.Failed || moved == 0 || moved < r.OrderNow/5 {
 		return
 	}
@@ -164,6 +165,7 @@ func (p *prepared) canWait(ctx context.Context, r *plan.Result) bool {
 		return false
 	}
 	it := p.Problem
+	it.Prices.Order = nil
 	it.Periods, it.Arriving, it.OrderCost, it.DiscountFactor = n, it.Arriving[:n], make(plan.Series, n), plan.Some(1)
 	it.SalvageValue, it.ClosingBackorderCost = plan.Some(it.UnitCost[0]), plan.Some(it.UnitCost[0])
 	_, most, err := replenish.RoughOrder(ctx, &it, r.Used.ShortageCost.Value, replenish.EveryPeriod)
@@ -172,8 +174,8 @@ func (p *prepared) canWait(ctx context.Context, r *plan.Result) bool {
 
 // mayMove reports whether a rough plan for an item leaves it open that its Order now is a fifth away from a result's.
 // It can miss where two orders all but tie, and then the warning would be worth little.
-func mayMove(ctx context.Context, it *plan.Item, r *plan.Result) bool {
-	p, _ := ready(it)
+func mayMove(ctx context.Context, it *plan.Item, prices problem.Prices, r *plan.Result) bool {
+	p, _ := readyUnder(it, prices)
 	if p == nil {
 		return false
 	}

@@ -113,8 +113,8 @@ func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
 	batch := suspect{holding, plan.FieldUnitCost, rest, yearsOfABatch,
 		fmt.Sprintf("a unit costs only %s to hold for a year", finding.Money(it.HoldingCost[0]*it.PeriodsPerYear)),
 		fmt.Sprintf("Check the %s and its unit.", holding)}
-	if it.OrderCost[0] > 0 {
-		batch.also, batch.says = plan.FieldOrderCost, batch.says+", and an order costs "+finding.Money(it.OrderCost[0])
+	if it.OrderToll(0) > 0 {
+		batch.also, batch.says = plan.FieldOrderCost, batch.says+", and an order costs "+finding.Money(it.OrderToll(0))
 		batch.fix = fmt.Sprintf("Check the %s, its unit and the Order cost.", holding)
 	}
 	return append(all, batch)

@@ -4,9 +4,12 @@ import (
 	"math"
 	"testing"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
+
+func ready(it *plan.Item) (*prepared, []plan.Finding) { return readyUnder(it, problem.Prices{}) }
 
 func plannerFor(tb testing.TB, it plan.Item) *replenish.Planner {
 	tb.Helper()
@@ -21,6 +24,10 @@ func plannerFor(tb testing.TB, it plan.Item) *replenish.Planner {
 	return planner
 }
 
+func atShortageCost(cost float64) replenish.Options {
+	return replenish.Options{Prices: problem.Prices{Shortage: plan.Some(cost)}}
+}
+
 func monthlyItem() plan.Item {
 	return plan.Item{
 		Forecast: []plan.Estimate{{Mean: 40, StdDev: plan.Some(15)}}, LeadTime: 1, OnHand: 50,
@@ -32,7 +39,7 @@ func TestPlannerAgreesWithSolve(t *testing.T) {
 	for _, ending := range []plan.Ending{plan.Ends, plan.Continues} {
 		it := monthlyItem()
 		it.AfterLast, it.MinimumOrder, it.CurrentReorderPoint, it.CurrentOrderUpTo = ending, 12, plan.Some(60), plan.Some(300)
-		planner, o := plannerFor(t, it), replenish.Options{ShortageCost: 7}
+		planner, o := plannerFor(t, it), atShortageCost(7)
 		best, err := planner.Best(t.Context(), o)
 		current, ok, _ := planner.Current(t.Context(), o)
 		orders, _ := planner.FirstOrders(t.Context(), o, 700)
@@ -63,7 +70,7 @@ func TestPlannerAgreesWithSolve(t *testing.T) {
 func BenchmarkPlannerBest(b *testing.B) {
 	planner := plannerFor(b, monthlyItem())
 	for cost := 1.0; b.Loop(); cost = 1 + math.Mod(cost, 17.3) {
-		if _, err := planner.Best(b.Context(), replenish.Options{ShortageCost: 4 + cost}); err != nil {
+		if _, err := planner.Best(b.Context(), atShortageCost(4+cost)); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -37,21 +37,30 @@ func totalCost(c plan.Cost) float64 { return c.Total }
 
 // Solve plans an item, which it does not change. Bad input, or the end of ctx, gives
 // the status [plan.Failed] with findings that say why.
-func Solve(ctx context.Context, item plan.Item) (result plan.Result) {
-	defer survive(&item, &result)
-	p, findings := ready(&item)
-	if p == nil {
-		return failed(&item, findings, nil)
-	}
-	return p.solve(ctx)
+func Solve(ctx context.Context, item plan.Item) plan.Result {
+	result, _ := solveUnder(ctx, &item, problem.Prices{})
+	return result
 }
 
-// ready checks and prepares an item. It returns nil, and the reasons, for one that cannot be planned.
-func ready(item *plan.Item) (*prepared, []plan.Finding) {
+// solveUnder is Solve for an item of a catalogue. It also returns the problem that it solved, if it came that far.
+func solveUnder(ctx context.Context, item *plan.Item, prices problem.Prices) (result plan.Result, solved *problem.Problem) {
+	defer survive(item, &result)
+	p, findings := readyUnder(item, prices)
+	if p == nil {
+		return failed(item, findings, nil), nil
+	}
+	return p.solve(ctx), &p.Problem
+}
+
+// readyUnder checks and prepares an item, and lays prices on it. It returns nil, and the reasons, for one that cannot be planned.
+func readyUnder(item *plan.Item, prices problem.Prices) (*prepared, []plan.Finding) {
 	given := *item
 	given.Model = cmp.Or(given.Model, plan.Robust)
 	if given.Discontinued || given.ReplacedBy != "" {
 		retire(&given)
+	}
+	if len(given.ShortageCost) == 0 && (prices.Shortage.Set || prices.Target.Set) { // it needs none of its own
+		given.ShortageCost = plan.Series{0}
 	}
 	if faults := check(&given); len(faults) > 0 {
 		return nil, faults
@@ -60,12 +69,12 @@ func ready(item *plan.Item) (*prepared, []plan.Finding) {
 	if err != nil {
 		return nil, failed(item, p.findings, err).Findings
 	}
+	p.Problem = *p.Under(prices)
 	return p, nil
 }
 
 // solve is the second half of Solve.
-func (p *prepared) solve(ctx context.Context) (result plan.Result) {
-	defer survive(p.given, &result)
+func (p *prepared) solve(ctx context.Context) plan.Result {
 	result, err := models[p.Model].solve(ctx, &p.Problem)
 	if err == nil {
 		err = finish(&result, p)
@@ -83,8 +92,7 @@ func (p *prepared) solve(ctx context.Context) (result plan.Result) {
 // survive, when deferred, turns a panic into a failed result: one bad item never stops the rest.
 func survive(it *plan.Item, result *plan.Result) {
 	if fault := recover(); fault != nil {
-		*result = failed(it, nil, finding.Error("", 0, fmt.Sprintf("A fault in stockdrop stopped this item: %v.", fault),
-			"Look for an input that is far too large or too small, and send the workbook to whoever looks after stockdrop."))
+		*result = failed(it, nil, finding.Fault(fault))
 	}
 }
 

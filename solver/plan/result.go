@@ -93,6 +93,9 @@ type Cost struct {
 	Net      float64 `json:"net"`              // Total less Revenue
 	StdDev   Maybe   `json:"std_dev,omitzero"` // of Net
 
+	// SupplierShare is what the orders are taken to add to their supplier's order costs. Of the figures here, only Objective holds it.
+	SupplierShare float64 `json:"supplier_share,omitempty"`
+
 	Objective float64 `json:"objective"`    // what the model minimises
 	Gap       Maybe   `json:"gap,omitzero"` // in money: no policy has an Objective lower by more; blank without a proof
 }
@@ -116,6 +119,8 @@ type Alternative struct {
 	StdDev    Maybe   `json:"std_dev,omitzero"`
 	Objective float64 `json:"objective"`
 	FillRate  float64 `json:"fill_rate"`
+
+	SupplierShare float64 `json:"supplier_share,omitempty"` // as in Cost
 }
 
 // Rival names a policy that the plan is compared with.

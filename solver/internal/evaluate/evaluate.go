@@ -16,7 +16,8 @@ import (
 
 // Outcome is what a policy is expected to bring. Its slices have one entry a period, in units.
 type Outcome struct {
-	Cost      plan.Cost // with Total and Net
+	Cost      plan.Cost // all that the optimiser counts, with Total and Net
+	Stated    plan.Cost // the same for a result: the charge on orders is on its own line, and in neither sum
 	Orders    []float64
 	Chances   []float64 // of an order
 	OnHand    []float64 // at the end of the period
@@ -91,6 +92,8 @@ func (l *ledger) order(t int, review bool, chance, quantity float64) {
 		l.Cost.Review += weight * sys.Review[t]
 	}
 	l.Cost.Ordering += weight * sys.Order[t] * chance
+	l.Stated.Ordering += weight * sys.Item.OrderCost[t] * chance
+	l.Stated.SupplierShare += weight * sys.Item.Prices.Order.At(t) * chance
 	l.Cost.Purchase += weight * sys.Purchase[t] * quantity
 	l.Orders[t], l.Chances[t] = quantity*sys.Step, chance
 }
@@ -167,8 +170,12 @@ func (l *ledger) bounds(t int, low, high float64) {
 
 func (l *ledger) close() *Outcome {
 	l.dropUnsold()
-	c := &l.Cost
-	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
-	c.Net = c.Total - c.Revenue
+	ordering, share := l.Stated.Ordering, l.Stated.SupplierShare
+	l.Stated = l.Cost
+	l.Stated.Ordering, l.Stated.SupplierShare = ordering, share
+	for _, c := range [...]*plan.Cost{&l.Cost, &l.Stated} {
+		c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
+		c.Net = c.Total - c.Revenue
+	}
 	return &l.Outcome
 }

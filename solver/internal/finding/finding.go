@@ -19,6 +19,12 @@ func Warn(field plan.Field, period int, m plan.Message, fix string) plan.Finding
 	return placed(m.Warning(fix), field, period)
 }
 
+// Fault returns the error for an item whose work ended in a panic.
+func Fault(panicked any) plan.Finding {
+	return plan.Say("fault", "A fault in stockdrop stopped this item: %v.", panicked).
+		Error("Look for an input that is far too large or too small, and send the workbook to whoever looks after stockdrop.")
+}
+
 func placed(f plan.Finding, field plan.Field, period int) plan.Finding {
 	f.Field, f.Period = field, period
 	return f
@@ -42,7 +48,7 @@ func Optimal(gap, total float64) bool { return gap <= OptimalGap*math.Abs(total)
 
 // Avoidable returns the costs that a plan decides, if it is no more than the total. Purchases are left out: every plan makes about the same.
 func Avoidable(c plan.Cost) float64 {
-	return min(c.Ordering+c.Review+c.Holding+c.Shortage, math.Abs(c.Total))
+	return min(c.Ordering+c.Review+c.Holding+c.Shortage, math.Abs(c.Total)) + c.SupplierShare
 }
 
 // Rounding says how a minimum order and a pack size, either of which may be 0, turn levels into an order.

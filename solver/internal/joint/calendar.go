@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/problem"
-	"stockdrop/solver/plan"
 )
 
 // calendar says in which periods a supplier is ordered from. Once it is chosen, period 1 is always open: whether to
@@ -41,24 +40,9 @@ func (c calendar) stretched(t, by int) calendar {
 	return calendar{open: append(slices.Delete(slices.Clone(c.open), t-1, t), false)}
 }
 
-// restrict returns an item's own choices of reviews, with those that it left free forbidden off the calendar.
-// For an item that continues they run on past its periods, as far as it takes to show the beat.
-func (c calendar) restrict(it *problem.Problem) []plan.Choice {
-	own := it.Reviews
-	if c.interval > 0 && len(own) > len(c.open) {
-		c.open = slices.Concat(c.open, regular(len(own), c.first, c.interval).open[len(c.open):])
-	}
-	all := make([]plan.Choice, max(len(own), len(c.open)))
-	copy(all, own)
-	for t, open := range c.open {
-		if !open && all[t] == plan.Free {
-			all[t] = plan.Forbidden
-		}
-	}
-	if it.AfterLast != plan.Continues {
-		return all[:len(own)]
-	}
-	return all
+// periods returns the calendar as a problem takes it.
+func (c calendar) periods() problem.Calendar {
+	return problem.Calendar{Listed: c.open, Every: c.interval}
 }
 
 // owed returns the part of one order's cost that belongs to the first periods, beyond that of the orders in them.

@@ -5,7 +5,8 @@
 //   - A supplier's order cost becomes a calendar of ordering periods, and a charge on each item's orders (calendar.go).
 //   - A budget and the suppliers' minimums choose among the costs of every order that could be placed now (orders.go).
 //
-// Items are read anew for each pass. Between passes only a few numbers an item are kept.
+// All of that reaches an item as one [problem.Prices]. Items are read anew for each pass.
+// Between passes only a few numbers an item are kept.
 package joint
 
 import (
@@ -24,15 +25,15 @@ type Catalogue struct {
 	Item  func(i int) (plan.Item, bool)
 	Terms plan.Terms
 
-	// Prepare returns an item as the models take it, or nil if it cannot be planned, and a function that
-	// solves it as it then stands.
-	Prepare func(*plan.Item) (*problem.Problem, func(context.Context) plan.Result)
+	// Prepare returns an item as the models take it, or nil if it cannot be planned. Solve goes on to plan it.
+	Prepare func(*plan.Item, problem.Prices) *problem.Problem
+	Solve   func(context.Context, *plan.Item, problem.Prices) (plan.Result, *problem.Problem)
 }
 
 // coordinator holds what has been decided so far.
 type coordinator struct {
 	Catalogue
-	members   []member
+	members   []*member // in the order of the catalogue
 	pools     []*pool
 	suppliers []*supplier
 	tally     tally
@@ -42,7 +43,10 @@ type coordinator struct {
 
 // Solve plans a catalogue, and hands each result to each, in order. The error is that of ctx.
 func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Result)) (plan.Totals, error) {
-	c := &coordinator{Catalogue: catalogue, members: make([]member, catalogue.Len)}
+	c := &coordinator{Catalogue: catalogue, members: make([]*member, catalogue.Len)}
+	for i := range c.members {
+		c.members[i] = &member{index: i}
+	}
 	c.checkTerms()
 	if c.Terms.Budget.Set || len(c.pools)+len(c.suppliers) > 0 {
 		for _, step := range []func(context.Context) error{c.enrol, c.setCalendars, c.setPrices, c.chooseOrders} {
@@ -51,8 +55,8 @@ func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Res
 			}
 		}
 	}
-	err := parallel.InOrder(ctx, c.Len, func(i int) answer { return c.answer(ctx, i) }, func(i int, a answer) {
-		c.record(i, &a)
+	err := parallel.InOrder(ctx, c.Len, func(i int) answer { return c.answer(ctx, c.members[i]) }, func(i int, a answer) {
+		c.record(c.members[i], &a)
 		each(i, a.Result)
 	})
 	if err != nil {
@@ -61,14 +65,6 @@ func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Res
 	c.sumUp()
 	c.totals.TradeOff, err = c.tradeOff(ctx)
 	return c.totals, err
-}
-
-// forEach does some work for each of a list, on all cores.
-func forEach[T any](ctx context.Context, list []T, work func(k int, v T)) error {
-	return parallel.InOrder(ctx, len(list), func(k int) struct{} {
-		work(k, list[k])
-		return struct{}{}
-	}, func(int, struct{}) {})
 }
 
 func (c *coordinator) note(format string, args ...any) {
@@ -81,8 +77,8 @@ type subject struct {
 	supplier, group string
 }
 
-func (c *coordinator) warn(about subject, problem, fix string) {
-	f := plan.SharedFinding{Finding: finding.Warning(about.field, 0, problem, fix), Supplier: about.supplier, Group: about.group}
+func (c *coordinator) warn(about subject, m plan.Message, fix string) {
+	f := plan.SharedFinding{Finding: finding.Warn(about.field, 0, m, fix), Supplier: about.supplier, Group: about.group}
 	f.Also = about.also
 	c.totals.Findings = append(c.totals.Findings, f)
 }

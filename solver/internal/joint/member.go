@@ -8,7 +8,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"stockdrop/solver/internal/demand"
+	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
+	"stockdrop/solver/internal/parallel"
 	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/internal/review"
@@ -18,10 +20,13 @@ import (
 
 // member is what is kept of an item between passes.
 type member struct {
-	bought      bool // it could be read, and is not discontinued
-	minMax      bool // its model is robust or review. Others are taken as they stand
+	index       int
+	fault       *plan.Finding // a panic in the work on it. It then takes no further part, and fails
+	bought      bool          // it could be read, and is not discontinued
+	minMax      bool          // its model is robust or review. Others are taken as they stand
 	unitCost    float64
 	usualDemand float64
+	unit        float64 // what one unit of it counts for in a fill rate
 
 	pool    *pool      // whose target applies to it; may be nil
 	priced  bool       // it has the pool's shortage cost. If not, it meets the pool's target alone
@@ -37,26 +42,24 @@ type member struct {
 	scale   scale
 }
 
-// given returns an item with the shortage cost or the target that its pool gives it.
-func (c *coordinator) given(i int, price float64) (plan.Item, bool) {
-	it, ok := c.Item(i)
-	switch m := &c.members[i]; {
-	case m.priced:
-		it.ShortageCost = replenish.AtLeast(it.ShortageCost, shortageCost(&it, price*c.weight(m)))
-	case m.pool != nil && it.Model != plan.MeanVariance:
-		it.FillRateTarget = plan.Some(max(it.FillRateTarget.Value, m.pool.target))
+// attempt does some work on an item, unless earlier work met a fault. A panic stops this item, and no other.
+func (m *member) attempt(work func()) {
+	defer func() {
+		if panicked := recover(); panicked != nil {
+			m.fault = new(finding.Fault(panicked))
+		}
+	}()
+	if m.fault == nil {
+		work()
 	}
-	return it, ok
 }
 
-// shortageCost returns what a unit short must cost for a price to be all that speaks for serving it. A lost sale spares
-// its purchase; unless a Unit price makes up for that, a plan would save money by not selling.
-func shortageCost(it *plan.Item, price float64) float64 {
-	lost := 1 - it.BackorderShare.Or(1)
-	if it.Unmet == plan.Lost {
-		lost = 1
-	}
-	return price + lost*max(0, it.UnitCost.At(0)-it.UnitPrice.At(0))
+// forEach attempts some work for each of a list of items, on all cores.
+func forEach[T interface{ attempt(func()) }](ctx context.Context, list []T, work func(k int, v T)) error {
+	return parallel.InOrder(ctx, len(list), func(k int) struct{} {
+		list[k].attempt(func() { work(k, list[k]) })
+		return struct{}{}
+	}, func(int, struct{}) {})
 }
 
 func (m *member) price() float64 {
@@ -66,46 +69,61 @@ func (m *member) price() float64 {
 	return 0
 }
 
-// candidate is an item that is ready to be solved at many prices. It serves one goroutine at a time.
-type candidate struct {
-	*member
-	draw
-	given   *plan.Item
-	item    *problem.Problem
-	planner *replenish.Planner
-	unit    float64 // see coordinator.weight
+// poolPrices returns what the item's pool lays on it, at a price on shortage.
+func (m *member) poolPrices(price float64) (p problem.Prices) {
+	if m.priced {
+		p.Shortage = plan.Some(price * m.unit)
+	} else if m.pool != nil {
+		p.Target = plan.Some(m.pool.target)
+	}
+	return p
 }
 
-// open returns a robust or review item as a candidate, or nil if it fails. Its own solve will then say why.
+// prices returns the same, with what its supplier's plan lays on it.
+func (m *member) prices(price float64) problem.Prices {
+	p := m.poolPrices(price)
+	if m.charge > 0 {
+		p.Order = plan.Series{m.charge}
+	}
+	if m.onCalendar {
+		p.Open = m.supplier.calendar.periods()
+	}
+	return p
+}
+
+// candidate is an item that is ready to be solved at many prices. It serves one goroutine at a time.
+type candidate struct {
+	draw
+	item    *problem.Problem
+	planner *replenish.Planner
+}
+
+// open returns a robust or review item as a candidate, or nil if it has an error. Its own solve will then say which.
 func (c *coordinator) open(ctx context.Context, d draw) *candidate {
-	it, ok := c.given(d.index, 0)
+	given, ok := c.Item(d.index)
 	if !ok {
 		return nil
 	}
-	return c.openAs(ctx, d, &it)
-}
-
-func (c *coordinator) openAs(ctx context.Context, d draw, it *plan.Item) (opened *candidate) {
-	m := &c.members[d.index]
-	x := &candidate{member: m, given: it, draw: d, unit: c.weight(m)}
-	safely(func() (err error) {
-		if x.item, _ = c.Prepare(it); x.item == nil || !isMinMax(x.item.Model) {
+	x := newCandidate(d, c.Prepare(&given, d.poolPrices(0)))
+	if x != nil && x.item.FillRateTarget.Set && !x.floor.Set {
+		floor, err := x.planner.TargetCost(ctx, x.options(0))
+		if err != nil {
 			return nil
 		}
-		if x.planner, err = replenish.NewPlanner(x.item); err != nil {
-			return err
-		}
-		if it.FillRateTarget.Set && !m.floor.Set {
-			floor, err := x.planner.TargetCost(ctx, x.options(0))
-			if err != nil {
-				return err
-			}
-			m.floor = plan.Some(floor)
-		}
-		opened = x
+		x.floor = plan.Some(floor)
+	}
+	return x
+}
+
+func newCandidate(d draw, it *problem.Problem) *candidate {
+	if it == nil || !isMinMax(it.Model) {
 		return nil
-	})
-	return opened
+	}
+	planner, err := replenish.NewPlanner(it)
+	if err != nil {
+		return nil
+	}
+	return &candidate{draw: d, item: it, planner: planner}
 }
 
 // openAll returns the candidates of a sample, without those that fail. Where they only stand for more items, they get
@@ -127,21 +145,10 @@ func (x *candidate) meanDemand() float64 {
 	return stat.Mean(means, nil)
 }
 
-// safely reports whether some work succeeded. One bad item never stops the rest.
-func safely(work func() error) (ok bool) {
-	defer func() { _ = recover() }()
-	return work() == nil
-}
-
-// options returns the item's terms at a price on shortage, with what its supplier's plan lays on it.
+// options returns the item's prices, with the cost that its own target implies.
 func (x *candidate) options(price float64) replenish.Options {
-	o := replenish.Options{ShortageCost: x.floor.Value, OrderCost: charged(x.item.OrderCost, x.charge)}
-	if price > 0 {
-		o.ShortageCost = max(o.ShortageCost, shortageCost(x.given, price*x.unit))
-	}
-	if x.onCalendar {
-		o.Reviews = x.supplier.calendar.restrict(x.item)
-	}
+	o := replenish.Options{Prices: x.prices(price)}
+	o.Implied = x.floor
 	if x.item.Model == plan.Review {
 		o.Schedule = review.Search
 	}
@@ -158,28 +165,20 @@ func unproved(o replenish.Options) replenish.Options {
 	return o
 }
 
-func charged(costs plan.Series, charge float64) plan.Series {
-	all := slices.Clone(costs)
-	for t := range all {
-		all[t] += charge
+// best returns the figures of the best plan under some options. They are blank if those allow none.
+func (x *candidate) best(ctx context.Context, o replenish.Options) replenish.Figures {
+	f, err := x.planner.Best(ctx, o)
+	if err != nil || math.IsNaN(f.Objective) || math.IsInf(f.Objective, 0) {
+		return replenish.Figures{}
 	}
-	return all
-}
-
-// best returns the figures of the best plan under some options. They are blank if the item fails.
-func (x *candidate) best(ctx context.Context, o replenish.Options) (f replenish.Figures) {
-	safely(func() (err error) {
-		if f, err = x.planner.Best(ctx, o); math.IsNaN(f.Objective) || math.IsInf(f.Objective, 0) {
-			f = replenish.Figures{}
-		}
-		return err
-	})
 	return yearly(x.item, f)
 }
 
-// settled returns the figures of the best plan on the terms that the item has so far.
-func (x *candidate) settled(ctx context.Context) replenish.Figures {
-	return x.best(ctx, x.options(x.price()))
+// settled returns the figures of the best plan on the terms that the item has so far, with a first order if that is set.
+func (x *candidate) settled(ctx context.Context, first plan.Maybe) replenish.Figures {
+	o := x.options(x.price())
+	o.First = first
+	return x.best(ctx, o)
 }
 
 // solveAll returns the figures of each candidate under its options.

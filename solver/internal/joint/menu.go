@@ -11,6 +11,7 @@ import (
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/internal/replenish"
+	"stockdrop/solver/plan"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 
 // menu is the orders that an item could place now, by rising quantity.
 type menu struct {
-	index      int
+	*member
 	own        float64 // what its own plan orders
 	quantities []float64
 	options    knapsack.Menu
@@ -31,24 +32,21 @@ type menu struct {
 
 // menuOf returns an item's orders with their costs, less any charge for the supplier's order cost. It is empty if the item fails.
 func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Options) menu {
-	var orders []replenish.FirstOrder
-	if !safely(func() (err error) {
-		orders, err = x.planner.FirstOrders(ctx, o, x.largestTopUp())
-		return err
-	}) {
+	orders, err := x.planner.FirstOrders(ctx, o, x.largestTopUp())
+	if err != nil {
 		return menu{}
 	}
 	best, own := 0, slices.MinFunc(orders, func(a, b replenish.FirstOrder) int { return cmp.Compare(a.Objective, b.Objective) })
 	for k := range orders {
 		if orders[k].Quantity > 0 {
-			orders[k].Objective -= o.OrderCost[0] - x.item.OrderCost[0]
+			orders[k].Objective -= o.Order.At(0)
 		}
 		if orders[k].Objective < orders[best].Objective-1e-12*math.Abs(orders[best].Objective) {
 			best = k
 		}
 	}
 	m := thinned(orders, best, max(fewOptions, allOptions/c.Len))
-	m.index, m.own = x.index, own.Quantity
+	m.member, m.own = x.member, own.Quantity
 	return m
 }
 
@@ -101,8 +99,11 @@ func (x *candidate) largestTopUp() float64 {
 }
 
 // asItStands returns the one order of an item that offers no others. An item that fails orders nothing.
-func (c *coordinator) asItStands(ctx context.Context, i int) menu {
-	c.members[i].order.fixed = true
-	r := c.resultAlone(ctx, i)
-	return menu{index: i, own: r.OrderNow, quantities: []float64{r.OrderNow}, options: knapsack.Menu{{Spend: r.OrderValue.Value, Cost: r.Cost.Objective}}}
+func (c *coordinator) asItStands(ctx context.Context, m *member) menu {
+	m.order.fixed = true
+	return only(m, c.resultAlone(ctx, m))
+}
+
+func only(m *member, r plan.Result) menu {
+	return menu{member: m, own: r.OrderNow, quantities: []float64{r.OrderNow}, options: knapsack.Menu{{Spend: r.OrderValue.Value, Cost: r.Cost.Objective}}}
 }

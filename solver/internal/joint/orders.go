@@ -2,7 +2,6 @@ package joint
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"stockdrop/solver/internal/finding"
@@ -46,10 +45,10 @@ func (c *coordinator) chooseOrders(ctx context.Context) error {
 		}
 	}
 	if c.Terms.Budget.Set {
-		var others []int
-		for i := range c.members {
-			if m := &c.members[i]; m.bought && m.supplier == nil {
-				others = append(others, i)
+		var others []*member
+		for _, m := range c.members {
+			if m.bought && m.supplier == nil {
+				others = append(others, m)
 			}
 		}
 		b, err := c.fill(ctx, nil, others)
@@ -90,16 +89,21 @@ func (c *coordinator) supplierBaskets(ctx context.Context) (baskets []*basket, e
 }
 
 // fill lists the orders that some items could place, and chooses among them as if there were no budget.
-func (c *coordinator) fill(ctx context.Context, s *supplier, members []int) (*basket, error) {
+func (c *coordinator) fill(ctx context.Context, s *supplier, members []*member) (*basket, error) {
 	b := &basket{supplier: s, menus: make([]menu, len(members))}
-	err := forEach(ctx, everyone(members), func(k int, d draw) {
-		if x := c.open(ctx, d); x != nil {
+	err := forEach(ctx, members, func(k int, m *member) {
+		if x := c.open(ctx, draw{m, 1}); x != nil {
 			b.menus[k] = c.menuOf(ctx, x, x.options(x.price()))
 		}
 		if b.menus[k].options == nil {
-			b.menus[k] = c.asItStands(ctx, d.index)
+			b.menus[k] = c.asItStands(ctx, m)
 		}
 	})
+	for k, m := range members {
+		if m.fault != nil {
+			b.menus[k] = only(m, plan.Result{})
+		}
+	}
 	if err == nil {
 		b.choose()
 	}
@@ -114,9 +118,9 @@ func (c *coordinator) bound(ctx context.Context, b *basket) error {
 		return nil
 	}
 	loose := basket{supplier: s, menus: make([]menu, len(s.members))}
-	err := forEach(ctx, everyone(s.members), func(k int, d draw) {
-		if x := c.open(ctx, d); x != nil {
-			loose.menus[k] = c.menuOf(ctx, x, x.relaxed(s.shares[d.index]))
+	err := forEach(ctx, s.members, func(k int, m *member) {
+		if x := c.open(ctx, draw{m, 1}); x != nil {
+			loose.menus[k] = c.menuOf(ctx, x, x.relaxed(s.shares[m.index]))
 		}
 	})
 	loose.choose()
@@ -171,7 +175,7 @@ func (c *coordinator) fitBudget(baskets []*basket, wanted [][]int) [][]int {
 		unlimited.Spend, unlimited.Cost, unlimited.Bound = unlimited.Spend+b.wanted.Spend, unlimited.Cost+b.wanted.Cost, unlimited.Bound+b.wanted.Bound
 		if s := b.supplier; s != nil && s.MinimumValue > limit && b.free.Spend > 0 {
 			c.warn(subject{field: plan.FieldMinimumOrderValue, also: plan.FieldBudget, supplier: s.Name},
-				fmt.Sprintf("The Minimum order value of %q, %s, is above the whole Budget of %s, so no order can meet both.", s.Name, finding.Number(s.MinimumValue), finding.Number(limit)),
+				plan.Say("minimum-above-budget", "The Minimum order value of %q, %s, is above the whole Budget of %s, so no order can meet both.", s.Name, finding.Number(s.MinimumValue), finding.Number(limit)),
 				"Raise the Budget, or agree a smaller order with this supplier.")
 		}
 	}
@@ -185,7 +189,7 @@ func (c *coordinator) fitBudget(baskets []*basket, wanted [][]int) [][]int {
 	}
 	if above(within.Spend, limit) {
 		c.warn(subject{field: plan.FieldBudget},
-			fmt.Sprintf("The Budget of %s cannot be kept: orders that cannot be cut, such as those of lot-sizing and mean-variance items, come to %s.", finding.Number(limit), finding.Number(within.Spend)),
+			plan.Say("budget-not-kept", "The Budget of %s cannot be kept: orders that cannot be cut, such as those of lot-sizing and mean-variance items, come to %s.", finding.Number(limit), finding.Number(within.Spend)),
 			"Raise the Budget, or plan those items with the robust model.")
 	}
 	out.CutsCost, out.Gap = max(0, within.Cost-unlimited.Cost), plan.Some(within.Cost-max(unlimited.Bound, boundOf(within, baskets...)))
@@ -207,7 +211,7 @@ func (c *coordinator) settle(b *basket, picks []int) {
 		b.supplier.Waits = waits
 	}
 	for k, m := range b.menus {
-		o := &c.members[m.index].order
+		o := &m.order
 		o.chosen, o.quantity, o.alone, o.own = !o.fixed, m.quantities[picks[k]], m.quantities[free[k]], m.own
 		switch {
 		case picks[k] < wanted[k] && picks[k] < free[k]:

@@ -87,7 +87,7 @@ func (s *calendarSearch) solve(c calendar, charges []float64, figures func(*cand
 	s.trials--
 	if s.err = forEach(s.ctx, s.list, func(k int, x *candidate) {
 		o := x.options(x.price())
-		o.Reviews, o.OrderCost, o.Schedule = c.restrict(x.item), charged(x.item.OrderCost, charges[k]), nil
+		o.Open, o.Order, o.Schedule = c.periods(), plan.Series{charges[k]}, nil
 		t.figures[k] = figures(x, o)
 	}); s.err != nil {
 		return t, l, false
@@ -120,10 +120,7 @@ func (s *calendarSearch) tryForEver(c calendar, charges []float64) trial {
 		if x.item.AfterLast != plan.Continues {
 			return replenish.Figures{OrderChance: []float64{0}}
 		}
-		safely(func() (err error) {
-			f, err = x.planner.LongRun(o)
-			return err
-		})
+		f, _ = x.planner.LongRun(o) // blank if the calendar allows no plan
 		return f
 	})
 	if ok {
@@ -143,7 +140,9 @@ func (s *calendarSearch) orderCostBeyondCharges(t trial) float64 {
 
 // failing reports whether an item cannot be solved even on its own terms.
 func (x *candidate) failing(ctx context.Context) bool {
-	return x.settled(ctx).OrderChance == nil
+	failing := true
+	x.attempt(func() { failing = x.settled(ctx, plan.Maybe{}).OrderChance == nil })
+	return failing
 }
 
 // begin returns a regular calendar that starts now, or a better one with the same interval that starts later.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -20,7 +21,7 @@ const (
 // supplier is a set of items with terms in common.
 type supplier struct {
 	plan.SupplierOutcome
-	members []int
+	members []*member
 
 	toMinimum float64 // the periods in which its items sell the MinimumValue
 	calendar  calendar
@@ -89,9 +90,7 @@ func (c *coordinator) setCalendars(ctx context.Context) error {
 }
 
 func (c *coordinator) setCalendar(ctx context.Context, s *supplier, trials int) error {
-	drawn := sample(s.members, supplierSample, func(i int) float64 {
-		return c.members[i].usualDemand * max(c.members[i].unitCost, 1e-9)
-	})
+	drawn := sample(s.members, supplierSample, func(m *member) float64 { return m.usualDemand * max(m.unitCost, 1e-9) })
 	list, err := c.openAll(ctx, drawn)
 	if err != nil || len(list) == 0 {
 		return err
@@ -105,11 +104,11 @@ func (c *coordinator) setCalendar(ctx context.Context, s *supplier, trials int) 
 	if s.OrderCost == 0 && search.shortest == 1 {
 		return nil
 	}
-	if err := forEach(ctx, s.members, func(_, i int) { c.join(s, i) }); err != nil {
+	if err := forEach(ctx, s.members, func(_ int, m *member) { c.join(s, m) }); err != nil {
 		return err
 	}
 	search.committed = slices.ContainsFunc(drawn, func(d draw) bool {
-		return !c.members[d.index].onCalendar && c.resultAlone(ctx, d.index).OrderNow > 0
+		return !d.onCalendar && c.resultAlone(ctx, d.member).OrderNow > 0
 	})
 	best := search.run()
 	if search.err != nil {
@@ -124,16 +123,15 @@ func (c *coordinator) setCalendar(ctx context.Context, s *supplier, trials int) 
 	} else {
 		s.shares, err = splitOrderCost(ctx, s.OrderCost, list, min(6, 1+trials/8))
 	}
-	for _, i := range s.members {
-		c.members[i].floor = plan.Maybe{} // a target takes another shortage cost on a calendar
+	for _, m := range s.members {
+		m.floor = plan.Maybe{} // a target takes another shortage cost on a calendar
 	}
 	return err
 }
 
 // join puts an item on its supplier's calendar. One with periods of another length pays the order cost itself.
-func (c *coordinator) join(s *supplier, i int) {
-	m := &c.members[i]
-	it, _ := c.Item(i)
+func (c *coordinator) join(s *supplier, m *member) {
+	it, _ := c.Item(m.index)
 	if m.onCalendar = m.minMax && math.Abs(periodsPerYear(&it)/s.perYear-1) < 1e-6; m.minMax && !m.onCalendar {
 		m.charge = s.OrderCost
 	}
@@ -191,7 +189,6 @@ func splitOrderCost(ctx context.Context, cost float64, list []*candidate, rounds
 // order cost for each order after the first period.
 func (x *candidate) relaxed(share float64) replenish.Options {
 	o := x.options(x.price())
-	o.Reviews, o.OrderCost = nil, charged(x.item.OrderCost, share)
-	o.OrderCost[0] = x.item.OrderCost[0]
+	o.Open, o.Order = problem.Calendar{}, plan.Series{0, share}
 	return o
 }

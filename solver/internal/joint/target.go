@@ -8,6 +8,7 @@ import (
 
 	"stockdrop/solver/internal/bisect"
 	"stockdrop/solver/internal/replenish"
+	"stockdrop/solver/plan"
 )
 
 const (
@@ -20,9 +21,9 @@ const (
 type pool struct {
 	group   string
 	target  float64
-	members []int
-	limited []int   // those that cannot reach the target at any price, where that puts it out of reach
-	price   float64 // the shortage cost of one unit of weight
+	members []*member
+	limited []*member // those that cannot reach the target at any price, where that puts it out of reach
+	price   float64   // the shortage cost of one unit of weight
 	guess   float64
 	reserve float64 // the share of demand that is served on top of the target, for orders that wait
 	tally   tally
@@ -46,20 +47,18 @@ func (c *coordinator) guessPrices(ctx context.Context) (moved bool, err error) {
 }
 
 func (c *coordinator) poolSample(ctx context.Context, p *pool) ([]*candidate, error) {
-	counted := slices.DeleteFunc(slices.Clone(p.members), func(i int) bool { return c.members[i].limited })
-	list, err := c.openAll(ctx, sample(counted, priceSample, func(i int) float64 {
-		return c.members[i].usualDemand * c.weight(&c.members[i])
-	}))
-	p.guess = firstPrice(list, p.target)
+	counted := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return m.limited })
+	list, err := c.openAll(ctx, sample(counted, priceSample, func(m *member) float64 { return m.usualDemand * m.unit }))
+	p.guess = firstPrice(list, c.Terms.ByValue, p.target)
 	return list, err
 }
 
 // firstPrice returns the price at which one period of a typical item would run out with the chance 1-target.
-func firstPrice(list []*candidate, target float64) float64 {
+func firstPrice(list []*candidate, byValue bool, target float64) float64 {
 	var prices []float64
 	for _, x := range list {
 		if cost := cmp.Or(x.item.HoldingCost[0], x.item.UnitCost[0], x.item.OrderCost[0]); cost > 0 {
-			prices = append(prices, cost/x.unit*target/(1-target))
+			prices = append(prices, cost/unitOf(x.item.UnitCost[0], byValue)*target/(1-target))
 		}
 	}
 	if prices == nil {
@@ -107,16 +106,16 @@ func (c *coordinator) setPrices(ctx context.Context) error {
 		if err := c.setPrice(ctx, p); err != nil {
 			return err
 		}
-		if c.serviceOfPool(p, nil).worst() <= 1-p.target+1e-9 {
+		if p.service(nil).worst() <= 1-p.target+1e-9 {
 			continue
 		}
 		utmost, _, err := c.tryPrice(ctx, p, p.guess*priceRange)
 		if err != nil {
 			return err
 		}
-		for k, i := range p.members {
+		for k, m := range p.members {
 			if utmost[k].worst() > 1-p.target {
-				c.members[i].limited, p.limited = true, append(p.limited, i)
+				m.limited, p.limited = true, append(p.limited, m)
 			}
 		}
 		if len(p.limited) < len(p.members) {
@@ -129,15 +128,15 @@ func (c *coordinator) setPrices(ctx context.Context) error {
 	return nil
 }
 
-// serviceOfPool adds up what counts towards a pool's target. Services, unless nil, stand in for those of the members.
-func (c *coordinator) serviceOfPool(p *pool, services []service) (sum service) {
-	for k, i := range p.members {
-		own := c.members[i].service
+// service adds up what counts towards a pool's target. Services, unless nil, stand in for those of the members.
+func (p *pool) service(services []service) (sum service) {
+	for k, m := range p.members {
+		own := m.service
 		if services != nil {
 			own = services[k]
 		}
-		if !c.members[i].limited {
-			sum.add(own, c.weight(&c.members[i]))
+		if !m.limited {
+			sum.add(own, m.unit)
 		}
 	}
 	return sum
@@ -181,8 +180,8 @@ func (c *coordinator) setPrice(ctx context.Context, p *pool) error {
 		return err
 	}
 	p.price = best.price
-	for k, i := range p.members {
-		c.members[i].service = best.services[k]
+	for k, m := range p.members {
+		m.service = best.services[k]
 	}
 	return nil
 }
@@ -191,13 +190,17 @@ func (c *coordinator) setPrice(ctx context.Context, p *pool) error {
 // Each round allows for more of a miss.
 func (c *coordinator) makeUpFor(ctx context.Context, baskets []*basket, round int) (raised bool, err error) {
 	services := make([]service, c.Len)
-	for i := range c.members {
-		services[i] = c.members[i].service
+	for i, m := range c.members {
+		services[i] = m.service
 	}
 	for _, b := range baskets {
 		if err := forEach(ctx, b.menus, func(k int, m menu) {
-			if quantity := m.quantities[b.wanted.Picks[0][k]]; quantity != m.own && c.members[m.index].priced {
-				services[m.index] = c.members[m.index].serviceOf(c.startingWith(ctx, m.index, quantity))
+			quantity := m.quantities[b.wanted.Picks[0][k]]
+			if quantity == m.own || !m.priced {
+				return
+			}
+			if x := c.open(ctx, draw{m.member, 1}); x != nil {
+				services[m.index] = m.serviceOf(x.settled(ctx, plan.Some(quantity)))
 			}
 		}); err != nil {
 			return false, err
@@ -205,10 +208,10 @@ func (c *coordinator) makeUpFor(ctx context.Context, baskets []*basket, round in
 	}
 	for _, p := range c.pools {
 		chosen := make([]service, len(p.members))
-		for k, i := range p.members {
-			chosen[k] = services[i]
+		for k, m := range p.members {
+			chosen[k] = services[m.index]
 		}
-		before, after := c.serviceOfPool(p, nil), c.serviceOfPool(p, chosen)
+		before, after := p.service(nil), p.service(chosen)
 		if allowed := 1 - p.target; before.worst() <= allowed && after.worst() > allowed+1e-9 {
 			p.reserve, raised = min(allowed/2, max(p.reserve, after.worst()-before.worst())*(1+float64(round)/5)), true
 			if err := c.setPrice(ctx, p); err != nil {
@@ -222,10 +225,10 @@ func (c *coordinator) makeUpFor(ctx context.Context, baskets []*basket, round in
 // tryPrice solves every item of a pool at a price. It returns their service, and the share of all demand that is not served.
 func (c *coordinator) tryPrice(ctx context.Context, p *pool, price float64) (services []service, short float64, err error) {
 	services = make([]service, len(p.members))
-	err = forEach(ctx, everyone(p.members), func(k int, d draw) {
-		if x := c.open(ctx, d); x != nil {
+	err = forEach(ctx, p.members, func(k int, m *member) {
+		if x := c.open(ctx, draw{m, 1}); x != nil {
 			services[k] = x.serviceOf(x.best(ctx, x.options(price)))
 		}
 	})
-	return services, c.serviceOfPool(p, services).worst(), err
+	return services, p.service(services).worst(), err
 }

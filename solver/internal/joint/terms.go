@@ -3,7 +3,6 @@ package joint
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -16,7 +15,7 @@ func (c *coordinator) checkTerms() {
 	money := func(field plan.Field, supplier string, v float64) bool {
 		ok := v >= 0 && !math.IsInf(v, 1)
 		if !ok {
-			c.warn(subject{field: field, supplier: supplier}, fmt.Sprintf("%s cannot be %s, and was not used.", field, finding.Number(v)), "Give 0 or more.")
+			c.warn(subject{field: field, supplier: supplier}, plan.Say("term-unused", "%s cannot be %s, and was not used.", field, finding.Number(v)), "Give 0 or more.")
 		}
 		return ok
 	}
@@ -29,7 +28,7 @@ func (c *coordinator) checkTerms() {
 		case target.Value > 0 && target.Value < 1:
 			c.pools = append(c.pools, &pool{group: g.Name, target: target.Value})
 		default:
-			c.warn(subject{field: plan.FieldOverallFillRateTarget, group: g.Name}, fmt.Sprintf("Overall fill rate target cannot be %s, and was not used.", finding.Number(target.Value)),
+			c.warn(subject{field: plan.FieldOverallFillRateTarget, group: g.Name}, plan.Say("overall-target-unused", "Overall fill rate target cannot be %s, and was not used.", finding.Number(target.Value)),
 				"Give a share above 0% and below 100%, such as 95%.")
 		}
 	}
@@ -50,23 +49,22 @@ func (c *coordinator) enrol(ctx context.Context) error {
 	for _, s := range c.suppliers {
 		suppliers[s.Name] = s
 	}
-	err := forEach(ctx, make([]struct{}, c.Len), func(i int, _ struct{}) {
+	err := forEach(ctx, c.members, func(i int, m *member) {
 		it, ok := c.Item(i)
 		if !ok || it.Discontinued || it.ReplacedBy != "" {
 			return
 		}
-		m := &c.members[i]
 		m.bought, m.minMax, m.unitCost, m.usualDemand = true, isMinMax(it.Model), it.UnitCost.At(0), usualDemand(&it)
 		m.supplier, m.pool = suppliers[it.Supplier], cmp.Or(pools[it.Group], pools[""])
-		m.priced = m.pool != nil && m.minMax && c.weight(m) > 0
+		m.unit = unitOf(m.unitCost, c.Terms.ByValue)
+		m.priced = m.pool != nil && m.minMax && m.unit > 0
 	})
-	for i := range c.members {
-		m := &c.members[i]
+	for _, m := range c.members {
 		if m.priced {
-			m.pool.members = append(m.pool.members, i)
+			m.pool.members = append(m.pool.members, m)
 		}
 		if m.supplier != nil {
-			m.supplier.members = append(m.supplier.members, i)
+			m.supplier.members = append(m.supplier.members, m)
 		}
 	}
 	c.pools = slices.DeleteFunc(c.pools, func(p *pool) bool { return p.members == nil })
@@ -78,10 +76,10 @@ func isMinMax(model plan.Model) bool {
 	return model == "" || model == plan.Robust || model == plan.Review
 }
 
-// weight returns what one unit of an item counts for in a fill rate.
-func (c *coordinator) weight(m *member) float64 {
-	if c.Terms.ByValue {
-		return m.unitCost
+// unitOf returns what one unit of an item counts for in a fill rate.
+func unitOf(unitCost float64, byValue bool) float64 {
+	if byValue {
+		return unitCost
 	}
 	return 1
 }

@@ -2,7 +2,6 @@ package joint
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -41,8 +40,7 @@ func (t *tally) add(m *member, a *answer) {
 }
 
 // record adds an item's answer to the totals that it belongs to.
-func (c *coordinator) record(i int, a *answer) {
-	m := &c.members[i]
+func (c *coordinator) record(m *member, a *answer) {
 	c.tally.add(m, a)
 	if a.Status == plan.Failed {
 		m.service = service{}
@@ -52,7 +50,7 @@ func (c *coordinator) record(i int, a *answer) {
 	m.scale = scaleOf(m, a)
 	if m.priced {
 		m.pool.tally.add(m, a)
-		m.pool.floors = m.pool.floors || a.Used.ShortageCost.Value != m.pool.price*c.weight(m)
+		m.pool.floors = m.pool.floors || a.Used.ShortageCost.Value != m.pool.price*m.unit
 	} else if m.pool != nil && !m.minMax {
 		c.unpooled++
 	}
@@ -66,7 +64,7 @@ func (c *coordinator) record(i int, a *answer) {
 		s.ledger.add(*a.figures, m.charge, 1, a.prepared.DiscountFactor.Value)
 	case a.Status == plan.Failed || !m.bought:
 	case s.OrderCost > 0:
-		s.apart += a.refunded
+		s.apart += a.Cost.SupplierShare
 		s.unproved = "Some of its items have periods of another length, or another model, and were not fitted to its ordering periods."
 	default:
 		s.ledger.net += a.Cost.Objective
@@ -96,13 +94,13 @@ func (c *coordinator) sumUp() {
 		c.note("The orders of %s with the lot-sizing or mean-variance model count against the %s as they stand: they were neither cut nor topped up.", items(standing), limit)
 	}
 	if uncosted > 0 {
-		c.warn(subject{field: limit}, fmt.Sprintf("The %s leaves out the orders of %s with no Unit cost.", limit, items(uncosted)), "Give every item a Unit cost.")
+		c.warn(subject{field: limit}, plan.Say("orders-uncosted", "The %s leaves out the orders of %s with no Unit cost.", limit, items(uncosted)), "Give every item a Unit cost.")
 	}
 	if c.unpooled > 0 {
 		c.note("The Overall fill rate target does not count %s of other models. Those of lot-sizing meet it on their own, and mean-variance has no fill rate target.", items(c.unpooled))
 	}
 	if c.tally.failed > 0 && (c.Terms.Budget.Set || len(c.pools)+len(c.suppliers) > 0) {
-		c.warn(subject{}, fmt.Sprintf("%s could not be planned, and no budget, supplier's order or overall fill rate counts them.", items(c.tally.failed)),
+		c.warn(subject{}, plan.Say("items-uncounted", "%s could not be planned, and no budget, supplier's order or overall fill rate counts them.", items(c.tally.failed)),
 			"Mend their errors and solve again before you order: the other items' orders may change.")
 	}
 }
@@ -110,8 +108,7 @@ func (c *coordinator) sumUp() {
 func (c *coordinator) targetOutcome(p *pool) plan.TargetOutcome {
 	var units, value service
 	held := false
-	for _, i := range p.members {
-		m := &c.members[i]
+	for _, m := range p.members {
 		units.add(m.service, 1)
 		value.add(m.service, m.unitCost)
 		held = held || m.order.quantity < m.order.alone
@@ -151,28 +148,31 @@ func (c *coordinator) targetOutcome(p *pool) plan.TargetOutcome {
 // warnOfMiss says why a target is missed, unless it is by less than a point.
 func (c *coordinator) warnOfMiss(p *pool, s service, held bool) {
 	about := subject{field: plan.FieldOverallFillRateTarget, group: p.group}
-	problem := fmt.Sprintf("The Overall fill rate target of %s is not met: the plan serves %s.", finding.Percent(p.target), finding.Percent(1-s.worst()))
-	switch b := c.totals.Budget; {
+	missed := func(code plan.Code, why string, args ...any) plan.Message {
+		return plan.Say(code, "The Overall fill rate target of %s is not met: the plan serves %s."+why,
+			append([]any{finding.Percent(p.target), finding.Percent(1 - s.worst())}, args...)...)
+	}
+	b := c.totals.Budget
+	switch {
 	case len(p.limited) > 0:
 		var names []string
-		for _, i := range p.limited[:min(3, len(p.limited))] {
-			it, _ := c.Item(i)
+		for _, m := range p.limited[:min(3, len(p.limited))] {
+			it, _ := c.Item(m.index)
 			names = append(names, strconv.Quote(it.Name))
 		}
 		if len(p.limited) > len(names) {
 			names = append(names, "...")
 		}
-		problem += fmt.Sprintf(" %s cannot reach it at any cost (%s). Any others meet it among themselves.", items(len(p.limited)), strings.Join(names, ", "))
-		c.warn(about, problem,
+		c.warn(about, missed("overall-out-of-reach", " %s cannot reach it at any cost (%s). Any others meet it among themselves.", items(len(p.limited)), strings.Join(names, ", ")),
 			"Look for a Maximum order, Stock limit or Shelf life that holds their stock down. Ordering more often, under Order every, may help.")
 	case s.worst() < 1-p.target+0.01:
 	case !held:
-		c.warn(about, problem, "Lower the target, or look for a limit that holds stock down.")
+		c.warn(about, missed("overall-missed", ""), "Lower the target, or look for a limit that holds stock down.")
 	case b != nil && b.ItemsCut > 0:
 		about.also = plan.FieldBudget
-		c.warn(about, problem+" Orders were cut to keep the Budget.", "Raise the Budget, or accept that until the next order.")
+		c.warn(about, missed("overall-missed-for-budget", " Orders were cut to keep the Budget."), "Raise the Budget, or accept that until the next order.")
 	default:
-		c.warn(about, problem+" Some items wait for their supplier's next order.", "Check that supplier's Minimum order value and Purchase order cost, or lower the target.")
+		c.warn(about, missed("overall-missed-for-supplier", " Some items wait for their supplier's next order."), "Check that supplier's Minimum order value and Purchase order cost, or lower the target.")
 	}
 }
 
@@ -193,14 +193,14 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	switch {
 	case out.Waits && s.toMinimum > topUpYears*s.perYear:
 		c.warn(subject{field: plan.FieldMinimumOrderValue, supplier: s.Name},
-			fmt.Sprintf("Nothing is ordered from %q: its Minimum order value of %s is more than %d years' demand for all its items.", s.Name, finding.Number(s.MinimumValue), topUpYears),
+			plan.Say("minimum-out-of-reach", "Nothing is ordered from %q: its Minimum order value of %s is more than %d years' demand for all its items.", s.Name, finding.Number(s.MinimumValue), topUpYears),
 			"Agree a smaller order with the supplier, or check that value and the items' Unit costs.")
 	case out.Waits && s.toMinimum >= 1.5 && !s.tally.continues:
 		c.note("The order from %q waits, but the later orders of a plan that ends are not held to its Minimum order value. Set After last period to continues to allow for it.", s.Name)
 	}
 	if out.Value > 0 && above(s.MinimumValue, out.Value) {
 		c.warn(subject{field: plan.FieldMinimumOrderValue, supplier: s.Name},
-			fmt.Sprintf("The order from %q comes to %s, below its Minimum order value of %s, and cannot be topped up that far.", s.Name, finding.Number(out.Value), finding.Number(s.MinimumValue)),
+			plan.Say("minimum-not-reached", "The order from %q comes to %s, below its Minimum order value of %s, and cannot be topped up that far.", s.Name, finding.Number(out.Value), finding.Number(s.MinimumValue)),
 			"Add to it by hand, or agree a smaller order with the supplier.")
 	}
 	return out

@@ -45,7 +45,7 @@ func scaleOf(m *member, a *answer) (s scale) {
 	if it == nil || !isMinMax(it.Model) || it.Discontinued {
 		return s
 	}
-	f := replenish.Figures{ReachableDemand: floats.Sum(a.Demand.Mean), RunningCost: a.Cost.Holding + a.Cost.Ordering + a.refunded + a.Cost.Review}
+	f := replenish.Figures{ReachableDemand: floats.Sum(a.Demand.Mean), RunningCost: a.Cost.Holding + a.Cost.Ordering + a.Cost.SupplierShare + a.Cost.Review}
 	f.ReachableServed = a.FillRate * f.ReachableDemand
 	if f = yearly(it, f); m.priced {
 		f.ReachableDemand, f.ReachableServed = m.service.demand, m.service.served
@@ -90,20 +90,20 @@ func (e *estimator) point(list []*candidate, figures []replenish.Figures) plan.S
 
 // tradeOff returns what each level of service would take. It is nil for a small catalogue with neither an overall target nor sensitivity.
 func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
-	var counted []int
+	var counted []*member
 	var all [measures]float64
 	wanted := len(c.pools) > 0 || c.Len >= largeCatalogue
-	for i := range c.members {
-		if s := &c.members[i].scale; s.counts {
-			counted, wanted = append(counted, i), wanted || s.wanted
-			floats.Add(all[:], s.sums[:])
+	for _, m := range c.members {
+		if m.scale.counts {
+			counted, wanted = append(counted, m), wanted || m.scale.wanted
+			floats.Add(all[:], m.scale.sums[:])
 		}
 	}
 	if !wanted || all[unitsDemanded] == 0 {
 		return nil, nil
 	}
-	drawn := sample(counted, tradeOffSample, func(i int) (size float64) {
-		for k, own := range c.members[i].scale.sums {
+	drawn := sample(counted, tradeOffSample, func(m *member) (size float64) {
+		for k, own := range m.scale.sums {
 			if all[k] > 0 {
 				size += own / all[k]
 			}
@@ -112,7 +112,7 @@ func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 	})
 	e := &estimator{byValue: c.Terms.ByValue && all[valueDemanded] > 0}
 	for _, d := range drawn {
-		floats.AddScaled(e.factors[:], d.weight, c.members[d.index].scale.sums[:])
+		floats.AddScaled(e.factors[:], d.weight, d.scale.sums[:])
 	}
 	for k, estimate := range e.factors {
 		if e.factors[k] = 1; estimate > 0 {
@@ -121,7 +121,15 @@ func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 	}
 
 	out := &plan.TradeOff{Items: len(counted), Sampled: len(drawn), ByValue: e.byValue}
-	if err := c.addPoints(ctx, out, e, drawn); err != nil || out.Points == nil {
+	err := c.addPoints(ctx, out, e, drawn)
+	for _, d := range drawn {
+		if d.fault != nil { // its result has been handed on already
+			it, _ := c.Item(d.index)
+			c.warn(subject{}, plan.Say("trade-off-fault", "There is no trade-off of stock and service, because of %q. %s", it.Name, d.fault.Problem), d.fault.Fix)
+			return nil, err
+		}
+	}
+	if err != nil || out.Points == nil {
 		return nil, err
 	}
 	return out, nil
@@ -130,12 +138,12 @@ func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 // addPoints adds those of the plan, of today's rule and of the curve.
 func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e *estimator, drawn []draw) error {
 	marks := make([]marked, len(drawn))
-	if err := forEach(ctx, drawn, func(k int, d draw) { marks[k] = c.mark(ctx, d, e.byValue) }); err != nil {
+	if err := forEach(ctx, drawn, func(k int, d draw) { marks[k] = c.mark(ctx, d) }); err != nil {
 		return err
 	}
 	var list []*candidate
 	var planned, current []replenish.Figures
-	reviews, hasRule := map[int][]plan.Choice{}, false
+	reviews, hasRule := map[int]problem.Calendar{}, false
 	for _, m := range marks {
 		if m.candidate != nil {
 			list, planned, current = append(list, m.candidate), append(planned, m.planned), append(current, m.current)
@@ -145,15 +153,14 @@ func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e *esti
 	if out.Plan = e.point(list, planned); hasRule {
 		out.Current = new(e.point(list, current))
 	}
-	if list = slices.DeleteFunc(list, func(x *candidate) bool { return x.unit == 0 }); len(list) == 0 {
+	if list = slices.DeleteFunc(list, func(x *candidate) bool { return unitOf(x.item.UnitCost[0], e.byValue) == 0 }); len(list) == 0 {
 		return nil
 	}
 	var err error
-	out.Points, err = curve(firstPrice(list, tradeOffRates[0]), func(price float64) (plan.ServicePoint, error) {
+	out.Points, err = curve(firstPrice(list, e.byValue, tradeOffRates[0]), func(price float64) (plan.ServicePoint, error) {
 		figures, err := solveAll(ctx, list, func(x *candidate) replenish.Options {
-			o := x.options(0)
-			o.ShortageCost, o.Reviews, o.Schedule = shortageCost(x.given, price*x.unit), reviews[x.index], nil
-			return o
+			shortage := plan.Some(price * unitOf(x.item.UnitCost[0], e.byValue))
+			return replenish.Options{Prices: problem.Prices{Shortage: shortage, Order: x.prices(0).Order, Open: reviews[x.index]}}
 		})
 		p := e.point(list, figures)
 		p.ShortageCost = plan.Some(price)
@@ -168,45 +175,33 @@ type marked struct {
 	*candidate
 	planned, current replenish.Figures
 	hasRule          bool
-	reviews          []plan.Choice // of its plan, which every point keeps
+	reviews          problem.Calendar // of its plan, which every point keeps
 }
 
 // mark returns an item of the sample, with no candidate if it fails.
-func (c *coordinator) mark(ctx context.Context, d draw, byValue bool) (m marked) {
+func (c *coordinator) mark(ctx context.Context, d draw) (m marked) {
 	x := c.open(ctx, d)
 	if x == nil {
 		return m
 	}
 	o := x.options(x.price())
-	if x.order.chosen {
-		m.planned = c.startingWith(ctx, x.index, x.order.quantity)
-	} else {
-		m.planned = x.settled(ctx)
+	m.planned = x.settled(ctx, plan.Maybe{Value: x.order.quantity, Set: x.order.chosen})
+	m.current, m.reviews = m.planned, o.Open
+	current, hasRule, err := x.planner.Current(ctx, replenish.Options{Prices: problem.Prices{Shortage: o.Shortage, Implied: o.Implied}})
+	if err == nil && hasRule {
+		m.current, m.hasRule = yearly(x.item, current), true
 	}
-	safely(func() (err error) {
-		m.current, m.hasRule, err = x.planner.Current(ctx, replenish.Options{ShortageCost: o.ShortageCost})
-		return err
-	})
-	if m.current = yearly(x.item, m.current); !m.hasRule {
-		m.current = m.planned
-	}
-	if m.reviews = o.Reviews; x.item.Model == plan.Review {
-		m.reviews = slices.Clone(x.item.Reviews)
-		for t, reviewed := range m.planned.Reviews {
-			if !reviewed {
-				m.reviews[t] = plan.Forbidden
-			}
+	if x.item.Model == plan.Review {
+		m.reviews.Listed = slices.Clone(m.planned.Reviews)
+		for t := len(m.reviews.Listed); t < len(o.Open.Listed); t++ {
+			m.reviews.Listed = append(m.reviews.Listed, o.Open.Listed[t])
 		}
 	}
-	it, _ := c.Item(x.index)
-	it.ShortageCost, it.FillRateTarget, it.UnitPrice = plan.Series{0}, plan.Maybe{}, nil
-	if m.candidate = c.openAs(ctx, d, &it); m.candidate != nil {
-		if m.unit = 1; byValue {
-			m.unit = x.item.UnitCost[0]
-		}
-		if c.Len > tradeOffSample { // the points are estimates anyway
-			m.planner.Coarsen()
-		}
+	bare, none := *x.item, make(plan.Series, len(x.item.ShortageCost))
+	bare.ShortageCost, bare.UnitPrice = none, none
+	m.candidate = newCandidate(d, &bare)
+	if m.candidate != nil && c.Len > tradeOffSample { // the points are estimates anyway
+		m.planner.Coarsen()
 	}
 	return m
 }

@@ -49,6 +49,7 @@ type Problem struct {
 	CurrentReorderPoint, CurrentOrderUpTo plan.Maybe
 
 	Dated
+	Prices Prices // that it is Under
 
 	UnitStep, WorkLimit float64
 	Sensitivity         bool

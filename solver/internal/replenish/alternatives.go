@@ -18,7 +18,7 @@ func (s *Solution) AddAlternative(ctx context.Context, other plan.Alternative, p
 		return err
 	}
 	outcome := evaluate.Policy(s.System, policy, false)
-	other.NetCost, other.FillRate = outcome.Cost.Net, outcome.Overall()
+	other.NetCost, other.SupplierShare, other.FillRate = outcome.Stated.Net, outcome.Stated.SupplierShare, outcome.Overall()
 	s.Result.Alternatives = append(s.Result.Alternatives, other)
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/lostsales"
 	"stockdrop/solver/internal/minmax"
@@ -20,13 +19,10 @@ import (
 // Planner answers many questions about one item on one grid, with none of a result's extras. It serves one goroutine at a time.
 type Planner struct{ base Solution }
 
-// Options change an item for one question. The zero value changes nothing. Series are in the prepared item's periods.
+// Options change an item for one question. The zero value changes nothing.
 type Options struct {
-	ShortageCost float64       // a floor on the item's own, in the unit in which the planner gives that
-	OrderCost    plan.Series   // in place of the item's own, unless nil
-	ReviewCost   plan.Series   // likewise
-	Reviews      []plan.Choice // likewise; Free after the last entry
-	Schedule     Scheduler     // nil for EveryPeriod
+	problem.Prices
+	Schedule Scheduler // nil for EveryPeriod
 }
 
 // Figures are what a policy is expected to bring over the item's Periods.
@@ -72,26 +68,8 @@ func (p *Planner) with(o Options) (s *Solution, err error) {
 	if s.schedule = o.Schedule; s.schedule == nil {
 		s.schedule = EveryPeriod
 	}
-	it := *s.System.Item
-	it.ShortageCost = AtLeast(it.ShortageCost, o.ShortageCost*demand.ShortageFactor(&it))
-	it.OrderCost, it.ReviewCost = inPlaceOf(it.OrderCost, o.OrderCost), inPlaceOf(it.ReviewCost, o.ReviewCost)
-	if o.Reviews != nil {
-		it.Reviews = make([]plan.Choice, max(len(it.Reviews), len(o.Reviews)))
-		copy(it.Reviews, o.Reviews)
-	}
-	s.System, err = stock.New(&it, s.System.Demand, s.System.Doubt)
+	s.System, err = stock.New(s.System.Item.Under(o.Prices), s.System.Demand, s.System.Doubt)
 	return s, err
-}
-
-func inPlaceOf(own, other plan.Series) plan.Series {
-	if other == nil {
-		return own
-	}
-	all := make(plan.Series, len(own))
-	for t := range all {
-		all[t] = other.At(t)
-	}
-	return all
 }
 
 // Best returns the figures of the best plan. It does not look at the item's fill rate target: see TargetCost.

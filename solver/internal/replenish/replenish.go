@@ -87,7 +87,7 @@ func AtIntervals(sys *stock.System, interval int) []bool {
 // report fills the result from the plan and its costing.
 func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 	sys, r := s.System, &s.Result
-	r.OrderNow, r.Cost, r.FillRate = sys.OrderNow(best.Policy), outcome.Cost, outcome.Overall()
+	r.OrderNow, r.Cost, r.FillRate = sys.OrderNow(best.Policy), outcome.Stated, outcome.Overall()
 	r.Cost.Objective = best.Objective
 	r.Policy = make([]plan.Period, sys.Shown)
 	for t, rule := range best.Policy[:sys.Shown] {
@@ -107,11 +107,11 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 	}
 	// The optimiser and the costing must agree, or, in doubt, the worst case must be no better than the stated one.
 	rounding := roundingError(sys)
-	noise := 1e-7*(math.Abs(r.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + rounding
-	excess := best.Objective - r.Cost.Net
+	noise := 1e-7*(math.Abs(outcome.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + rounding
+	excess := best.Objective - outcome.Cost.Net
 	if !(excess >= -noise && (sys.Doubt.Any || excess <= noise) && best.Objective >= best.Bound-noise) {
 		s.warn("", 0, fmt.Sprintf("The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
-			finding.Number(best.Objective), finding.Number(r.Cost.Net)), "Look for an input that is far too large or too small.")
+			finding.Number(best.Objective), finding.Number(outcome.Cost.Net)), "Look for an input that is far too large or too small.")
 		return
 	}
 	r.Cost.Gap = plan.Some(0)
@@ -119,7 +119,7 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 		r.Cost.Gap = plan.Some(gap)
 	}
 	if !sys.Doubt.Any {
-		r.Cost.Objective = r.Cost.Net
+		r.Cost.Objective = outcome.Cost.Net
 	}
 }
 

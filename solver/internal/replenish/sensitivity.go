@@ -134,10 +134,10 @@ func (s *Solution) sweep(ctx context.Context) error {
 		switch {
 		case slices.Equal(policy, s.policy):
 			row.NetCost = plan.Some(s.Result.Cost.Net)
-		case scale == 0:
+		case scale == 0 && base.Item.Prices.Order == nil:
 			row.NetCost = plan.Some(row.Objective)
 		default:
-			row.NetCost = plan.Some(evaluate.Policy(base, policy, false).Cost.Net)
+			row.NetCost = plan.Some(evaluate.Policy(base, policy, false).Stated.Net)
 		}
 	}
 	return nil
@@ -149,7 +149,7 @@ func (s *Solution) resize(ctx context.Context, it *problem.Problem, scale float6
 	case doubted && scale == 1, !doubted && scale == 0:
 		return s.addRow(row, minmax.Plan{Policy: s.policy, Objective: cost.Objective}, cost.Objective), nil
 	case scale == 0:
-		return s.addRow(row, s.nominal, cost.Net), nil
+		return s.addRow(row, s.nominal, cost.Net+cost.SupplierShare), nil
 	}
 	sys, err := newSystem(it, s.System.Demand, scale)
 	if err != nil {

@@ -27,7 +27,7 @@ type System struct {
 	Doubt   *Doubt
 
 	Holding, Shortage, Purchase, Price []float64 // h, b, c and r, per step
-	Order, Review                      []float64 // K and W
+	Order, Review                      []float64 // K, with any charge, and W
 	Salvage, Closing                   float64   // per step left or owed at the end
 	Discount                           float64   // γ
 	Carried                            float64   // β, the share of a shortfall that waits
@@ -65,7 +65,7 @@ func New(it *problem.Problem, demand *Demand, doubt *Doubt) (*System, error) {
 		Step: step, Demand: demand, Doubt: doubt,
 		Holding: times(holding, step), Shortage: times(shortage, step),
 		Purchase: times(it.UnitCost, step), Price: times(it.UnitPrice, step),
-		Order: it.OrderCost, Review: it.ReviewCost,
+		Order: tolls(it), Review: it.ReviewCost,
 		Salvage: it.SalvageValue.Value * step, Closing: it.ClosingBackorderCost.Value * step,
 		Discount: it.DiscountFactor.Value, Carried: it.BackorderShare.Value,
 		OnHand: it.OnHand / step,
@@ -123,6 +123,17 @@ func (s *System) keepPromises() {
 			s.Due[i].Quantity, s.Owed = d.Quantity-taken, s.Owed-taken
 		}
 	}
+}
+
+func tolls(it *problem.Problem) []float64 {
+	if it.Prices.Order == nil {
+		return it.OrderCost
+	}
+	all := make([]float64, len(it.OrderCost))
+	for t := range all {
+		all[t] = it.OrderToll(t)
+	}
+	return all
 }
 
 func times(values []float64, factor float64) []float64 {

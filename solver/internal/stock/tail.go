@@ -54,9 +54,12 @@ func (s *System) Adopt(tail *Tail) {
 // Settled returns the index of the period from which all is steady, in a system that continues.
 func (s *System) Settled() int { return len(s.Demand.Periods) - s.Reach - 2 }
 
-// Allowed returns the calendar that the item's own choices keep to, as when it may be ordered in every third period.
-// That takes two such periods, and the first period may be off the beat. Without a pattern it is every period.
+// Allowed returns the calendar of the item's supplier, or else the one that its own choices keep to, as when it may be ordered
+// in every third period. That takes two such periods, and the first period may be off the beat. Without a pattern it is every period.
 func (s *System) Allowed() Calendar {
+	if open := s.Item.Prices.Open; open.Every > 1 {
+		return Calendar{open.Every, open.Last()}
+	}
 	for from := range 2 {
 		if pattern, ok := s.pattern(from); ok {
 			return pattern
@@ -92,6 +95,9 @@ func (s *System) pattern(from int) (Calendar, bool) {
 func (s *System) Reviewed(t int, c Calendar) bool {
 	if t < s.Settled() && s.Item.Reviews[t] != plan.Free {
 		return s.Item.Reviews[t] == plan.Forced
+	}
+	if open := s.Item.Prices.Open; t < min(s.Settled(), open.Last()) && open.Every > 1 { // it may not have found its beat yet
+		return true
 	}
 	return c.Has(t)
 }

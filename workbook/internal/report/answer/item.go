@@ -73,7 +73,7 @@ func (it *Prepared) Rival(kind plan.Rival) *plan.Alternative {
 // Saving returns how much less the plan is expected to cost than the current rule.
 func (it *Prepared) Saving() plan.Maybe {
 	if current := it.Rival(plan.CurrentRule); current != nil {
-		return plan.Some(current.NetCost - it.Cost.Net)
+		return plan.Some(current.NetCost + current.SupplierShare - it.Cost.Net - it.Cost.SupplierShare)
 	}
 	return plan.Maybe{}
 }

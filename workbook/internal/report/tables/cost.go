@@ -45,6 +45,11 @@ var costTotals = []column{
 		name: "Std dev", format: sheet.Money, help: "Standard deviation: how far the actual Net cost typically lands from the expected one.",
 		value: optional(func(it *item) plan.Maybe { return it.Cost.StdDev }),
 	},
+	{
+		name: "Supplier's share", format: sheet.Money, summed: true,
+		help:  "What this item's orders are taken to add to its supplier's Purchase order costs. It counts in Objective and Saving, and not in Total cost.",
+		value: optional(func(it *item) plan.Maybe { return plan.Maybe{Value: it.Cost.SupplierShare, Set: it.Cost.SupplierShare > 0} }),
+	},
 	amount("Objective", objectiveHelp, func(c *plan.Cost) float64 { return c.Objective }),
 	{
 		name: "Gap", format: sheet.Money, always: true, help: "No plan has an Objective lower by more than this amount. Blank: there is no proof.",
