@@ -81,7 +81,7 @@ type draft struct {
 }
 
 func (d draft) verdict() ledger.Verdict {
-	return ledger.Verdict{Items: d.Items, Solved: d.Solved, Answer: d.content}
+	return ledger.Verdict{Items: d.Items, Solved: d.Solved, Questions: d.Questions, Answer: d.content}
 }
 
 // decide writes a job's answer and its mail, and commits them.
@@ -209,6 +209,13 @@ func (s *session) prepareMail(job *ledger.Job, d draft) error {
 }
 
 func summary(v ledger.Verdict) string {
+	if v.Questions > 0 {
+		return plain.Count(v.Questions, "question") + " to answer; " + solvedOf(v)
+	}
+	return solvedOf(v)
+}
+
+func solvedOf(v ledger.Verdict) string {
 	switch {
 	case v.Solved == 0:
 		return "nothing could be solved"

@@ -28,6 +28,7 @@ type File struct {
 // Outcome is what a Job made of a drop.
 type Outcome struct {
 	Items, Solved int      // with none solved, the answer is named as a problems workbook
+	Questions     int      // that the planner must answer before the orders can be trusted
 	Digest        string   // the body of the mail
 	EmailTo       []string // recipients besides those in the settings
 }

@@ -11,6 +11,20 @@ import (
 	"stockdrop/watch/internal/mailtest"
 )
 
+func TestOpenQuestionsComeFirstInTheSubjectAndTheStatus(t *testing.T) {
+	const want = "plan.xlsx: 2 questions to answer; 1 item solved"
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	withRig(t, func(r *rig) {
+		r.configure(server.Settings() + mailToPlanning)
+		r.write("plan.xlsx", book("ask"))
+		r.serveOnce()
+		r.wantStatus(want)
+		if mails := server.Received(); len(mails) != 1 || mails[0].Header.Get("Subject") != want {
+			r.Errorf("got %+v", mails)
+		}
+	})
+}
+
 func TestMailThatWaitsWithoutMailSettingsIsShown(t *testing.T) {
 	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
 	withRig(t, func(r *rig) {

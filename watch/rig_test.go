@@ -154,6 +154,8 @@ func (r *rig) solve(ctx context.Context, request child.Request, input io.Reader,
 	switch word, _, _ := strings.Cut(text, " "); word {
 	case "bad":
 		outcome.Solved = 0
+	case "ask":
+		outcome.Questions = 2
 	case "crash":
 		return outcome, child.ErrCrashed
 	case "hang":

@@ -24,7 +24,7 @@ func FilePatterns(ctx context.Context, standing []byte) (patterns []string, err 
 		var texts read.Texts
 		p, err = openStanding(ctx, standing)
 		if err == nil {
-			texts, err = read.ReadTexts(ctx, nil, p)
+			texts, err = read.TextsOf(ctx, nil, p)
 		}
 		patterns = texts.Files
 	})
@@ -48,7 +48,7 @@ func open(ctx context.Context, files []File, standing *opc.Package) (*opc.Packag
 	var hints delimited.Hints
 	for _, p := range append([]*opc.Package{standing}, job.Workbooks()...) {
 		if job.HasText() {
-			texts, _ := read.ReadTexts(ctx, nil, p) // any fault is met again when all is read
+			texts, _ := read.TextsOf(ctx, nil, p) // any fault is met again when all is read
 			hints = delimited.Hints{Encoding: cmp.Or(texts.Encoding, hints.Encoding), Mark: cmp.Or(texts.Mark, hints.Mark)}
 		}
 	}

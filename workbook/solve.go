@@ -107,7 +107,11 @@ func (r run) read(ctx context.Context, files []File) (original *opc.Package, boo
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	return original, book, <-checked, nil
+	host = <-checked
+	if original.Export != nil && original.Export.TooLarge && len(book.Account.Questions) > 0 {
+		host = graft.New(original.Whole()) // so that the result can be dropped again with its answers
+	}
+	return original, book, host, nil
 }
 
 // guarded turns a panic into a finding, so that an input which nobody foresaw still gets an answer and stops no other.

@@ -33,7 +33,7 @@ func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Ou
 	outcome, err := workbook.SolveTogether(ctx, files, answer, workbook.Options{
 		Name: jobName(files), Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
 	})
-	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err
+	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Questions: outcome.Questions, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err
 }
 
 func refuseDrop(answer io.Writer, name, problem, fix string) error {

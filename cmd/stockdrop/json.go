@@ -43,7 +43,7 @@ func (p *jsonPrinter) end(outcome workbook.Outcome, failure error) error {
 		key, value = "error", failure.Error()
 	}
 	p.printf(`],"orders":%s,"totals":%s`, p.encoded(json.Marshal(append([]workbook.PurchaseOrder{}, outcome.Orders...))), p.encoded(json.Marshal(outcome.Totals)))
-	p.printf(`,"solved":%d,"problems":%s,%q:%s}`+"\n", outcome.Solved,
+	p.printf(`,"solved":%d,"questions":%d,"problems":%s,%q:%s}`+"\n", outcome.Solved, outcome.Questions,
 		p.encoded(json.Marshal(append([]string{}, outcome.Problems...))), key, p.encoded(json.Marshal(value)))
 	if p.err != nil {
 		return fmt.Errorf("cannot print the JSON of %s: %w", quoted(p.task.input), p.err)

@@ -41,6 +41,7 @@ func (r Request) Split(input []byte) (first []byte, others [][]byte) {
 // Outcome is what the child reports once it has sent the whole answer.
 type Outcome struct {
 	Items, Solved int
+	Questions     int
 	Digest        string
 	EmailTo       []string
 }

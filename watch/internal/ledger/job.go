@@ -40,8 +40,9 @@ const recoveredName = "recovered.xlsx"
 
 // Verdict is how solving ended.
 type Verdict struct {
-	Items  int `json:"items"`
-	Solved int `json:"solved"`
+	Items     int `json:"items"`
+	Solved    int `json:"solved"`
+	Questions int `json:"questions,omitempty"`
 
 	Answer intake.Content `json:"answer,omitzero"`
 }

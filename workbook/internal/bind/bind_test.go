@@ -115,14 +115,23 @@ func TestRefusals(t *testing.T) {
 		"inside another":     {zipped(t, nil, good, zipped(t, nil, good))},
 		"no workbook or CSV": {zipped(t, nil, text("letter.pdf", "%PDF-1.4"))},
 		"limit of 200 files": slices.Repeat([]File{good}, maxFiles+1),
-		"limit of 200 MB":    {zipped(t, func(h *zip.FileHeader) { h.UncompressedSize, h.UncompressedSize64 = 201<<20, 201<<20 }, good)},
-		"cannot be unpacked": {zipped(t, func(h *zip.FileHeader) { h.UncompressedSize, h.UncompressedSize64 = 3, 3 }, good)},
+		"cannot be unpacked": {zipped(t, func(h *zip.FileHeader) { h.CRC32++ }, good)},
 		"by a password":      {zipped(t, func(h *zip.FileHeader) { h.Flags |= 1 }, good)},
 	} {
 		_, err := bound(t, files...)
 		if f, ok := errors.AsType[plan.Finding](err); !ok || !strings.Contains(f.Problem, says) || f.Fix == "" {
 			t.Errorf("got %v, want %q", err, says)
 		}
+	}
+}
+
+func TestAnArchiveIsNotUnpackedBeyondTheRoomForIt(t *testing.T) {
+	archive := zipped(t, nil, text("a.csv", table), text("b.csv", table)).Content
+	if _, left, err := unpack(archive, 2*len(table)); left != 0 || err != nil {
+		t.Errorf("%d bytes left, %v", left, err)
+	}
+	if _, _, err := unpack(archive, 2*len(table)-1); !errors.Is(err, errTooManyBytes) {
+		t.Errorf("got %v", err)
 	}
 }
 

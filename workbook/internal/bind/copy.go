@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/opc"
 )
 
@@ -19,8 +19,11 @@ const maxSheets = 200
 // unnamed matches the name that a program gives a new sheet, such as Sheet1 or Лист1.
 var unnamed = regexp.MustCompile(`^(\pL+[ _]?\d|Sheet|Worksheet|Data)$`)
 
-// answerSheets are the sheets of an earlier result that hold what the planner has said.
-var answerSheets = []string{"Questions", "Columns"}
+// holdsAnswers reports whether a sheet of an earlier result keeps what the planner has said.
+func holdsAnswers(tab opc.Sheet) bool {
+	name, _, _ := strings.Cut(tab.Name, " (")
+	return name == input.QuestionsSheet || name == input.AnswersSheet
+}
 
 // copyWorkbook writes the values of a workbook's sheets, with their formats, merges and what is hidden.
 func copyWorkbook(ctx context.Context, w *writer, from source, export *opc.Export) error {
@@ -34,7 +37,7 @@ func copyWorkbook(ctx context.Context, w *writer, from source, export *opc.Expor
 	var tabs []opc.Sheet
 	var all []*cells.Sheet
 	for i, tab := range from.workbook.Sheets {
-		if tab.Kind != "worksheet" || tab.Result && !slices.Contains(answerSheets, strings.TrimSuffix(tab.Name, " (result)")) {
+		if tab.Kind != "worksheet" || tab.Result && !holdsAnswers(tab) {
 			continue
 		}
 		values, err := book.Sheet(i)

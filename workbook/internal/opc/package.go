@@ -44,6 +44,13 @@ type Export struct {
 	TooLarge bool           // for a result to carry without need
 }
 
+// Whole returns a workbook that was made here, and is too large to carry without need, as one that is to be carried.
+func (p *Package) Whole() *Package {
+	whole, export := *p, *p.Export
+	whole.Export, export.TooLarge = &export, false
+	return &whole
+}
+
 // Open opens an .xlsx, .xlsm, .xltx or .xltm file. It unpacks only the few parts that describe the workbook.
 // Every error is a [plan.Finding] that says what the file is and what to do.
 func Open(data []byte) (*Package, error) {

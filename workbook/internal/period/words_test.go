@@ -1,6 +1,7 @@
 package period
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -39,7 +40,7 @@ func TestOrdinaryWordsAreNoPeriods(t *testing.T) {
 func TestEveryLanguageHasTwelveMonthsAndOnlyKnownKeys(t *testing.T) {
 	for _, e := range lexicon.Entries("dates") {
 		key := strings.TrimPrefix(e.Key, "after ")
-		if key == "months" && len(lexicon.Names(e.Value)) != 12 || !strings.Contains(" months weekday idle period day week month quarter year ", " "+key+" ") {
+		if key == "months" && len(lexicon.Names(e.Value)) != 12 || !slices.Contains(strings.Fields("months weekday idle period day week month quarter year"), key) {
 			t.Errorf("%s = %s", e.Key, e.Value)
 		}
 	}

@@ -224,3 +224,19 @@ func TestTextsAreReadByAllTheirEvidence(t *testing.T) {
 		},
 	})
 }
+
+func TestOneRoundOfAnswersEndsTheQuestionsAboutSeveralFiles(t *testing.T) {
+	const files = "# stock-1.csv\nItem,On hand,Unit cost\nA,5,1\nB,6,1\n# stock-2.csv\nItem,On hand,Lead time (days)\nA,4,0\n" + toApril +
+		"# till.csv\nSKU,Day,Sold\nA,2026-02-03,1\nA,2026-03-11,20\nA,2026-04-29,30"
+	guesses := "== Columns\n"
+	for _, q := range readFiles(t, files, inMay).Account.Questions {
+		guesses += fmt.Sprintf("%s | %s | | %s\n", q.Sheet, q.Heading, q.Guess)
+	}
+	if open := readFiles(t, files, inMay+guesses).Account.Questions; len(open) > 0 {
+		t.Errorf("still asked: %+v", open)
+	}
+	checkJobs(t, []job{
+		{"the best guesses", files, guesses, "A has 4 at 1: 2 22 33; B has 6 at 1: 4 0 0; stock-1!B2 lists-differ"},
+		{"the others", files, "== Columns\ntill | | | ignore\nstock-2 | On hand | | ignore", "A has 5 at 1: 1 2 3; B has 6 at 1: 4 0 0"},
+	})
+}

@@ -8,8 +8,9 @@ import (
 	"testing"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/bind"
 	"stockdrop/workbook/internal/cells/cellstest"
-	"stockdrop/workbook/internal/opc"
+	"stockdrop/workbook/internal/delimited"
 	"stockdrop/workbook/internal/read/index"
 )
 
@@ -28,6 +29,7 @@ func FuzzWorkbook(f *testing.F) {
 	for _, drawing := range seeds() {
 		f.Add(drawing)
 	}
+	f.Add(untilJanuary + nextFile + past + "Item | Date | Qty\nA | @2027-01-04 | -6\nA | @2027-02-01 | -2")
 	f.Fuzz(survives)
 }
 
@@ -49,6 +51,20 @@ func TestSurvivesScrambledWorkbooks(t *testing.T) {
 	}
 }
 
+// TestSurvivesAnyExamplesAsOneJob joins tables that were never meant to meet.
+func TestSurvivesAnyExamplesAsOneJob(t *testing.T) {
+	drawings := seeds()
+	for seed := range uint64(80) {
+		m := mixer{Rand: rand.New(rand.NewPCG(seed, 12))}
+		first := m.IntN(len(drawings))
+		near := drawings[min(first+m.IntN(4), len(drawings)-1)]
+		survives(t, drawings[first]+nextFile+near+nextFile+oneOf(m, zeros, oneOf(m, drawings...)))
+	}
+}
+
+// nextFile parts the drawings of the workbooks of one job.
+const nextFile = "\n#\n"
+
 // survives reads any drawing twice, and checks what must hold for all.
 func survives(t *testing.T, drawing string) {
 	defer func() {
@@ -56,7 +72,15 @@ func survives(t *testing.T, drawing string) {
 			t.Errorf("%v\n%s\n%s", panicked, drawing, debug.Stack())
 		}
 	}()
-	pkg, err := opc.Open(cellstest.Workbook(drawing).Zip(t))
+	var files []bind.File
+	for part := range strings.SplitSeq(drawing, nextFile) {
+		files = append(files, bind.File{Content: cellstest.Workbook(part).Zip(t)})
+	}
+	job, err := bind.Gather(files...)
+	if err != nil {
+		return
+	}
+	pkg, err := job.Bind(t.Context(), delimited.Hints{})
 	if err != nil {
 		return
 	}

@@ -87,8 +87,8 @@ func Read(ctx context.Context, pkg *opc.Package, options Options) (*Book, error)
 // Texts is what the settings say about how exports are written.
 type Texts = index.Texts
 
-// ReadTexts returns the Texts of a workbook and its standing one, of which either may be nil. Its errors are those of Read.
-func ReadTexts(ctx context.Context, pkg, standing *opc.Package) (Texts, error) {
+// TextsOf returns the Texts of a workbook and its standing one, of which either may be nil. Its errors are those of Read.
+func TextsOf(ctx context.Context, pkg, standing *opc.Package) (Texts, error) {
 	r := &reader{Builder: index.NewBuilder(&journal.Journal{}, time.Time{})}
 	err := r.readSettings(ctx, pkg, standing)
 	return r.Texts, err

@@ -2,10 +2,13 @@ package index
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
@@ -20,6 +23,9 @@ import (
 
 // agreeing is the share of totals that must agree. It leaves room for lines that were corrected between two exports.
 const agreeing = 0.8
+
+// examples is how many a question shows.
+const examples = 4
 
 // series is the demand of one item at one site, which may be none.
 type series struct {
@@ -232,10 +238,28 @@ func (g *ledger) compare(newer *ledger) (addsUp bool) {
 	return false
 }
 
+// reportAdded tells of two ledgers that were added up. With other headings they may be two views of the same sales, so it asks.
 func (g *ledger) reportAdded(other *ledger) {
-	g.book.Journal.Warn(g.At(g.Top.Cells[0]), plan.Say("ledgers-added", "This sheet and %s have different figures for the same items and the same time. They were added up.", words.Quote(other.Sheet.Name)),
-		journal.Paste("If one only repeats the other, as deliveries repeat orders, leave it out. If both are demand",
-			journal.Rule{Sheet: g.Sheet.Name, Means: names.History.String()}, journal.Rule{Sheet: other.Sheet.Name, Means: names.History.String()}))
+	const fix = "If one only repeats the other, as deliveries repeat orders, leave it out."
+	history := names.History.String()
+	problem := g.At(g.Top.Cells[0]).Problem(plan.Warning,
+		plan.Say("ledgers-added", "This sheet and %s have different figures for the same items and the same time. They were added up.", words.Quote(other.Sheet.Name)), fix)
+	if slices.EqualFunc(g.Top.Cells, other.Top.Cells, func(a, b cells.Cell) bool { return a.String() == b.String() }) {
+		problem.Fix = journal.Paste(fix+" If both are demand", journal.Rule{Sheet: g.Sheet.Name, Means: history}, journal.Rule{Sheet: other.Sheet.Name, Means: history})
+		g.book.Journal.Report(problem)
+		return
+	}
+	question := func(of, beside *ledger) input.Question {
+		q := input.Question{
+			Subject: input.Subject{Sheet: of.Sheet.Name}, Answers: []string{history, journal.Ignore}, Guess: history, Weight: input.WhichSheet,
+			Text: fmt.Sprintf("Is this demand on top of that on %s? If both show the same sales, ignore one of them.", words.Quote(beside.Sheet.Name)),
+		}
+		for _, c := range of.Top.Cells[:min(len(of.Top.Cells), examples)] {
+			q.Examples = append(q.Examples, c.String())
+		}
+		return q
+	}
+	g.book.Journal.Ask(problem, question(g, other), question(other, g))
 }
 
 // reportGaps warns of a stretch that no ledger covers, if it is far longer than those without sales within them.

@@ -2,12 +2,14 @@ package index
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -150,12 +152,31 @@ func (b *Builder) checkOverlay(under, over *Table) {
 			own, ownSum := c.sumFor(id)
 			theirs, theirSum := other.sumFor(id)
 			if own.Kind != cells.Blank && theirs.Kind != cells.Blank && !shape.Near(ownSum, theirSum) {
-				b.Journal.Warn(under.At(own), plan.Say("lists-differ", "%s is another in %s. Wherever both sheets give it, that one was used.", plan.Field(c.Field.Name), over.At(theirs)),
-					journal.Paste("To use this one, leave the column out of the other file. To end this warning", journal.Rule{Sheet: under.Sheet.Name, Heading: c.Cell.String(), Means: "ignore"}))
+				b.askWhichList(c, other, own, theirs)
 				break
 			}
 		}
 	}
+}
+
+// askWhichList asks which of two columns gives a field, with a cell of each for one key.
+func (b *Builder) askWhichList(under, over *Column, own, theirs cells.Cell) {
+	name := under.Field.Name
+	problem := under.Table.At(own).Problem(plan.Warning,
+		plan.Say("lists-differ", "%s is another in %s. Wherever both sheets give it, that one was used.", plan.Field(name), over.Table.At(theirs)), "")
+	if under.Told && over.Told {
+		problem.Fix = "To use this one, leave the column out of the other file."
+		b.Journal.Report(problem)
+		return
+	}
+	question := func(c, other *Column, example cells.Cell) input.Question {
+		return input.Question{
+			Subject: input.Subject{Sheet: c.Table.Sheet.Name, Heading: c.Cell.String()}, Examples: []string{example.String()},
+			Text:    fmt.Sprintf("This column and one on %s give different figures for %s. If this one is out of date, ignore it.", words.Quote(other.Table.Sheet.Name), name),
+			Answers: []string{name, journal.Ignore}, Guess: name, Weight: input.WhichColumn,
+		}
+	}
+	b.Journal.Ask(problem, question(under, over, own), question(over, under, theirs))
 }
 
 // sumFor returns the first cell that a column has for a key, and the sum of all.
