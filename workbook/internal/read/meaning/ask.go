@@ -151,7 +151,7 @@ var usualFigures = []plan.Field{
 func (d *decider) answersBeside(guess string, c candidate, slots []*slot) []string {
 	answers := []string{guess}
 	for _, s := range slots {
-		if s.unsure && slices.ContainsFunc(s.candidates, func(other candidate) bool { return other.Cell.Col == c.Cell.Col }) {
+		if s.mayTake(c.Cell) {
 			answers = append(answers, s.field.Name)
 		}
 	}

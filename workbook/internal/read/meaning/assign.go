@@ -21,8 +21,13 @@ type slot struct {
 	unsure bool
 }
 
+// mayTake reports whether a column could still turn out to fill the slot.
+func (s *slot) mayTake(heading cells.Cell) bool {
+	return s.unsure && slices.ContainsFunc(s.candidates, func(c candidate) bool { return c.Cell.Col == heading.Col })
+}
+
 // mostCandidates are weighed for a slot, and asked about.
-const mostCandidates = 8
+const mostCandidates = 12
 
 // slots returns those of the table, each with its candidates.
 func (d *decider) slots() (all []*slot) {
@@ -34,6 +39,9 @@ func (d *decider) slots() (all []*slot) {
 		key.least = -listedScore
 	case form == names.Log && !d.Evidence.Keys.Closed():
 		key.least = 12
+		if d.Missing() != nil {
+			key.least = 0
+		}
 	case key.field.Required != nil:
 		key.needed = true
 	}
@@ -167,11 +175,13 @@ func (d *decider) restsOnValues(s *slot) bool {
 	c := s.chosen
 	switch {
 	case c == nil:
-		return s.needed
+		return s.needed || s.field.Role == names.Key && slices.ContainsFunc(s.candidates, func(other candidate) bool { return d.isRival(s, &other) })
 	case c.listed || c.shared:
 		return false
 	case s.field.Role == names.Key:
-		return c.words < 0 && d.Schema.Form == names.List || c.words < wordScore/2 && !d.headsGroups(c.Cell.Col) && d.Schema.Form == names.Log && d.Periods == 0
+		p := d.Profile(c.Cell.Col)
+		isPlain := p.Numbers == 0 && p.Distinct == p.Filled && c.Cell.Col <= d.Titles[0].Cell.Col || c.words > 0 || len(s.candidates) == 1
+		return (c.words < 0 || !isPlain) && d.Schema.Form == names.List || c.words < wordScore/2 && !d.headsGroups(c.Cell.Col) && d.Schema.Form == names.Log && d.Periods == 0
 	}
 	isStock := stockWords.In(c.Cell.Text) || stockWords.In(d.Sheet.Name)
 	return c.words < wordScore || s.field.ID >= 0 && !isStock // a Quantity in a list need not be the stock
@@ -246,6 +256,7 @@ func whyChosen(c *candidate) string {
 type Sketch struct {
 	Key, Period, Value *shape.Profile // nil for a column that it would lack
 	Codes              []cells.Cell   // of every column that could be Key
+	MayHaveStock       bool           // a column could be On hand
 	Future             float64        // the share of its dates that are still to come
 	Named              bool           // the heading of Value speaks for it
 }
@@ -256,6 +267,10 @@ func SketchOf(h shape.Header, e Evidence) Sketch {
 	d := &decider{Table: &Table{Layout: shape.Layout{Header: h, Top: h.Sheet.Row(h.Last, nil)}}, Evidence: e}
 	var sketch Sketch
 	for _, s := range d.choose() {
+		sketch.MayHaveStock = sketch.MayHaveStock || s.unsure && s.field.ID >= 0
+		if s.chosen == nil && s.field.Role == names.Key && s.unsure && len(s.candidates) > 0 {
+			s.chosen = &s.candidates[0]
+		}
 		if s.chosen == nil {
 			continue
 		}
@@ -264,12 +279,14 @@ func SketchOf(h shape.Header, e Evidence) Sketch {
 		case names.Key:
 			sketch.Key = p
 			for _, c := range s.candidates {
-				if c.score() > s.chosen.score()-margin {
+				if c.score() > s.chosen.score()-margin || s.unsure && c.words >= 0 {
 					sketch.Codes = append(sketch.Codes, slices.DeleteFunc(slices.Clone(d.Profile(c.Cell.Col).Cells), func(c cells.Cell) bool { return c.Kind == cells.Blank })...)
 				}
 			}
 		case names.Period:
-			sketch.Period, sketch.Future = p, d.futureShare(p)
+			if s.chosen.words > 0 || p.Share(p.Numbers) < 0.5 { // codes of five digits could be days too
+				sketch.Period, sketch.Future = p, d.futureShare(p)
+			}
 		default:
 			sketch.Value, sketch.Named = p, s.chosen.words > 0
 		}

@@ -66,8 +66,8 @@ type code struct {
 
 var verdicts = map[string]Verdict{"demand": Counts, "open": Counts, "count": Counts, "use": Counts, "include": Counts, "return": Return, "returns": Return}
 
-// verdictOf returns what a word under Means makes of the rows with a Value, or Unsorted.
-func verdictOf(means string) Verdict {
+// VerdictOf returns what a word under Means makes of the rows with a Value, or Unsorted.
+func VerdictOf(means string) Verdict {
 	if ignoring[words.Key(means)] {
 		return LeftOut
 	}
@@ -75,7 +75,7 @@ func verdictOf(means string) Verdict {
 }
 
 func (d *decider) addFilter(col int, r *Rule) {
-	verdict := verdictOf(r.Means)
+	verdict := VerdictOf(r.Means)
 	if _, known := r.unit(); r.Unit != "" && known && d.titleAt(col) != nil && d.titleAt(col).Is(names.UnitOfMeasure) {
 		d.sizes, r.used = append(d.sizes, r), true
 	}
@@ -155,7 +155,7 @@ func (d *decider) survey(sorters []*sorter) []*sorter {
 	item := ""
 	for at := d.Last + 1; at < d.Sheet.Len() && len(sorters) > 0; at++ {
 		row = d.Sheet.Row(at, row.Cells)
-		sum, hasNumber := 0.0, false
+		sum, hasNumber := 0.0, len(d.Values) == 0 // the quantities may be yet to be named
 		for _, t := range d.Values {
 			if c := row.At(t.Cell.Col); shape.IsNumber(c) {
 				sum, hasNumber = sum+shape.NumberIn(c, nil), true

@@ -79,7 +79,7 @@ func Decide(h shape.Header, e Evidence, j *journal.Journal) *Table {
 	slots := d.choose()
 	d.apply(slots)
 	d.layOut()
-	d.sortRows(slices.ContainsFunc(slots, func(s *slot) bool { return s.unsure && s.field.Role == names.Key }))
+	d.sortRows(slots)
 	d.askAboutSlots(slots)
 	d.reportDoubts()
 	d.reportLeftovers()

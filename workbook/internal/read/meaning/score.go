@@ -142,7 +142,8 @@ func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
 		return ruledOut
 	}
 	fit := plainly * (1 - p.Share(p.Numbers)/2)
-	if p.Even && p.Longest >= 4 && p.Distinct > 1 {
+	isCode := p.Even && p.Longest >= 4 && p.Distinct > 1
+	if isCode {
 		fit += 5
 	}
 	if isLong && p.Serial {
@@ -156,7 +157,7 @@ func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
 	default:
 		fit += 10 * p.Share(p.Distinct)
 	}
-	if !d.isLeftOfValues(c.Cell) && c.words <= 0 {
+	if !d.isLeftOfValues(c.Cell) && c.words <= 0 && (!isCode || !isLog) {
 		fit -= plainly
 	}
 	if d.headsGroups(c.Cell.Col) {
@@ -220,7 +221,7 @@ func (d *decider) fitOfPeriods(c candidate, p *shape.Profile) float64 {
 	}
 	fit := plainly * float64(p.Filled) / float64(len(p.Cells))
 	if d.Schema.Kind == names.History {
-		fit -= plainly * d.futureShare(p)
+		fit -= min(2*plainly*d.futureShare(p), plainly)
 	}
 	return fit
 }
@@ -331,13 +332,16 @@ func (d *decider) creditSharedCodes(candidates []candidate) {
 		candidate int
 		code      string
 	}
-	seen := map[entry]bool{}
+	seen, chances, read := map[entry]bool{}, make([]int, len(candidates)), 0
 	var row cells.Row
 	for at := d.Last + 1; at < min(d.Sheet.Len(), d.Last+1+rows); at++ {
-		row = d.Sheet.Row(at, row.Cells)
+		row, read = d.Sheet.Row(at, row.Cells), read+1
 		for i, candidate := range candidates {
 			c := row.At(candidate.Cell.Col)
-			tells := c.Kind == cells.Text || candidate.words >= wordScore || !isNamed && d.isLeftOfValues(c) && (d.Periods > 0 || d.HoldsValues() || c.Number >= 1000)
+			if c.Kind == cells.Number && !isNamed && d.Evidence.Codes(c) {
+				chances[i]++
+			}
+			tells := c.Kind == cells.Text || candidate.words >= wordScore || !isNamed && d.isLeftOfValues(c) && (d.Periods > 0 || d.Schema.Form != names.Log && d.HoldsValues() && d.Schema.Form != names.List) || c.Number >= 1000 && !isNamed
 			if c.Kind != cells.Blank && tells && !seen[entry{i, c.String()}] && d.Evidence.Codes(c) {
 				counts[i], seen[entry{i, c.String()}] = counts[i]+1, true
 			}
@@ -346,6 +350,8 @@ func (d *decider) creditSharedCodes(candidates []candidate) {
 	for i, count := range counts {
 		if count > 0 && 2*count >= slices.Max(counts) {
 			candidates[i].values, candidates[i].shared = candidates[i].values+sharedScore+10*float64(count)/float64(slices.Max(counts)), true
+		} else if chances[i] > 0 {
+			candidates[i].values += margin * float64(chances[i]) / float64(read)
 		}
 	}
 }

@@ -31,16 +31,20 @@ var (
 
 const asKind = "the kind of row"
 
+// fewCodes is as many as a direction has: in, out and a correction.
+const fewCodes = 3
+
 // sortRows finds the columns that tell the kinds of row, and judges their codes. If the items are in doubt, so is
 // whether a column varies among the rows of one.
-func (d *decider) sortRows(itemsInDoubt bool) {
+func (d *decider) sortRows(slots []*slot) {
+	itemsInDoubt := slices.ContainsFunc(slots, func(s *slot) bool { return s.unsure && s.field.Role == names.Key })
 	for _, f := range d.filters {
 		if d.isFree(f.col) {
 			d.use(f.col, asKind, "The Columns sheet says what its values mean.")
 		}
 	}
 	g := glossaries[d.Schema.Kind]
-	if g == nil || len(d.Values) == 0 && len(d.wanted) == 0 {
+	if g == nil || len(d.Values) == 0 && d.Missing() == nil {
 		return
 	}
 	var candidates, others []*sorter
@@ -56,7 +60,7 @@ func (d *decider) sortRows(itemsInDoubt bool) {
 	}
 	d.readEndingFlags(&candidates)
 	for _, s := range d.survey(candidates) {
-		s.varies = s.varies || itemsInDoubt && len(s.codes) > 1
+		s.varies = s.varies || itemsInDoubt && len(s.codes) > 1 && len(s.codes) <= fewCodes
 		if !d.judgeCodes(s, g) {
 			others = append(others, s)
 			continue
@@ -65,8 +69,19 @@ func (d *decider) sortRows(itemsInDoubt bool) {
 		d.use(s.heading.Col, asKind, "Its values say which rows count.")
 		d.reportCodes(s)
 	}
+	var guessed []*sorter // a column that was taken for something else on its values alone may sort the rows after all
+	for _, s := range slots {
+		if c := s.chosen; c != nil && s.unsure && c.words <= 0 && d.Profile(c.Cell.Col).Distinct <= fewCodes {
+			guessed = append(guessed, newSorter(c.Cell))
+		}
+	}
+	for _, s := range d.survey(guessed) {
+		s.varies, others = true, append(others, s)
+	}
 	for _, s := range others {
-		d.askIfItLimits(s)
+		if len(s.codes) <= fewCodes || !slices.ContainsFunc(slots, func(slot *slot) bool { return slot.mayTake(s.heading) }) {
+			d.askIfItLimits(s)
+		}
 	}
 	d.findOrders()
 }

@@ -164,7 +164,7 @@ func (l *codeList) judge(code string) (verdict Verdict, known bool) {
 	for _, e := range l.patterns {
 		for _, pattern := range lexicon.Names(strings.ToLower(e.Value)) {
 			if fits, _ := path.Match(pattern, code); fits { // a malformed pattern fits nothing
-				return verdictOf(e.Key), true
+				return VerdictOf(e.Key), true
 			}
 		}
 	}

@@ -31,9 +31,19 @@ type noKeys struct{}
 func (noKeys) Has(cells.Cell) bool { return false }
 func (noKeys) Closed() bool        { return false }
 
+// reading is a sheet, by its Index, taken as a kind.
+type reading struct {
+	sheet int
+	kind  names.Kind
+}
+
 // Header returns the header at the top of a tab, if it were of a kind.
 func (r *Roles) Header(tab Tab, kind names.Kind) shape.Header {
-	return shape.Find(r.Rules(tab, kind).Schema(kind), r.Top(tab), noKeys{})
+	key := reading{tab.Index, kind}
+	if _, seen := r.headers[key]; !seen {
+		r.headers[key] = shape.Find(r.Rules(tab, kind).Schema(kind), r.Top(tab), noKeys{})
+	}
+	return r.headers[key]
 }
 
 // shows reports whether the top of a sheet is that of one kind of input and no other.
@@ -55,6 +65,10 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 		isDated := has(func(t shape.Title) bool {
 			return names.Of(names.ByPeriod).Columns.Match(t.Cell.Text).Plays(names.Period)
 		})
+		if !has(isStockField) && !hinted && h.HoldsValues() && !isDated {
+l, _ := r.lookAt(sheet, false)
+isDated = l.isLedger()
+}
 		return has(isStockField) && !isDated || stockNames[words.Key(sheet.Name)] && has(isBareQuantity) && !isDated || (hinted || r.isOnlyTable(sheet) || stockNames[words.Key(sheet.Name)]) && h.HoldsValues() && !isDated
 	case kind == names.Scenarios:
 		return h.Named(names.Probability) != nil || hinted && h.HoldsValues()

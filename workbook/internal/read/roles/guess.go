@@ -125,16 +125,15 @@ type look struct {
 
 // lookAt scores the columns of a whole sheet. It reports false if the sheet has no table.
 func (r *Roles) lookAt(sheet Tab, whole bool) (look, bool) {
-	source := r.Top(sheet)
-	if whole {
-		if all, err := r.source.Sheet(sheet.Index); err == nil { // the error is met again if the sheet is read
-			source = all
+	l, list, source := look{Tab: sheet, header: r.Header(sheet, names.History)}, r.Header(sheet, names.Items), r.Top(sheet)
+	if whole && (l.header.Sheet == source || list.Sheet == source) {
+		all, err := r.source.Sheet(sheet.Index)
+		if err != nil { // it is met again if the sheet is read
+			return l, false
 		}
+		source, l.header, list = all, shape.Find(l.header.Schema, all, noKeys{}), shape.Find(list.Schema, all, noKeys{})
 	}
-	l := look{Tab: sheet}
 	e := meaning.Evidence{Keys: noKeys{}, Gives: func(plan.Field) bool { return false }, Today: r.today}
-	l.header = shape.Find(r.Rules(sheet, names.History).Schema(names.History), source, noKeys{})
-	list := shape.Find(r.Rules(sheet, names.Items).Schema(names.Items), source, noKeys{})
 	if l.header.Score > 0 && l.header.HasRows() && l.header.Periods == 0 {
 		l.ledger = meaning.SketchOf(l.header, e)
 	}
@@ -212,28 +211,33 @@ func (r *Roles) guessOther(sheet Tab, known *codes.Catalogue) {
 	if !ok {
 		return
 	}
-	hasItems := slices.ContainsFunc([]*shape.Profile{l.list.Key, l.ledger.Key}, func(p *shape.Profile) bool { return p != nil && slices.ContainsFunc(p.Cells, known.Has) })
+	hasItems := slices.ContainsFunc(slices.Concat(l.list.Codes, l.ledger.Codes), known.Has)
 	isDated := l.ledger.Period != nil && l.ledger.Value != nil
 	lists := r.Tabs[names.Items]
 	switch {
 	case isDated && l.ledger.Future > 0.5 && (hasItems || isOnly) && !l.list.Named && len(r.Tabs[names.OpenOrders]) == 0:
 		r.ask(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), names.OpenOrders)
 	case l.list.Key == nil || l.isLedger():
-	case len(lists) == 0 && (isOnly && (known.Len() == 0 || hasItems) || l.list.Named && !r.HasDemand() || hasItems && r.isAsked(r.firstDemand())):
+	case len(lists) == 0 && (isOnly && (known.Len() == 0 || hasItems) || l.list.Named && !r.HasDemand() || hasItems && r.isGuessed(sheet)):
 		r.Tabs[names.Items] = []Tab{sheet}
 		if !isOnly || !l.list.Named {
 			r.ask(sheet, plan.Say("sheet-assumed", "The sheet %s was read as the %s sheet, because it has such values.", words.Quote(sheet.Name), names.Items), names.Items)
 		}
-	case hasItems && l.list.Named && !deliveryNames.In(sheet.Name) && len(r.Stock) == 0 && !slices.ContainsFunc(slices.Concat(r.Tabs[names.Items:names.History+1]...), r.givesStock):
+	case hasItems && (l.list.Named || len(lists) == 0 && l.list.MayHaveStock) && !deliveryNames.In(sheet.Name) && len(r.Stock) == 0 && !slices.ContainsFunc(slices.Concat(r.Tabs[names.Items:names.History+1]...), r.givesStock):
 		r.ask(sheet, plan.Say("stock-sheet-unread", "The sheet %s was not read, though it may have the stock of the items, which nothing else gives.", words.Quote(sheet.Name)), names.Items)
 	}
 }
 
-func (r *Roles) firstDemand() Tab {
-	if tabs := slices.Concat(r.Tabs[names.Scenarios : names.History+1]...); len(tabs) > 0 {
-		return tabs[0]
+// isGuessed reports whether the demand was told by its values, or it or a list heads its items in an unknown way.
+func (r *Roles) isGuessed(list Tab) bool {
+	tabs := slices.Concat(r.Tabs[names.Scenarios : names.History+1]...)
+	h := r.Header(list, names.Items)
+	if len(tabs) == 0 {
+		return false
 	}
-	return Tab{}
+demand := r.Header(tabs[0], names.History)
+	isPivot := h.Find(names.Key) != nil && words.Key(h.Find(names.Key).Cell.Text) == "rowlabels"
+	return !isPivot && (r.isAsked(tabs[0]) || tabs[0].Rank == 1 && (h.Find(names.Key) == nil || demand.Find(names.Key) == nil))
 }
 
 var (

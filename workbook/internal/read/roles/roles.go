@@ -52,12 +52,13 @@ type Roles struct {
 	sheets  []Tab                   // all that could be input
 	tops    map[int]*cells.Sheet    // by Index
 	exports map[int]*meaning.Export // likewise; nil for a sheet that no known system wrote
+	headers map[reading]shape.Header
 	today   time.Time
 }
 
 // New gives each kind the worksheets and Excel tables that are named for it.
 func New(source *cells.Book, sheets []opc.Sheet, j *journal.Journal) *Roles {
-	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}, exports: map[int]*meaning.Export{}}
+	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}, headers: map[reading]shape.Header{}, exports: map[int]*meaning.Export{}}
 	for i, sheet := range sheets {
 		if sheet.Result || sheet.Kind != "worksheet" {
 			continue

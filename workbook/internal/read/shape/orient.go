@@ -12,11 +12,14 @@ import (
 // Find returns the header of a sheet, read with its keys down or else across. Its Score is 0 if there is none.
 func Find(of *names.Sheet, sheet *cells.Sheet, keys Keys) Header {
 	s := schema{of}
+	plain, isPlain := s.findPlain(sheet)
+	hasRows := s.Form == names.Log || s.Form == names.List || s.Form == names.Lines // each complete in itself
+	if isPlain && hasRows && plain.isLedger(keys) {
+		return plain
+	}
 	named, isTurned := s.findByNames(sheet, keys)
-	if named.Score == 0 || s.Form == names.Log || s.Form == names.List || s.Form == names.Lines {
-		if plain, ok := s.findPlain(sheet); ok && plain.outweighs(&named, keys) {
-			return plain
-		}
+	if isPlain && (named.Score == 0 || !isTurned || s.Form != names.Cases && s.Form != names.Matrix) && plain.outweighs(&named, keys) {
+		return plain
 	}
 	if isTurned {
 		named = s.findHeader(sheet.Transpose(math.MaxInt))
