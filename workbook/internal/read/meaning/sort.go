@@ -71,7 +71,7 @@ func (d *decider) sortRows(slots []*slot) {
 	}
 	var guessed []*sorter // a column that was taken for something else on its values alone may sort the rows after all
 	for _, s := range slots {
-		if c := s.chosen; c != nil && s.unsure && c.words <= 0 && d.Profile(c.Cell.Col).Distinct <= fewCodes {
+		if c := s.chosen; c != nil && s.unsure && c.words <= 0 && d.Profile(c.Cell.Col).Distinct <= fewCodes && d.Profile(c.Cell.Col).Filled >= enoughRows {
 			guessed = append(guessed, newSorter(c.Cell))
 		}
 	}
@@ -213,6 +213,7 @@ func (d *decider) askIfItLimits(s *sorter) {
 	isExplained := slices.ContainsFunc(d.sorters, func(other *sorter) bool { return d.Profile(other.heading.Col).Decides(p) && !s.isFlag })
 	isFigure := p.Share(p.Dates) > 0.5 || p.Whole < p.Numbers || soldWords.In(s.heading.Text) && p.Numbers > 0
 	switch {
+	case slices.ContainsFunc(d.filters, func(f filter) bool { return f.col == s.heading.Col }):
 	case d.IsKnownExport || !isOrders && (d.Schema.Form != names.Log || d.Wide):
 	case len(s.codes) < fewest || len(s.codes) > most || isExplained || isFigure || harmlessWords.In(s.heading.Text):
 	case !s.varies && !(isOrders && (s.isFlag || s.has(unsetFlags))):
@@ -233,7 +234,7 @@ func (d *decider) askIfItLimits(s *sorter) {
 			questions = append(questions, q)
 		}
 		d.Dropped[s.heading.Col] = "It may say which rows count, and Questions asks."
-		d.ask(s.heading, plan.Say("column-may-limit", "The column %s may say which rows count, but it was not read, and all rows were counted.", words.Quote(s.heading.String())), "", questions...)
+		d.ask(s.heading, plan.Say("column-may-limit", "The column %s may say which rows count, but all rows were counted.", words.Quote(s.heading.String())), "", questions...)
 	}
 }
 
