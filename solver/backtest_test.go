@@ -34,7 +34,7 @@ func TestBacktestLeavesThePlanAlone(t *testing.T) {
 		if with.Backtest == nil || with.Backtest.Periods != 11 {
 			t.Fatalf("%s: the backtest is %+v, with %v", model, with.Backtest, with.Findings)
 		}
-		it.BacktestPeriods, with.Backtest = 0, nil
+		it.BacktestPeriods, with.Backtest, with.Demand.Rolling = 0, nil, nil
 		if without := solver.Solve(t.Context(), it); !reflect.DeepEqual(with, without) {
 			t.Errorf("%s: got %+v, want %+v", model, with, without)
 		}

@@ -38,6 +38,7 @@ func finish(r *plan.Result, p *prepared) error {
 	}
 	r.Demand.Method, r.Demand.Why = cmp.Or(r.Demand.Method, p.assumed.Method), cmp.Or(r.Demand.Why, p.assumed.Why)
 	r.Demand.Borrowed, r.Demand.SetAside, r.Demand.HeldOut = p.assumed.Borrowed, p.assumed.SetAside, p.assumed.HeldOut
+	r.Demand.Rolling = p.assumed.Rolling
 	if r.Demand.Mean == nil {
 		r.Demand.Mean, r.Demand.StdDev = demand.Moments(&p.Problem)
 	}

@@ -20,9 +20,12 @@ const (
 )
 
 // learn returns the catalogue with what its items show together given to each of them:
-// the demand and stock of the items that it replaces, and a [plan.Prior].
+// the demand of its Like item, the demand and stock of the items that it replaces, and a [plan.Prior].
 func learn(ctx context.Context, c Catalogue) (Catalogue, error) {
 	found, err := survey(ctx, c)
+	if err == nil && len(found.models) > 0 {
+		c, err = takeAfter(ctx, c, found.models)
+	}
 	if err == nil && len(found.replaced) > 0 {
 		if c, err = handOver(ctx, c, found.replaced); err == nil {
 			found, err = survey(ctx, c)
@@ -37,13 +40,14 @@ func learn(ctx context.Context, c Catalogue) (Catalogue, error) {
 			return c, err
 		}
 	}
-	read := c.Item
+	read, terms := c.Item, c.Terms
 	c.Item = func(i int) (plan.Item, bool) {
 		it, ok := read(i)
 		if now := lessonOf(&it, 0); ok && fitted(&it) && pools[now] != nil {
-			prior := pools[now].Prior(it.Group)
+			promised := it.FillRateTarget.Set || hasTarget(&terms, it.Group)
+			prior := pools[now].Prior(it.Group, promised)
 			if it.BacktestPeriods > 0 {
-				prior.Earlier = new(pools[lessonOf(&it, backtest.Unseen(&it))].Prior(it.Group))
+				prior.Earlier = new(pools[lessonOf(&it, backtest.Unseen(&it))].Prior(it.Group, promised))
 			}
 			if it.Prior != nil {
 				prior.Notes, prior.Findings = it.Prior.Notes, it.Prior.Findings
@@ -53,6 +57,11 @@ func learn(ctx context.Context, c Catalogue) (Catalogue, error) {
 		return it, ok
 	}
 	return c, nil
+}
+
+// hasTarget reports whether the items of a Group answer for a fill rate together.
+func hasTarget(terms *plan.Terms, group string) bool {
+	return terms.FillRateTarget.Set || slices.ContainsFunc(terms.Groups, func(g plan.GroupTerms) bool { return g.Name == group && g.FillRateTarget.Set })
 }
 
 // fitted reports whether an item's demand comes from its history.
@@ -77,7 +86,8 @@ func (l lesson) items(sample []sampled) []plan.Item {
 			continue
 		}
 		if l.unseen > 0 {
-			it.History, it.OnHand = it.History[:len(it.History)-l.unseen], 1 // the stock of that time is not known
+			it = history.Before(&it, l.unseen)
+			it.OnHand = 1 // the stock of that time is not known
 		}
 		items = append(items, it)
 	}
@@ -89,6 +99,7 @@ type overview struct {
 	sample   []sampled
 	lessons  []lesson
 	replaced []replacement
+	models   map[string]bool // the names of the Like items
 }
 
 // sampled is as much of an item as is learnt from.
@@ -98,7 +109,7 @@ type sampled struct {
 }
 
 func survey(ctx context.Context, c Catalogue) (overview, error) {
-	var found overview
+	found := overview{models: map[string]bool{}}
 	share, periods := 1.0, 0
 	err := parallel.InOrder(ctx, c.Len, func(i int) *plan.Item {
 		if it, ok := c.Item(i); ok {
@@ -108,6 +119,9 @@ func survey(ctx context.Context, c Catalogue) (overview, error) {
 	}, func(i int, it *plan.Item) {
 		if it == nil {
 			return
+		}
+		if it.LikeItem != "" {
+			found.models[it.LikeItem] = true
 		}
 		if it.ReplacedBy != "" {
 			found.replaced = append(found.replaced, replacement{i, code{it.Name, it.Site}, it.ReplacedBy})

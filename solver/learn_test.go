@@ -129,3 +129,42 @@ func TestASuccessorInOtherUnitsIsSuspected(t *testing.T) {
 		}
 	}
 }
+
+func TestANewItemSellsLikeAnother(t *testing.T) {
+	model, given := sold("A", months(12, 100)), sold("G")
+	given.Forecast = []plan.Estimate{{Mean: 30}}
+	items := []plan.Item{model, given}
+	for _, like := range []string{"A", "G", "Z"} {
+		it := sold("like " + like)
+		it.LikeItem = like
+		if like == "Z" {
+			it.History = []plan.Maybe{plan.Some(0)}
+		}
+		items = append(items, it)
+	}
+	got := solveTogether(t, items...)
+	for i, r := range got[2:4] {
+		if r.Status == plan.Failed || math.Abs(r.Demand.Mean[0]-got[i].Demand.Mean[0]) > 0.01 || r.OrderNow <= got[i].OrderNow || len(r.Findings) > 0 {
+			t.Errorf("%s has a mean of %g and orders %g with %v, and its model %g", r.Item, r.Demand.Mean[0], r.OrderNow, r.Findings, got[i].OrderNow)
+		}
+	}
+	if r := got[4]; !warnedOf(&r, plan.FieldLikeItem) {
+		t.Errorf("an unknown Like item gives %v", r.Findings)
+	}
+}
+
+func TestATargetBuysNoMoreThanWasEverSold(t *testing.T) {
+	for _, lumpy := range []plan.Item{
+		sold("three sales", months(8, 0), []float64{300, 0, 10}, months(12, 0), []float64{20}),
+		sold("one sale", months(14, 0), []float64{330}, months(9, 0)),
+	} {
+		lumpy.ShortageCost, lumpy.OnHand, lumpy.FillRateTarget = nil, 0, plan.Some(0.95)
+		if r := solver.Solve(t.Context(), lumpy); r.OrderNow < 100 || r.OrderNow > 360 {
+			t.Errorf("%s of 330 in all: it orders %g", lumpy.Name, r.OrderNow)
+		}
+		lumpy.KeepOneOffs = true
+		if r := solver.Solve(t.Context(), lumpy); r.OrderNow < 400 {
+			t.Errorf("%s: with one-offs kept it orders %g", lumpy.Name, r.OrderNow)
+		}
+	}
+}

@@ -15,6 +15,34 @@ import (
 // code tells the items of a catalogue apart.
 type code struct{ name, site string }
 
+// directory holds the indexes of some items of a catalogue.
+type directory map[code]int
+
+// locate finds the items with the names wanted.
+func locate(ctx context.Context, c Catalogue, wanted map[string]bool) (directory, error) {
+	indexes := directory{}
+	err := parallel.InOrder(ctx, c.Len, func(i int) *code {
+		if it, ok := c.Item(i); ok && wanted[it.Name] {
+			return &code{it.Name, it.Site}
+		}
+		return nil
+	}, func(i int, found *code) {
+		if found != nil {
+			indexes[*found] = i
+		}
+	})
+	return indexes, err
+}
+
+// find looks for an item at a Site, and then without one.
+func (d directory) find(name, site string) (int, bool) {
+	if i, ok := d[code{name, site}]; ok {
+		return i, true
+	}
+	i, ok := d[code{name, ""}]
+	return i, ok
+}
+
 // replacement is an item that names a successor.
 type replacement struct {
 	index int
@@ -36,17 +64,7 @@ func handOver(ctx context.Context, c Catalogue, replaced []replacement) (Catalog
 	for _, r := range replaced {
 		wanted[r.by] = true
 	}
-	indexes := map[code]int{}
-	err := parallel.InOrder(ctx, c.Len, func(i int) *code {
-		if it, ok := c.Item(i); ok && wanted[it.Name] {
-			return &code{it.Name, it.Site}
-		}
-		return nil
-	}, func(i int, found *code) {
-		if found != nil {
-			indexes[*found] = i
-		}
-	})
+	indexes, err := locate(ctx, c, wanted)
 	s, read := follow(replaced, indexes), c.Item
 	c.Item = func(i int) (plan.Item, bool) {
 		it, ok := read(i)
@@ -72,17 +90,14 @@ func handOver(ctx context.Context, c Catalogue, replaced []replacement) (Catalog
 	return c, err
 }
 
-// follow takes each replaced item to the end of its chain of successors. A successor is looked for
-// at the same Site, and then without one.
-func follow(replaced []replacement, indexes map[code]int) succession {
+// follow takes each replaced item to the end of its chain of successors.
+func follow(replaced []replacement, indexes directory) succession {
 	s := succession{map[int]string{}, map[int][]int{}, map[int]bool{}, map[int]bool{}}
 	next, names := map[int]int{}, map[int]string{}
 	for _, r := range replaced {
-		i, ok := indexes[code{r.by, r.site}]
-		if !ok {
-			i, ok = indexes[code{r.by, ""}]
-		}
-		if s.unknown[r.index] = !ok; ok {
+		i, ok := indexes.find(r.by, r.site)
+		s.unknown[r.index] = !ok
+		if ok {
 			next[r.index], names[i] = i, r.by
 		}
 	}
@@ -123,9 +138,9 @@ func vacate(it *plan.Item, heir string) {
 	if !movable(it) {
 		return
 	}
-	noteReplacement(it, fmt.Sprintf("Replaced by %s, whose plan counts this item's demand and its stock of %s.", heir, finding.Number(position(it))))
+	addNote(it, fmt.Sprintf("Replaced by %s, whose plan counts this item's demand and its stock of %s.", heir, finding.Number(position(it))))
 	it.Periods = it.Horizon()
-	it.Forecast, it.Scenarios, it.History = []plan.Estimate{{}}, nil, nil
+	it.Forecast, it.Scenarios, it.History, it.Past = []plan.Estimate{{}}, nil, nil, plan.Past{}
 	it.ExpectedDemand, it.DemandChange, it.ExtraDemand, it.BacktestPeriods = nil, nil, nil, 0
 	it.OnHand, it.OnOrder, it.Reserved, it.Arriving, it.Deliveries = 0, 0, 0, nil, nil
 }
@@ -164,7 +179,7 @@ func inherit(it, old *plan.Item) {
 	if stock := position(old); stock != 0 {
 		note = fmt.Sprintf("Replaces %s, whose stock of %s is counted here and is to be used first.", old.Name, finding.Number(stock))
 	}
-	noteReplacement(it, note+inheritDemand(it, old))
+	addNote(it, note+inheritDemand(it, old))
 }
 
 // inheritDemand adds like to like. Otherwise Scenarios come before a Forecast, and that before a history, as
@@ -181,12 +196,13 @@ func inheritDemand(it, old *plan.Item) string {
 	case !hasDemand(it):
 		it.PeriodsPerYear = cmp.Or(old.PeriodsPerYear, it.PeriodsPerYear)
 		it.Scenarios, it.Forecast, it.History = old.Scenarios, old.Forecast, old.History
-		it.Unreported = old.Unreported
+		it.Unreported, it.Past = old.Unreported, old.Past
 		return " Its demand is taken over."
 	case cmp.Or(it.PeriodsPerYear, 12) != cmp.Or(old.PeriodsPerYear, 12):
 		warnOfReplacement(it, fmt.Sprintf("It replaces %s, whose periods have another length, so that item's demand was not added.", old.Name),
 			"Give both the same Periods per year.")
 	case fitted(it) && fitted(old):
+		it.Past = joinedPast(it, old)
 		it.History, it.Unreported = joined(it.History, old.History), min(it.Unreported, old.Unreported)
 		return " The two histories are added up."
 	case fitted(it):
@@ -229,6 +245,31 @@ func joined(a, b []plan.Maybe) []plan.Maybe {
 	return sum
 }
 
+// joinedPast returns what is known of the sum of two items' histories. A period is described as it is for the one that sold more in it.
+func joinedPast(it, old *plan.Item) plan.Past {
+	sold := func(of *plan.Item, past int) float64 {
+		switch {
+		case past == 0 && of.Past.Running.Set:
+			return of.Past.Running.Value
+		case past > 0 && past <= len(of.History) && of.History[len(of.History)-past].Set:
+			return of.History[len(of.History)-past].Value
+		}
+		return math.Inf(-1)
+	}
+	sum := plan.Past{Running: joined([]plan.Maybe{it.Past.Running}, []plan.Maybe{old.Past.Running})[0], Like: it.Past.Like}
+	for _, p := range it.Past.Periods {
+		if sold(it, p.Past) >= sold(old, p.Past) {
+			sum.Periods = append(sum.Periods, p)
+		}
+	}
+	for _, p := range old.Past.Periods {
+		if sold(old, p.Past) > sold(it, p.Past) {
+			sum.Periods = append(sum.Periods, p)
+		}
+	}
+	return sum
+}
+
 // combined adds up two independent forecasts. A single entry stands for all periods.
 func combined(a, b []plan.Estimate) []plan.Estimate {
 	sum := make([]plan.Estimate, max(len(a), len(b)))
@@ -261,7 +302,7 @@ func ownPrior(it *plan.Item) *plan.Prior {
 	return it.Prior
 }
 
-func noteReplacement(it *plan.Item, note string) {
+func addNote(it *plan.Item, note string) {
 	p := ownPrior(it)
 	p.Notes = append(slices.Clip(p.Notes), note)
 }

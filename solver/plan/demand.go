@@ -11,6 +11,8 @@ type Assumption struct {
 	Borrowed string     `json:"borrowed,omitempty"` // what was taken from other items, in a few words
 	SetAside []SetAside `json:"set_aside,omitempty"`
 	HeldOut  *HeldOut   `json:"held_out,omitempty"`
+
+	Rolling *RollingTest `json:"rolling_test,omitempty"` // over the BacktestPeriods
 }
 
 // SetAside is a period of the history that was not taken at face value.
@@ -27,6 +29,21 @@ type HeldOut struct {
 	Bias       float64 `json:"bias"`        // the mean of forecast less demand
 	NaiveError float64 `json:"naive_error"` // the same for a forecast that repeats the period before
 	NaiveBias  float64 `json:"naive_bias"`
+}
+
+// RollingTest is how an item's forecast fared beside three plain ones, when each was made anew in every period
+// for the time that an order must cover. Each error is a root mean square, in units over that time.
+type RollingTest struct {
+	Forecasts int     `json:"forecasts"`
+	Covers    int     `json:"covers"` // the periods that each forecast is of
+	Demand    float64 `json:"demand"` // the mean of what came
+	Bias      float64 `json:"bias"`   // the mean of forecast less demand
+	Above     float64 `json:"above"`  // the share of the forecasts whose 90% level was passed
+
+	Error          float64 `json:"error"`
+	NaiveError     float64 `json:"naive_error"`     // of repeating the period before
+	SmoothingError float64 `json:"smoothing_error"` // of simple exponential smoothing
+	TSBError       float64 `json:"tsb_error"`       // of the method of Teunter, Syntetos and Babai
 }
 
 // Prior is what an item takes from the rest of its catalogue. SolveAll sets it; a caller only passes it on.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/history"
 	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/simulate"
 	"stockdrop/solver/internal/timeline"
@@ -112,9 +113,7 @@ func failure(findings []plan.Finding) []plan.Finding {
 // Whatever is dated belongs to the future, so the first period's costs apply throughout.
 // A history shows neither late deliveries nor purchases, so the lead time is fixed and there are no price breaks.
 func rewind(it *plan.Item, stock float64) plan.Item {
-	then := *it
-	then.History = it.History[:len(it.History)-Unseen(it)]
-	then.Calendar.Start, then.Calendar.PlanDate = it.Calendar.Day(float64(-Unseen(it))), 0
+	then := history.Before(it, Unseen(it))
 	var prior *plan.Prior
 	if it.Prior != nil {
 		prior = it.Prior.Earlier
@@ -128,7 +127,7 @@ func rewind(it *plan.Item, stock float64) plan.Item {
 		Name: it.Name, Model: it.Model, PeriodsPerYear: it.PeriodsPerYear,
 		Periods: max(it.Horizon(), it.BacktestPeriods), AfterLast: cmp.Or(it.AfterLast, plan.Continues),
 		Calendar: then.Calendar, OrderEvery: it.OrderEvery, OrderDays: it.OrderDays,
-		History: then.History, Distribution: it.Distribution, KeepOneOffs: it.KeepOneOffs, Prior: prior,
+		History: then.History, Past: then.Past, LikeItem: it.LikeItem, Distribution: it.Distribution, KeepOneOffs: it.KeepOneOffs, Prior: prior,
 		HoldingCost: first(it.HoldingCost), HoldingRate: it.HoldingRate,
 		ShortageCost: first(it.ShortageCost), FillRateTarget: it.FillRateTarget,
 		OrderCost: first(it.OrderCost), ReviewCost: first(it.ReviewCost), UnitCost: unitCost, UnitPrice: first(it.UnitPrice),

@@ -13,6 +13,8 @@ import (
 // What it has beyond that is the noise of separate sales, whose variance grows only in step with the mean.
 const mostSwell = 0.5
 
+const largestChange = 1e6 // as a share of demand
+
 // Adjust returns a forecast with the planner's word on top: ExpectedDemand in place of the mean, then DemandChange,
 // then ExtraDemand. It also returns a sentence that says so, which is empty if nothing changed.
 // The error is a [plan.Finding].
@@ -27,7 +29,7 @@ func Adjust(it *plan.Item, forecast []plan.Estimate) (adjusted []plan.Estimate, 
 		switch {
 		case !(expected >= 0 && expected <= largestQuantity):
 			return nil, "", cannotBe(plan.FieldExpectedDemand, t, finding.Number(expected), "Give 0 or more, or leave it blank.")
-		case !(change >= -1 && change <= 1e6):
+		case !(change >= -1 && change <= largestChange):
 			return nil, "", cannotBe(plan.FieldDemandChange, t, finding.Number(100*change)+"%", "Give -100% or more, such as 30% for a rise.")
 		case !(math.Abs(extra) <= largestQuantity):
 			return nil, "", cannotBe(plan.FieldExtraDemand, t, finding.Number(extra), "Give a number of units.")
@@ -74,12 +76,14 @@ func cannotBe(field plan.Field, t int, value, fix string) error {
 	return finding.Error(field, t+1, fmt.Sprintf("%s cannot be %s in period %d.", field, value, t+1), fix)
 }
 
-// entry returns values[t], or the zero value beyond the end.
+// entry returns values[t], or the zero value beyond the ends.
 func entry[T any](values []T, t int) (v T) {
-	if t < len(values) {
+	if t >= 0 && t < len(values) {
 		v = values[t]
 	}
 	return v
 }
+
+func clamp(x, limit float64) float64 { return max(-limit, min(x, limit)) }
 
 func square(x float64) float64 { return x * x }

@@ -27,7 +27,7 @@ func TestWhatIsSetAside(t *testing.T) {
 		low, high float64 // of the first mean
 	}{
 		"a one-off":           {with(steady, map[int]float64{20: 3000}), nil, []int{4}, 95, 105},
-		"two one-offs":        {with(steady, map[int]float64{3: 2000, 20: 3000}), nil, []int{21, 4}, 95, 105},
+		"two one-offs":        {with(steady, map[int]float64{3: 2000, 20: 3000}), nil, []int{21, 4}, 95, 110},
 		"one that is kept":    {with(steady, map[int]float64{20: 3000}), keep, nil, 150, 900},
 		"a yearly peak":       {with(steady, map[int]float64{8: 900, 20: 1000}), nil, nil, 50, 250},
 		"a new level":         {with(steady, map[int]float64{22: 900, 23: 1000}), nil, nil, 300, 1500},
@@ -38,7 +38,7 @@ func TestWhatIsSetAside(t *testing.T) {
 		"an empty shelf":      {slices.Concat(steady, repeat(3, 0)), noStock, []int{3, 2, 1}, 95, 105},
 		"it ran out part way": {slices.Concat(steady, []float64{30, 0, 0}), noStock, []int{3, 2, 1}, 95, 105},
 		"zeros beside stock":  {slices.Concat(steady, repeat(3, 0)), nil, nil, 0, 40},
-		"zeros for too long":  {slices.Concat(steady, repeat(8, 0)), noStock, nil, 0, 10},
+		"zeros for too long":  {slices.Concat(steady, repeat(7, 0)), noStock, nil, 0, 10},
 		"zeros as usual":      {slices.Concat(lumpy, repeat(2, 0)), noStock, nil, 0, 30},
 		"an off season":       {slices.Concat(repeat(11, 100), []float64{0}, repeat(11, 100), []float64{0}), noStock, nil, 40, 130},
 	} {
@@ -49,7 +49,7 @@ func TestWhatIsSetAside(t *testing.T) {
 			}
 			got := fit(t, it)
 			var past []int
-			for _, s := range got.SetAside {
+			for _, s := range got.account.SetAside {
 				past = append(past, s.Past)
 			}
 			if mean := got.Forecast[0].Mean; !slices.Equal(past, c.past) || mean < c.low || mean > c.high {
@@ -64,7 +64,7 @@ func TestWhatIsSetAside(t *testing.T) {
 }
 
 func TestHeldOutErrorBesideANaiveForecast(t *testing.T) {
-	got := fit(t, item(12, repeat(15, 90, 110))).HeldOut
+	got := fit(t, item(12, repeat(15, 90, 110))).account.HeldOut
 	if got.Periods != 12 || got.NaiveError != 20 || got.NaiveBias != 0 || got.Error >= 12 || got.Bias > 1 || got.Bias < -1 {
 		t.Errorf("got %+v", got)
 	}

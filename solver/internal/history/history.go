@@ -1,33 +1,27 @@
 // Package history turns an item's past demand into a forecast by period.
 //
-// Several ways of forecasting are run through the history, each predicting every period from the ones before it.
-// Those held-out errors decide whether there is a season, how much each way counts, and how wide the spread is.
+// A history is cleaned into a series. Smoothers of several speeds run through it, each predicting every period from
+// the ones before it, and those held-out errors decide its season, their blend and the spread. That gives an outlook.
+// In a catalogue, Learn makes such outlooks at many cuts in the items' past, and trains networks to correct them.
 package history
 
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"stockdrop/solver/plan"
 )
 
 // Fitted is a forecast and the account of it that a planner reads.
 type Fitted struct {
-	Forecast     []plan.Estimate // one for each period of the horizon, each with a deviation
-	Method       string          // a few words, such as "level and season"
-	Why          string          // what was assumed, and on what evidence
-	Observations int             // periods of history that the forecast rests on
-	Findings     []plan.Finding  // warnings about the history
-
-	Borrowed string
-	SetAside []plan.SetAside
-	HeldOut  *plan.HeldOut
+	Forecast []plan.Estimate // one for each period of the horizon, each with a deviation
+	Findings []plan.Finding  // warnings about the history
+	account  plan.Assumption
 }
 
 // Assumption returns the account of the forecast, without its means and deviations.
-func (f *Fitted) Assumption() plan.Assumption {
-	return plan.Assumption{Method: f.Method, Why: f.Why, Borrowed: f.Borrowed, SetAside: f.SetAside, HeldOut: f.HeldOut}
-}
+func (f *Fitted) Assumption() plan.Assumption { return f.account }
 
 // Fit forecasts it.Horizon() periods from it.History, in time linear in both. The error is a [plan.Finding].
 //
@@ -39,38 +33,53 @@ func Fit(it *plan.Item) (Fitted, error) {
 	if err != nil {
 		return Fitted{}, err
 	}
-	s.setAside(it)
-	fitted := Fitted{
-		Forecast:     make([]plan.Estimate, max(0, it.Horizon())),
-		Observations: s.known,
-		Findings:     s.warnings(),
-		SetAside:     s.listSetAside(),
+	whole := *s
+	s.prepare(it.KeepOneOffs, it.OnHand <= 0 && !it.Discontinued, it.Prior)
+	fitted := Fitted{Forecast: slices.Repeat([]plan.Estimate{estimate(0, 0)}, max(0, it.Horizon()))}
+	said := &fitted.account
+	var f *forecaster
+	if s.sales > 0 {
+		f = newForecaster(s, it, len(fitted.Forecast))
 	}
-	if s.dead() {
-		for t := range fitted.Forecast {
-			fitted.Forecast[t].StdDev = plan.Some(0)
-		}
-		fitted.Method, fitted.Why = explainDead(s)
+	ended := f == nil || f.ended()
+	fitted.Findings, said.SetAside = s.warnings(it, ended), s.setAside()
+	if it.BacktestPeriods > 0 {
+		said.Rolling = rollingTest(it, &whole)
+	}
+	if ended {
+		said.Method, said.Why = s.explainNone()
 		return fitted, nil
 	}
-
-	blend := newBlend(s, findSeason(s, it.Prior, max(1, len(fitted.Forecast))))
-	view := newOutlook(blend, span(it))
-	if it.AfterLast == plan.Continues {
-		view.standing = plan.Some((view.span - 1) / 2)
-	}
-	fix := view.correction(it)
 	for t := range fitted.Forecast {
-		fitted.Forecast[t] = estimate(fix.apply(view, t))
+		fitted.Forecast[t] = f.estimate(t)
 	}
-	fitted.Method, fitted.Why = explain(blend, view.span)
-	fitted.Borrowed, fitted.HeldOut = borrowed(view, fix, it.Prior), blend.heldOut()
+	said.Method, said.Why = f.explain(it.LikeItem, f.span)
+	said.Borrowed, said.HeldOut = f.borrowed(it.Prior), f.heldOut()
 	return fitted, nil
 }
 
+// prepare takes out of a history what says little of the demand to come.
+func (s *series) prepare(keepOneOffs, noStock bool, prior *plan.Prior) {
+	s.dropUnlisted()
+	shared := sharedIndex(prior, s.now, 1)
+	if !keepOneOffs {
+		s.pull(shared)
+	}
+	if noStock {
+		s.dropEmptyShelf(shared)
+	}
+}
+
+// dust is the share of a figure that is taken for rounding error.
+const dust = 1e-9
+
 // span is the number of periods whose demand an order has to cover.
 func span(it *plan.Item) float64 {
-	periods := float64(it.LeadTime) + it.LeadFraction + cmp.Or(it.OrderEvery, 1)
+	lead := float64(it.LeadTime) + it.LeadFraction
+	if it.SellFrom != 0 && it.Calendar.Start != 0 { // nothing is sold before it
+		lead -= max(0, min(lead, it.Calendar.At(it.SellFrom)-it.Elapsed))
+	}
+	periods := lead + cmp.Or(it.OrderEvery, 1)
 	if it.Model == plan.MeanVariance || !(periods > 1) { // that model ignores a lead time
 		return 1
 	}
@@ -78,4 +87,4 @@ func span(it *plan.Item) float64 {
 }
 
 // tidy drops rounding dust, so that a constant history gives exactly that constant and no spread.
-func tidy(x float64) float64 { return math.Round(x*1e9) / 1e9 }
+func tidy(x float64) float64 { return math.Round(x*(1/dust)) / (1 / dust) }

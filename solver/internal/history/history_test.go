@@ -55,38 +55,37 @@ func fit(t testing.TB, it *plan.Item) Fitted {
 
 func TestKindsOfHistory(t *testing.T) {
 	for name, c := range map[string]struct {
-		history      []float64
-		method       string
-		low, high    float64 // of the first mean
-		observations int
-		says, warns  string
+		history     []float64
+		method      string
+		low, high   float64 // of the first mean
+		says, warns string
 	}{
-		"constant":        {repeat(30, 7), "level", 7, 7, 30, "No season", ""},
-		"step up":         {slices.Concat(repeat(13, 9, 11), repeat(3, 49, 51)), "level", 45, 55, 32, "follows about the last", ""},
-		"intermittent":    {repeat(7, 0, 0, 5, 0, 0), "intermittent", 0.9, 1.1, 35, "Sold in 7 of 35 periods, 5 at a time", ""},
-		"new":             {slices.Concat(repeat(30, 0), repeat(4, 19, 21)), "level", 19, 21, 8, "new item", ""},
-		"just launched":   {slices.Concat(repeat(30, 0), repeat(3, 20)), "short history", 20, 20, 3, "new item", "only 3 periods since the item began to sell"},
-		"two months old":  {slices.Concat(repeat(22, 0), []float64{280, 310}), "short history", 280, 310, 2, "new item", "only 2 periods since"},
-		"a first sale":    {slices.Concat(repeat(22, 0), []float64{280}), "intermittent", 10, 100, 23, "Sold in 1", "not as the launch"},
-		"two first units": {slices.Concat(repeat(22, 0), []float64{1, 1}), "intermittent", 0.05, 0.7, 24, "Sold in 2", ""},
-		"new and stale":   {slices.Concat(repeat(30, 0), repeat(3, 20), repeat(20, blank)), "short history", 20, 20, 3, "new item", "only 3 periods since the item began to sell"},
-		"new, by blank":   {slices.Concat(repeat(30, blank), repeat(4, 19, 21)), "level", 19, 21, 8, "too short to show a season", ""},
-		"fading":          {slices.Concat(repeat(30, 20), repeat(5, 0)), "level", 0, 1, 35, "follows", ""},
-		"dead":            {slices.Concat(repeat(24, 20), repeat(12, 0)), "demand has ended", 0, 0, 36, "not at all for 12", "no demand in the last 12 periods"},
-		"in a lull":       {slices.Concat(repeat(3, 0, 0, 0, 0, 0, 0, 2), repeat(14, 0)), "intermittent", 0.05, 0.2, 35, "Sold in 3", ""},
-		"never sold":      {repeat(20, 0), "no demand", 0, 0, 20, "Nothing was sold", "give it a Forecast"},
-		"gaps":            {repeat(8, 10, blank, 10), "level", 10, 10, 16, "8 periods left blank", "Blank demand"},
-		"stale":           {slices.Concat(repeat(9, 10), repeat(3, blank)), "level", 10, 10, 9, "", "ends with 3 periods left blank"},
-		"returned":        {slices.Concat(repeat(9, 0), []float64{500, 0, -500}), "no demand", 0, 0, 12, "sold and kept", "give it a Forecast"},
-		"one period":      {[]float64{40}, "short history", 40, 40, 1, "only 1 period,", "only 1 period,"},
+		"constant":        {repeat(30, 7), "level", 7, 7, "No season", ""},
+		"step up":         {slices.Concat(repeat(13, 9, 11), repeat(3, 49, 51)), "level", 45, 55, "follows about the last", ""},
+		"intermittent":    {repeat(7, 0, 0, 5, 0, 0), "intermittent", 0.9, 1.1, "Sold in 7 of 35 periods, 5 at a time", ""},
+		"new":             {slices.Concat(repeat(30, 0), repeat(4, 19, 21)), "level", 19, 21, "new item", ""},
+		"just launched":   {slices.Concat(repeat(30, 0), repeat(3, 20)), "short history", 20, 20, "new item", "only 3 periods since the item began to sell"},
+		"two months old":  {slices.Concat(repeat(22, 0), []float64{280, 310}), "short history", 280, 310, "new item", "only 2 periods since"},
+		"a first sale":    {slices.Concat(repeat(22, 0), []float64{280}), "intermittent", 10, 100, "Sold in 1", "not as the launch"},
+		"two first units": {slices.Concat(repeat(22, 0), []float64{1, 1}), "intermittent", 0.05, 0.7, "Sold in 2", ""},
+		"new and stale":   {slices.Concat(repeat(30, 0), repeat(3, 20), repeat(20, blank)), "short history", 20, 20, "new item", "only 3 periods since the item began to sell"},
+		"new, by blank":   {slices.Concat(repeat(30, blank), repeat(4, 19, 21)), "level", 19, 21, "too short to show a season", ""},
+		"fading":          {slices.Concat(repeat(30, 20), repeat(5, 0)), "level", 0, 1, "follows", ""},
+		"dead":            {slices.Concat(repeat(24, 20), repeat(12, 0)), "demand has ended", 0, 0, "not at all for 12", "no demand in the last 12 periods"},
+		"in a lull":       {slices.Concat(repeat(3, 0, 0, 0, 0, 0, 0, 2), repeat(14, 0)), "intermittent", 0.05, 0.2, "Sold in 3", ""},
+		"never sold":      {repeat(20, 0), "no demand", 0, 0, "Nothing was sold", "give it a Forecast"},
+		"gaps":            {repeat(8, 10, blank, 10), "level", 10, 10, "8 periods left blank", "Blank demand"},
+		"stale":           {slices.Concat(repeat(9, 10), repeat(3, blank)), "level", 10, 10, "", "ends with 3 periods left blank"},
+		"returned":        {slices.Concat(repeat(9, 0), []float64{500, 0, -500}), "no demand", 0, 0, "sold and kept", "give it a Forecast"},
+		"one period":      {[]float64{40}, "short history", 40, 40, "only 1 period,", "only 1 period,"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := fit(t, item(12, c.history))
-			if mean := got.Forecast[0].Mean; got.Method != c.method || mean < c.low || mean > c.high || got.Observations != c.observations {
-				t.Errorf("%q, mean %g from %d periods; want %q, %g to %g from %d", got.Method, mean, got.Observations, c.method, c.low, c.high, c.observations)
+			if mean := got.Forecast[0].Mean; got.account.Method != c.method || mean < c.low || mean > c.high {
+				t.Errorf("%q, mean %g; want %q, %g to %g", got.account.Method, mean, c.method, c.low, c.high)
 			}
-			if !strings.Contains(got.Why, c.says) {
-				t.Errorf("Why is %q, want it to say %q", got.Why, c.says)
+			if !strings.Contains(got.account.Why, c.says) {
+				t.Errorf("Why is %q, want it to say %q", got.account.Why, c.says)
 			}
 			warned := slices.ContainsFunc(got.Findings, func(f plan.Finding) bool { return strings.Contains(f.Error(), c.warns) })
 			if warned != (c.warns != "") {
@@ -99,8 +98,8 @@ func TestKindsOfHistory(t *testing.T) {
 func TestALevelIsFlatAndGrowsLessCertain(t *testing.T) {
 	got := fit(t, item(12, counts(3, 20, flat(50))))
 	first, last := got.Forecast[0], got.Forecast[11]
-	if got.Method != "level" || last.Mean != first.Mean || last.StdDev.Value <= first.StdDev.Value {
-		t.Errorf("%q goes from %v to %v", got.Method, first, last)
+	if got.account.Method != "level" || last.Mean != first.Mean || last.StdDev.Value <= first.StdDev.Value {
+		t.Errorf("%q goes from %v to %v", got.account.Method, first, last)
 	}
 }
 
@@ -154,8 +153,8 @@ func TestPatternsAreFoundAndKeepTheirPhase(t *testing.T) {
 				missed += math.Abs(e.Mean - c.mean(c.known+k))
 				total += c.mean(c.known + k)
 			}
-			if got.Method != c.method || missed > 0.1*total {
-				t.Errorf("%q misses by %.0f%%; want %q within 10%%", got.Method, 100*missed/total, c.method)
+			if got.account.Method != c.method || missed > 0.1*total {
+				t.Errorf("%q misses by %.0f%%; want %q within 10%%", got.account.Method, 100*missed/total, c.method)
 			}
 		})
 	}
@@ -165,7 +164,7 @@ func TestNoiseIsSeldomTakenForAPattern(t *testing.T) {
 	for _, mean := range []float64{0.2, 50} {
 		fooled := 0
 		for seed := range uint64(200) {
-			if strings.Contains(fit(t, item(12, counts(seed, 48, flat(mean)))).Method, " and ") {
+			if strings.Contains(fit(t, item(12, counts(seed, 48, flat(mean)))).account.Method, " and ") {
 				fooled++
 			}
 		}

@@ -1,25 +1,25 @@
 package history
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/solver/plan"
 )
 
-const (
-	leastTrained = 12 // items; the misses of fewer say nothing of each other
-	longestPast  = 8  // years of history that are learnt from
-)
+const longestPast = 8 // years of history that are learnt from
 
 // member is an item that is learnt from.
 type member struct {
 	*series
-	item *plan.Item
+	span, worth float64
+	keepOneOffs bool
+	longest     int         // of all members' histories
+	prior       *plan.Prior // of its family
 }
 
 // Pool is what the items of a catalogue show together.
@@ -30,38 +30,34 @@ type Pool struct {
 
 // family is the catalogue, or one Group of it.
 type family struct {
-	members []*series
-	census  []census // by the number of last periods left out
-	prior   plan.Prior
+	members  []*series
+	prior    plan.Prior
+	promised plan.Prior // the same with the margin that a fill rate needs
 }
 
 // Learn pools the histories of items, which all have the same PeriodsPerYear and end at the same time.
 // It returns nil if there is nothing to share. The error is that of ctx.
 func Learn(ctx context.Context, items []plan.Item) (*Pool, error) {
-	p := &Pool{groups: map[string]*family{}}
+	p := &Pool{whole: &family{}, groups: map[string]*family{}}
 	members := p.enrol(items)
 	if len(members) == 0 || len(items) < 2 {
 		return nil, ctx.Err()
 	}
 	p.findSeasons()
-	usual := usualWorth(members)
 	for _, f := range p.families() {
-		f.prior.Terms = map[string][]float64{trustTerm: rounded([]float64{f.trust()}), worthTerm: usual}
+		f.prior.Terms[trustTerm] = rounded([]float64{f.trust()})
 	}
-	if len(members) >= leastTrained {
-		trials, err := p.tryOut(ctx, members)
-		if err != nil {
-			return nil, err
-		}
-		terms := train(trials)
-		for _, f := range p.families() {
-			typical := p.typical(f, 0)
-			maps.Copy(f.prior.Terms, terms)
-			f.prior.Terms[typicalTerm] = typical[:]
-		}
+	examples, err := tryOut(ctx, members)
+	if err != nil {
+		return nil, err
 	}
+	terms := train(examples)
 	for _, f := range p.families() {
-		f.prior.Items, f.members, f.census = len(members), nil, nil
+		f.prior.Items, f.members = len(members), nil
+		maps.Copy(f.prior.Terms, terms)
+		f.promised = f.prior
+		f.promised.Terms = maps.Clone(f.prior.Terms)
+		delete(f.prior.Terms, marginTerm)
 	}
 	return p, ctx.Err()
 }
@@ -70,24 +66,22 @@ func Learn(ctx context.Context, items []plan.Item) (*Pool, error) {
 func Essence(it *plan.Item) plan.Item {
 	return plan.Item{
 		Model: it.Model, Group: it.Group, History: it.History, PeriodsPerYear: it.PeriodsPerYear, KeepOneOffs: it.KeepOneOffs,
+		Calendar: it.Calendar, Past: plan.Past{Running: it.Past.Running, Periods: it.Past.Periods},
 		LeadTime: it.LeadTime, LeadFraction: it.LeadFraction, OrderEvery: it.OrderEvery, OnHand: it.OnHand - it.Reserved,
 		UnitCost: plan.Series{worth(it)},
 	}
 }
 
-// Prior returns what an item of a Group may borrow.
-func (p *Pool) Prior(group string) plan.Prior {
+// Prior returns what an item of a Group may borrow. One that is planned to a fill rate gets a spread that is made for that.
+func (p *Pool) Prior(group string, fillRate bool) plan.Prior {
 	if p == nil {
 		return plan.Prior{}
 	}
-	return p.family(group).prior
-}
-
-func (p *Pool) family(group string) *family {
-	if f, ok := p.groups[group]; ok {
-		return f
+	f := cmp.Or(p.groups[group], p.whole)
+	if fillRate {
+		return f.promised
 	}
-	return p.whole
+	return f.prior
 }
 
 func (p *Pool) families() []*family {
@@ -101,58 +95,60 @@ func (p *Pool) families() []*family {
 // enrol returns the items that have sold, and puts them in their families.
 func (p *Pool) enrol(items []plan.Item) []member {
 	var members []member
+	longest := 0
 	for _, it := range items {
-		it.History = it.History[max(0, len(it.History)-int(longestPast*max(12, perYear(&it)))):]
+		it.History = it.History[max(0, len(it.History)-int(longestPast*max(monthsAYear, perYear(&it)))):]
 		s, err := clean(&it)
 		if err != nil || s.sales == 0 {
 			continue
 		}
-		s.setAside(&it)
-		members = append(members, member{s, &it})
-	}
-	room := 0
-	for _, m := range members {
-		room = max(room, m.room())
-	}
-	p.whole = &family{census: make([]census, room+1)}
-	for _, m := range members {
-		p.whole.members = append(p.whole.members, m.series)
-		if m.item.Group == "" {
-			m.enter(p.whole.census)
-			continue
+		prepared := *s
+		prepared.prepare(it.KeepOneOffs, it.OnHand <= 0, nil)
+		f := p.whole
+		f.members = append(f.members, &prepared)
+		if it.Group != "" {
+			if p.groups[it.Group] == nil {
+				p.groups[it.Group] = &family{}
+			}
+			f = p.groups[it.Group]
+			f.members = append(f.members, &prepared)
 		}
-		f := p.groups[m.item.Group]
-		if f == nil {
-			f = &family{census: make([]census, room+1)}
-			p.groups[m.item.Group] = f
+		for _, past := range prepared.emptyShelf {
+			s.demand[s.now-past], s.exposure[s.now-past] = 0, 0
 		}
-		f.members = append(f.members, m.series)
-		m.enter(p.whole.census, f.census)
+		members = append(members, member{series: s, span: span(&it), worth: worth(&it), keepOneOffs: it.KeepOneOffs, prior: &f.prior})
+		longest = max(longest, s.now)
+	}
+	for i := range members {
+		members[i].longest = longest
 	}
 	return members
 }
 
-// typical returns the average profile of a family before its last periods, drawn towards that of the catalogue.
-func (p *Pool) typical(f *family, unseen int) profile {
-	return f.census[unseen].plus(p.whole.census[unseen].mean(), groupDoubt).mean()
-}
-
 // findSeasons finds the season of the catalogue, and what each Group adds to it.
 func (p *Pool) findSeasons() {
-	past := len(slices.MaxFunc(p.whole.members, func(a, b *series) int { return len(a.demand) - len(b.demand) }).demand)
-	s := p.whole.members[0]
-	cycles, ahead := []cycle{yearOf(s.year())}, s.year()
-	if s.daily() {
-		ahead = 52 * week.length // so that the weekdays keep their place
-		cycles = []cycle{week, yearOf(s.year())}
+	for _, f := range p.families() {
+		f.prior.Terms = map[string][]float64{}
 	}
-	if ahead > 2*max(past, 366) {
+	longest := p.whole.members[0]
+	for _, s := range p.whole.members {
+		if s.now > longest.now {
+			longest = s
+		}
+	}
+	past, ahead := longest.now, longest.year()
+	cycles := []cycle{longest.yearly()}
+	if longest.daily() {
+		ahead -= ahead % week.length // so that the weekdays keep their place
+		cycles = []cycle{week, longest.yearly()}
+	}
+	if ahead > 2*past && !longest.daily() {
 		return
 	}
-	flat := slices.Repeat([]float64{1}, past+max(ahead, s.year()))
 	refine := func(f *family, index []float64, alike bool) (refined []float64, found bool) {
+		f.findFeasts(longest)
 		for _, c := range cycles {
-			if pattern := c.sharedPattern(f.members, index, past, alike); pattern != nil {
+			if pattern := c.pattern(f.members, index, past, alike); pattern != nil {
 				index, found = pattern, true
 			}
 		}
@@ -161,53 +157,56 @@ func (p *Pool) findSeasons() {
 		}
 		return index, found
 	}
-	whole, _ := refine(p.whole, flat, false)
+	whole, _ := refine(p.whole, ones(past+longest.year()), false)
 	for name, f := range p.groups {
 		f.prior = p.whole.prior
+		f.prior.Terms = maps.Clone(f.prior.Terms)
 		if _, found := refine(f, whole, true); found {
 			f.prior.Group = name
 		}
 	}
 }
 
-// usualWorth returns the mean logarithm of the members' worth, or nothing if that does not tell them apart.
-func usualWorth(members []member) []float64 {
-	var logs []float64
-	for _, m := range members {
-		if w := worth(m.item); w > 0 && !math.IsInf(w, 1) {
-			logs = append(logs, math.Log(w))
+// trust returns the log odds that a member follows the family's season. It is the share that best explains all their
+// histories, found by expectation maximisation. Two followers are added, since a few histories can prove little.
+func (f *family) trust() float64 {
+	var evidence []float64
+	for _, s := range f.members {
+		if shared := sharedIndex(&f.prior, s.now, 1); shared != nil {
+			evidence = append(evidence, s.support(shared, ones(len(shared)), 0))
 		}
 	}
-	if logs == nil || slices.Min(logs) == slices.Max(logs) {
-		return nil
+	odds := float64(patternDoubt)
+	for last := math.Inf(1); math.Abs(odds-last) > nextToNothing; {
+		followers := 0.0
+		for _, e := range evidence {
+			followers += chance(e + odds)
+		}
+		last, odds = odds, min(patternDoubt, math.Log((followers+2)/(float64(len(evidence))-followers+dust)))
 	}
-	return rounded([]float64{stat.Mean(logs, nil)})
+	return odds
 }
 
-// trust returns the log odds that a member follows the family's season. It is the share that best explains
-// all their histories, found by expectation maximisation.
-func (f *family) trust() float64 {
-	const (
-		rounds           = 20
-		usual, usualSize = 0.88, 4.0 // the share that is expected, and the number of items that this counts as
-		highest          = 3.0
-	)
-	if f.prior.Season == nil {
-		return 0
+// findFeasts notes the feasts that a family follows, and makes them part of its members' exposure, so that its season is without them.
+func (f *family) findFeasts(longest *series) {
+	if !longest.hasFeasts() || longest.now <= longest.year() {
+		return
 	}
-	odds := make([]float64, len(f.members))
-	for i, s := range f.members {
-		odds[i] = math.Exp(clamp(s.support(sharedIndex(&f.prior, len(s.demand), 0)), 30))
-	}
-	share := usual
-	for range rounds {
-		followers := usual * usualSize
-		for _, o := range odds {
-			followers += share * o / (share*o + 1 - share)
+	pool := longest.yearly().pool(f.members, ones(longest.now), longest.now)
+	for _, feast := range feasts {
+		if effect, odds := feast.effect(pool, longest); chance(odds) >= negligible {
+			floats.Scale(chance(odds), effect[:])
+			f.prior.Terms[feast.name] = rounded(effect[:])
 		}
-		share = followers / (float64(len(odds)) + usualSize)
+		effect := f.prior.Terms[feast.name]
+		if effect == nil {
+			continue
+		}
+		index := feast.index([feastWeeks]float64(effect), longest, longest.now+1)
+		for i, s := range f.members {
+			f.members[i] = s.under(index[longest.now-s.now:])
+		}
 	}
-	return min(highest, math.Log(share/(1-share)))
 }
 
 // rounded returns values to four decimal places, which keeps a Prior short in JSON.

@@ -29,7 +29,7 @@ func fitTogether(t testing.TB, items []plan.Item) []Fitted {
 	}
 	all := make([]Fitted, len(items))
 	for i, it := range items {
-		it.Prior = new(pool.Prior(it.Group))
+		it.Prior = new(pool.Prior(it.Group, false))
 		all[i] = fit(t, &it)
 	}
 	return all
@@ -77,8 +77,8 @@ func TestANewItemBorrowsTheSeasonOfItsGroup(t *testing.T) {
 	items[0].History = item(12, repeat(2, 20), []float64{60}).History
 	got := fitTogether(t, items)[0]
 	june, december := got.Forecast[5].Mean, got.Forecast[11].Mean
-	if math.Abs(june-20) > 5 || math.Abs(december/june-3) > 0.4 || !strings.Contains(got.Borrowed, "season from Group Winter") {
-		t.Errorf("June is %g and December %g, with %q", june, december, got.Borrowed)
+	if math.Abs(june-20) > 5 || math.Abs(december/june-3) > 0.4 || !strings.Contains(got.account.Borrowed, "season from Group Winter") {
+		t.Errorf("June is %g and December %g, with %q", june, december, got.account.Borrowed)
 	}
 }
 

@@ -10,6 +10,9 @@ import (
 // stated are the quantiles on which spreads are trained. The last is there for items that seldom sell, whose others are 0.
 var stated = [...]float64{0.8, 0.9, 0.95, 0.99}
 
+// served is the index of the one at which stock for a fill rate is taken to stand.
+const served = 2
+
 // The table of quantiles runs over the logarithm of variance over squared mean.
 const (
 	narrowest = -10.0
@@ -19,9 +22,9 @@ const (
 
 // quantile is one of a gamma distribution with a mean of 1, which stands in for the negative binomial.
 type quantile struct {
-	value   float64
-	rise    float64 // of value with the logarithm of the variance
-	density float64
+	value  float64
+	rise   float64 // of value with the logarithm of the variance
+	excess float64 // the demand that is expected beyond value
 }
 
 var quantileTable = sync.OnceValue(func() *[tableSize][len(stated)]quantile {
@@ -32,25 +35,40 @@ var quantileTable = sync.OnceValue(func() *[tableSize][len(stated)]quantile {
 	}
 	for i := range table {
 		x := narrowest + float64(i)*tableStep
+		bySize := at(x)
+		bySize.Alpha++
 		for k, p := range stated {
-			if value := at(x).Quantile(p); value > 1e-3 {
-				table[i][k] = quantile{value, (at(x+tableStep).Quantile(p) - value) / tableStep, at(x).Prob(value)}
+			table[i][k].excess = 1
+			if value := at(x).Quantile(p); value > unlikely {
+				table[i][k] = quantile{value, (at(x+tableStep).Quantile(p) - value) / tableStep, bySize.Survival(value) - value*(1-p)}
 			}
 		}
 	}
 	return &table
 })
 
-// pinball returns the slope and the expected curvature, in the logarithm of the variance, of what the stated quantiles
-// gain by the pinball score. Everything is in units of the mean. Demand is counted in steps of grain.
-func pinball(demand, variance, grain float64) (slope, curvature float64) {
+// quantiles returns the stated quantiles for a variance, in units of the mean.
+func quantiles(variance float64) [len(stated)]quantile {
 	row, part := math.Modf(max(0, min((math.Log(variance)-narrowest)/tableStep, tableSize-1)))
-	for k, q := range &quantileTable()[int(row)] {
-		above := max(0, min(0.5+(demand-q.value-part*tableStep*q.rise)/grain, 1))
-		tail := 1 - stated[k]
-		weight := math.Sqrt(0.1 / tail) // the score of a far quantile is small, but the shortages lie there
-		slope += weight * (above - tail) * q.rise
-		curvature += weight * q.density * q.rise * q.rise
+	all := quantileTable()[int(row)]
+	for k := range all {
+		all[k].value += part * tableStep * all[k].rise
 	}
-	return slope, curvature
+	return all
+}
+
+// pinball returns the slope, in the logarithm of the variance, of the pinball loss of the stated quantiles.
+// Everything is in units of the mean. Demand is counted in steps of grain.
+func pinball(demand, variance, grain float64) (slope float64) {
+	for k, q := range quantiles(variance) {
+		above, tail := max(0, min((1+2*(demand-q.value)/grain)/2, 1)), 1-stated[k]
+		slope += (tail - above) * q.rise / math.Sqrt(tail) // the loss of a far quantile is small, but the shortages lie there
+	}
+	return slope / 2
+}
+
+// surprise returns by how much more a demand passes the served quantile than its variance expects. Everything is in units of the mean.
+func surprise(demand, variance float64) float64 {
+	q := quantiles(variance)[served]
+	return max(0, demand-q.value) - q.excess
 }

@@ -13,10 +13,7 @@ const returnWindow = 6
 func (s *series) netReturns() {
 	usual := -1.0
 	for t, y := range s.demand {
-		if !y.Set {
-			s.demand[t].Value = 0
-		}
-		if !y.Set || y.Value >= 0 {
+		if y >= 0 {
 			continue
 		}
 		if usual < 0 {
@@ -25,7 +22,7 @@ func (s *series) netReturns() {
 		if s.cancel(t, usual) {
 			s.returns++
 		} else {
-			s.demand[t].Value, s.writeOffs = usual, append(s.writeOffs, replaced{s.past(t), y.Value, usual})
+			s.demand[t], s.writeOffs = usual, append(s.writeOffs, replaced{s.past(t), y, usual})
 		}
 	}
 }
@@ -35,22 +32,22 @@ func (s *series) netReturns() {
 // It takes the latest period that is large enough to hold the order. What is left is the ordinary demand of both
 // periods, so up to half of it stays in t. Without such a period, the return comes off the latest demand.
 func (s *series) cancel(t int, usual float64) bool {
-	recent, returned := s.demand[max(0, t-int(math.Ceil(returnWindow*s.month()))):t], -s.demand[t].Value
+	recent, returned := s.demand[max(0, t-int(math.Ceil(returnWindow*s.month()))):t], -s.demand[t]
 	sold := 0.0
 	for then, y := range slices.Backward(recent) {
-		if net := y.Value - returned; net >= 0 {
-			s.demand[t].Value = min(net/2, usual)
-			recent[then].Value = net - s.demand[t].Value
+		if net := y - returned; net >= 0 {
+			s.demand[t] = min(net/2, usual)
+			recent[then] = net - s.demand[t]
 			return true
 		}
-		sold += y.Value
+		sold += y
 	}
-	if sold < returned*(1-1e-9) {
+	if sold < returned*(1-dust) {
 		return false
 	}
-	s.demand[t].Value = 0
+	s.demand[t] = 0
 	for then, y := range slices.Backward(recent) {
-		recent[then].Value, returned = tidy(max(0, y.Value-returned)), max(0, returned-y.Value)
+		recent[then], returned = tidy(max(0, y-returned)), max(0, returned-y)
 	}
 	return true
 }
@@ -58,9 +55,9 @@ func (s *series) cancel(t int, usual float64) bool {
 // usual is the median of the known periods that are not negative.
 func (s *series) usual() float64 {
 	var values []float64
-	for _, y := range s.demand {
-		if y.Set && y.Value >= 0 {
-			values = append(values, y.Value)
+	for t, y := range s.demand {
+		if s.exposure[t] > 0 && y >= 0 {
+			values = append(values, y)
 		}
 	}
 	return median(values)

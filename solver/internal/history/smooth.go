@@ -1,108 +1,108 @@
 package history
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // How quickly the past is forgotten, in months unless said otherwise.
 const (
-	scoreMemory  = 24   // of the errors by which methods are compared
-	spreadMemory = 12   // of the errors that give the spread
+	usualMemory  = 3    // of the smoother by which patterns are judged
+	scoreMemory  = 18   // of the errors by which smoothers are compared, and which give the spread
 	trendGain    = 0.2  // the share of a change in level that passes into a trend
 	trendDamping = 0.95 // the share of a trend that survives a month
 )
 
-// spareSale is the part of an average sale that is added to an intermittent history, so that
-// neither its level nor its spread fades to nothing in a lull.
-const spareSale = 0.1
+// spare is the part of an average sale that is added to each level and spread, so that neither fades to nothing in a lull.
+const spare = 0.1
 
-// method is one way of following the level of demand.
-type method struct {
-	fade  float64 // the share of its weight that history loses each month; 0 is a plain average
-	trend bool
+// smoother follows the level of a series under a season. It is exponential smoothing with exact start-up weights,
+// so that no first value has to be guessed, and may have Gardner and McKenzie's (1985) damped trend.
+type smoother struct {
+	memory float64 // in months
+	trend  bool
+	index  []float64
+
+	level, slope float64 // per period, out of season
+	weight       float64 // the faded exposure that the level rests on
+	keep         float64 // of that weight, each period
+	forecast     float64 // of the latest period, from those before it
+	loss         float64 // the faded sum of its held-out errors, each squared and weighted
+	squares      float64 // the same without the weights
+	scales       float64 // the faded sum of what the variance of those periods is proportional to
 }
 
-// track is where a method stands at the end of a history, and how well it forecast on the way.
-type track struct {
-	method
-	level, slope float64   // per period, out of season
-	gain         float64   // the share of the level that is owed to one period
-	step         float64   // fade, per period
-	damping      float64   // trendDamping, per period
-	loss, scored float64   // the faded sum of held-out deviances, and the faded count of them
-	dispersion   float64   // squared held-out error per unit of series.scale
-	forecasts    []float64 // of each period of the history, from those before it; only if asked for
-}
-
-// follow runs a method through the history, scoring each period from season.first on before learning from it.
-//
-// This is exponential smoothing with exact start-up weights, so that no first value has to be guessed, and
-// with Gardner and McKenzie's (1985) damped trend. It learns from zeros too, so a fading item fades in the forecast.
-func (m method) follow(s *series, season *season, forecasts []float64) track {
+// race runs smoothers through a series side by side, scoring each period from index first on before learning from it.
+// It returns the log-likelihood of each one's errors, up to a constant that they share. A difference of 2 makes one
+// about seven times as likely as another. If after is not nil, it is called with the index of each known period.
+func (s *series) race(runners []smoother, first int, after func(t int)) (evidence []float64) {
 	month := s.month()
-	k := track{method: m, forecasts: forecasts, step: 1 - math.Pow(1-m.fade, 1/month), damping: math.Pow(trendDamping, 1/month)}
-	keepScore, keepSpread := 1-1/(scoreMemory*month), 1-1/(spreadMemory*month)
-	offset := 0.05 * s.total / float64(s.known)
-	var weight, squares, scales float64
+	fade, damping := math.Exp(-1/(scoreMemory*month)), math.Pow(trendDamping, 1/month)
+	for i := range runners {
+		runners[i].keep = math.Exp(-1 / (runners[i].memory * month))
+	}
+	floor, perAverage, regularity := spare*s.average(), 1/s.average(), s.regularity()
+	scored, seen := 0.0, 0
 	for t, y := range s.demand {
-		k.slope *= k.damping
-		k.level = max(0, k.level+k.slope)
-		if !y.Set {
+		exposure, all := s.exposure[t], 0.0
+		for i := range runners {
+			r := &runners[i]
+			if r.trend {
+				r.slope *= damping
+				r.level = max(0, r.level+r.slope)
+			}
+			r.forecast = r.level * r.index[t] * exposure
+			all += r.forecast
+		}
+		if exposure == 0 {
 			continue
 		}
-		forecast := k.level * season.index[t]
-		miss := y.Value - forecast
-		if forecasts != nil {
-			forecasts[t] = forecast
+		// An error is weighted as in Pearson's chi-square, by the same figure for all, so that no smoother gains by forecasting high.
+		precision, counts := 1/(all/float64(len(runners))+floor*exposure), t >= first && seen > 0
+		seen++
+		for i := range runners {
+			r := &runners[i]
+			miss, shown := y-r.forecast, r.index[t]*exposure
+			r.weight += shown - r.weight*(1-r.keep)*min(1, shown) // a period that shows little makes little forgotten
+			step := miss / r.weight
+			r.level = max(0, r.level+step)
+			if r.trend && seen > 2 {
+				r.slope += trendGain / month * step
+			}
+			if counts {
+				r.loss, r.squares = r.loss*fade+miss*miss*precision, r.squares*fade+miss*miss
+				r.scales = r.scales*fade + exposure*scale(r.level*r.index[t]*perAverage, regularity)
+			}
 		}
-		if t >= season.first {
-			k.loss = k.loss*keepScore + deviance(y.Value+offset, forecast+offset)
-			k.scored = k.scored*keepScore + 1
-			squares = squares*keepSpread + miss*miss
-			scales = scales*keepSpread + s.scaleOfMiss(y.Value, forecast)
+		if counts {
+			scored = scored*fade + 1
 		}
-		weight = weight*(1-k.step) + season.index[t]
-		k.level += miss / weight
-		if m.trend && t > 2 {
-			k.slope += trendGain / month * miss / weight
+		if after != nil {
+			after(t)
 		}
 	}
-	if s.intermittent() {
-		size := s.size()
-		k.level += spareSale * size / weight
-		squares += spareSale * size * size
-		scales += spareSale * size
+	evidence = make([]float64, len(runners))
+	for i, r := range runners {
+		evidence[i] = -scored / 2 * math.Log(r.loss/s.average()+dust)
 	}
-	if scales > 0 {
-		k.dispersion = squares / scales
-	}
-	k.gain = min(1, 1/weight)
-	return k
+	return evidence
 }
 
-// evidence is the log-likelihood of the held-out errors, up to a constant that is common to all tracks
-// scored on the same periods. A difference of 2 makes one track about seven times as likely as another.
-func (k *track) evidence() float64 {
-	return -k.scored / 2 * math.Log(max(k.loss, 1e-12))
+// scale is what the variance of demand is proportional to, at a multiple of the item's average. Sparse sales add up like
+// independent events. Regular demand also swells and shrinks as a whole, so its variance grows faster (Taylor's law).
+func scale(multiple, regularity float64) float64 {
+	return multiple * (1 - regularity + regularity*math.Sqrt(multiple))
 }
 
-// deviance is Poisson's measure of a miss. Unlike a squared error, it does not reward forecasting zero
-// for an item that sells now and then. Both arguments are positive.
-func deviance(demand, forecast float64) float64 {
-	return demand*math.Log(demand/forecast) - demand + forecast
-}
-
-// scale is what the variance of demand is proportional to. Sparse sales add up like independent events; regular
-// demand also swells and shrinks as a whole, so its variance grows faster than its mean (Taylor's law).
-func (s *series) scale(mean float64) float64 {
-	if s.intermittent() {
-		return mean
+// normalise turns log-likelihoods into weights that add up to 1.
+func normalise(evidence []float64) {
+	best := floats.Max(evidence)
+	for i, e := range evidence {
+		evidence[i] = math.Exp(e - best)
 	}
-	return mean * math.Sqrt(mean)
+	floats.Scale(1/floats.Sum(evidence), evidence)
 }
 
-// scaleOfMiss is the scale at which a forecast missed. An intermittent item misses by the size of its sales.
-func (s *series) scaleOfMiss(demand, forecast float64) float64 {
-	if s.intermittent() {
-		return demand
-	}
-	return s.scale((demand + forecast) / 2)
-}
+// chance turns log odds into a probability.
+func chance(odds float64) float64 { return 1 / (1 + math.Exp(-odds)) }

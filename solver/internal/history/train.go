@@ -2,159 +2,175 @@ package history
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+)
+
+// The names in plan.Prior.Terms, beside those of the feasts. A change in what one means needs a new name.
+const (
+	rulerTerm   = "signs"
+	networkTerm = "networks"
+	marginTerm  = "margin" // what a fill rate adds to the logarithm of each variance
 )
 
 const (
-	levelRidge  = 40.0 // how firmly a level's weights are held at no correction
-	spreadRidge = 60.0 // the same for a spread's
-	steadiest   = 0.02 // added to the squared relative error by which a stretch is weighted, so that none outweighs the rest
-	worstMiss   = 8.0  // deviations; a larger miss counts as this in the level
-	passingMove = 0.05 // a change in the level of all items that is as likely to turn as to go on
+	// outsize bounds a miss, in deviations, and the weight of an example, as a multiple of the mean one.
+	outsize       = 10
+	mostCorrected = 3 // as a logarithm
 )
 
-// example is one observation for a regression with a log link: ratio is expected to be exp(weights · x).
-type example struct {
-	signs              []float64
-	distance, seasonal float64
-	ratio, weight      float64
-	deviation          float64 // of ratio, before any correction
-	grain              float64 // the step in which ratio is counted
+// correction is the logarithms of the factors for a mean and its variance. That of the mean is per unit of looseness.
+type correction [2]float64
+
+// The parts of a correction.
+const (
+	levelPart = iota
+	spreadPart
+)
+
+// factors returns what a correction multiplies a mean by, and its variance.
+// Sales become both more and larger, so the variance grows with the mean by the power 1.5.
+func (c correction) factors(looseness float64) (level, spread float64) {
+	level = math.Exp(clamp(c[levelPart]*looseness, mostCorrected))
+	return level, level * math.Sqrt(level) * math.Exp(clamp(c[spreadPart], mostCorrected))
 }
 
-// train returns the weights that would have corrected the trials best: first their means, and then their variances.
-func train(trials []trial) map[string][]float64 {
-	level := trainLevel(trials)
-	spread := trainSpread(trials, level)
-	reach := 0.0
-	for i := range trials {
-		for _, st := range trials[i].stretches {
-			reach = max(reach, st.distance)
+// corrected returns the mean and the variance of one period.
+func (d *draft) corrected(c correction) (mean, variance float64) {
+	level, spread := c.factors(d.looseness)
+	mean = d.mean * level
+	return mean, min(d.variance*spread, mean*(d.lump+d.span*mean))
+}
+
+// lesson is an example as a network takes it.
+type lesson struct {
+	*example
+	x      state
+	weight float64
+}
+
+// slope returns that of a lesson's loss in each part of a correction. The mean is fitted by Poisson's
+// deviance, which leaves it unbiased, and the variance by the quantiles that stock is held for.
+func (l *lesson) slope(c correction) correction {
+	mean, variance := l.corrected(c)
+	mean, variance = mean*l.span, variance*l.span
+	level := (mean - l.demand) / l.deviation
+	spread := pinball(l.demand/mean, variance/(mean*mean), l.grain/mean) * mean / l.deviation
+	return correction{l.weight * clamp(level, outsize), l.weight * clamp(spread, outsize)}
+}
+
+// recency is the weight of an example for its age.
+func (e *example) recency() float64 { return math.Exp(-e.age / monthsAYear) }
+
+// train returns the terms that correct forecasts like the examples.
+//
+// Items live through the same events, so a network can fit one stretch of time well and another not at all.
+// Two are trained, each on every other quarter. Each is trusted only as far as they were right about each other's quarters.
+func train(examples []example) map[string][]float64 {
+	if len(examples) == 0 {
+		return nil
+	}
+	r := newRuler(examples)
+	halves := split(examples, r)
+	networks := [...]network{fitNetwork(halves[1]), fitNetwork(halves[0])}
+	var tests []test
+	for k, n := range networks {
+		for i := range halves[k] {
+			tests = append(tests, test{&halves[k][i], n.forward(&halves[k][i].x)})
 		}
 	}
-	terms := map[string][]float64{reachTerm: rounded([]float64{reach})}
-	for k, kind := range kinds {
-		terms[kind.level], terms[kind.spread] = rounded(level[k]), rounded(spread[k])
-	}
-	return terms
-}
-
-// trainLevel fits the ratio of demand to forecast by quasi-likelihood.
-func trainLevel(trials []trial) [len(kinds)][]float64 {
-	var examples [len(kinds)][]example
-	for i := range trials {
-		t := &trials[i]
-		for _, st := range t.stretches {
-			relative := st.variance/square(st.mean) + steadiest
-			examples[t.kind] = append(examples[t.kind], example{
-				signs: t.signs.level[:], distance: st.distance, seasonal: st.ownPattern,
-				ratio: st.demand / st.mean, weight: t.weight * st.weight / relative, deviation: math.Sqrt(relative),
-			})
+	for part, share := range provenShares(tests) {
+		for _, n := range networks {
+			floats.Scale(share/float64(len(networks)), n.output(part))
+		}
+		for i := range tests {
+			tests[i].found[part] *= share
 		}
 	}
-	weights := regressKinds(examples, levelSigns, levelRidge, func(e *example, fit float64) (miss, weight float64) {
-		root := math.Sqrt(fit)
-		return min(e.ratio/fit-1, worstMiss*e.deviation/root), e.weight * root
-	})
-	for k := range weights {
-		discountCommon(weights[k], examples[k])
+	return map[string][]float64{
+		rulerTerm: rounded(r), networkTerm: rounded(slices.Concat(networks[:]...)), marginTerm: rounded([]float64{margin(tests)}),
 	}
-	return weights
 }
 
-// trainSpread fits the variance of demand over a lead time, around the corrected mean, by the pinball score of its upper quantiles.
-func trainSpread(trials []trial, level [len(kinds)][]float64) [len(kinds)][]float64 {
-	var examples [len(kinds)][]example
-	for i := range trials {
-		t := &trials[i]
-		fix := newLine(level[t.kind], t.signs.level[:])
-		for _, st := range t.stretches {
-			for _, w := range st.windows {
-				mean, variance := scaled(w.mean, w.variance, fix.factor(w.distance, w.ownPattern, mostCorrected))
-				examples[t.kind] = append(examples[t.kind], example{
-					signs: t.signs.spread[:], distance: w.distance, seasonal: w.peakiness,
-					ratio: w.demand / mean, weight: t.weight * w.weight / math.Sqrt(float64(len(st.windows))),
-					deviation: math.Sqrt(variance) / mean, grain: t.grain / mean,
-				})
-			}
+// split sorts the examples by quarter into two halves. Each counts by the root of the money at stake in it,
+// so that large items matter more without drowning the rest.
+func split(examples []example, r ruler) (halves [2][]lesson) {
+	weights := make([]float64, len(examples))
+	for i := range examples {
+		weights[i] = examples[i].recency() * math.Sqrt(examples[i].deviation*examples[i].worth)
+	}
+	usual := floats.Sum(weights) / float64(len(weights))
+	for i := range examples {
+		e := &examples[i]
+		half := &halves[int(e.age/usualMemory)%len(halves)]
+		*half = append(*half, lesson{e, r.measure(&e.signs), min(outsize, weights[i]/usual)})
+	}
+	return halves
+}
+
+// test is a lesson with the correction that was found for it by the network that has not seen it.
+type test struct {
+	*lesson
+	found correction
+}
+
+// provenShares returns how much of each part of the corrections should have been applied, from 0 to 1.
+// That is the share at which the loss is least, less its standard error from month to month.
+func provenShares(tests []test) (shares correction) {
+	var without, with correction // the slope of the loss in the share, at 0 and at 1
+	var months []correction
+	for _, t := range tests {
+		for int(t.age) >= len(months) {
+			months = append(months, correction{})
+		}
+		after := t.slope(t.found)
+		before := correction{t.slope(correction{})[levelPart], t.slope(correction{levelPart: t.found[levelPart]})[spreadPart]}
+		for part, size := range t.found {
+			without[part] += before[part] * size
+			with[part] += after[part] * size
+			months[int(t.age)][part] += after[part] * size
 		}
 	}
-	return regressKinds(examples, spreadSigns, spreadRidge, func(e *example, fit float64) (miss, weight float64) {
-		slope, curvature := pinball(e.ratio, fit*square(e.deviation), e.grain)
-		return slope / max(curvature, 1e-9), e.weight * curvature / e.deviation
-	})
-}
-
-// discountCommon takes out of a level's weights most of any small correction that all items get. However many
-// items there are, they lived through the same few years, and a movement of a few per cent is as likely to turn as to go on.
-func discountCommon(weights []float64, examples []example) {
-	var near, far, total float64
-	for _, e := range examples {
-		l := newLine(weights, e.signs)
-		near, far, total = near+e.weight*l.near, far+e.weight*l.far, total+e.weight
-	}
-	if total == 0 {
-		return
-	}
-	near, far = near/total, far/total
-	doubt := square(passingMove) / (square(passingMove) + square(near+far/2))
-	weights[0] -= doubt * near
-	weights[len(weights)/2] -= doubt * far
-}
-
-// score returns how far an example lies above its fit, as a share of the fit, and how much that counts.
-type score func(e *example, fit float64) (miss, weight float64)
-
-// regressKinds fits all examples together, and then each kind, drawn towards that fit.
-func regressKinds(examples [len(kinds)][]example, signs int, ridge float64, f score) (weights [len(kinds)][]float64) {
-	all := regress(make([]float64, 2*signs+1), ridge, f, examples[:]...)
-	for k := range weights {
-		weights[k] = regress(all, ridge, f, examples[k])
-	}
-	return weights
-}
-
-// regress is a ridge regression with a log link, by Fisher scoring from the weights that it is drawn towards.
-func regress(towards []float64, ridge float64, f score, examples ...[]example) []float64 {
-	const (
-		rounds      = 6
-		longestStep = 1.0
-	)
-	n := len(towards)
-	weights, x := append([]float64(nil), towards...), make([]float64, n)
-	var information mat.Cholesky
-	for round := range rounds {
-		gradient, products := make([]float64, n), make([]float64, n*n)
-		for i := range n {
-			gradient[i], products[i*n+i] = ridge*(towards[i]-weights[i]), ridge
+	for part := range shares {
+		squares := 0.0
+		for _, m := range months {
+			squares += square(m[part])
 		}
-		for _, some := range examples {
-			for i := range some {
-				e := &some[i]
-				e.fill(x)
-				miss, weight := f(e, math.Exp(clamp(floats.Dot(weights, x), 2*mostCorrected)))
-				floats.AddScaled(gradient, weight*miss, x)
-				if round%2 == 0 { // it changes little, and is most of the work
-					for j, v := range x {
-						floats.AddScaled(products[j*n+j:(j+1)*n], weight*v, x[j:])
-					}
-				}
-			}
+		if gain := -without[part] - math.Sqrt(squares); gain > 0 {
+			shares[part] = gain / max(gain, with[part]-without[part])
 		}
-		var step mat.VecDense
-		if round%2 == 0 && !information.Factorize(mat.NewSymDense(n, products)) || information.SolveVecTo(&step, mat.NewVecDense(n, gradient)) != nil {
-			return towards
-		}
-		floats.AddScaled(weights, 1/max(1, mat.Norm(&step, 2)/longestStep), step.RawVector().Data)
 	}
-	return weights
+	return shares
 }
 
-// fill writes the example in the order of a line's weights.
-func (e *example) fill(x []float64) {
-	n := copy(x, e.signs)
-	floats.ScaleTo(x[n:2*n], e.distance, e.signs)
-	x[2*n] = e.seasonal
+// margin returns what must be added to the logarithm of each variance for the next orders to have left as much
+// unserved as was stated, by value. A spread that has its quantiles right still says too little of how far they are passed.
+//
+// The margin is drawn towards 0 by its standard error, so that a few items' luck does not move it.
+func margin(tests []test) float64 {
+	next := slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return !t.next })
+	unserved := func(margin float64) (sum, deviation float64) {
+		for _, t := range next {
+			mean, variance := t.corrected(correction{t.found[levelPart], t.found[spreadPart] + margin})
+			mean, variance = mean*t.span, variance*t.span
+			miss := t.recency() * t.worth * mean * surprise(t.demand/mean, variance/(mean*mean))
+			sum, deviation = sum+miss, deviation+miss*miss*t.overlap
+		}
+		return sum, math.Sqrt(deviation)
+	}
+	sum, deviation := unserved(0)
+	if sum == 0 {
+		return 0
+	}
+	low, high := -1.0, 2.0
+	for high-low > tableStep/2 {
+		middle := (low + high) / 2
+		if short, _ := unserved(middle); short > 0 {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return (low + high) / 2 * square(sum) / (square(sum) + square(deviation))
 }

@@ -9,9 +9,27 @@ const (
 	untestedShare = 0.5  // of a pattern that items agree on, which is expected to come again before that can be tested
 	strengthDoubt = 0.3  // the deviation of that share
 	leastCV2      = 0.05 // added to each item's squared relative noise, so that no steady item outweighs the rest
-	leastSeason   = 0.01 // a pattern that moves demand by less on average is dropped
-	lowestIndex   = 0.02
+	yearKeep      = 0.8  // the weight of a year against the one after it
+	nextToNothing = 0.02 // as a share of demand: the lowest index, and twice the least that a pattern must move on average
 )
+
+// cycle is a length of time after which demand may repeat.
+type cycle struct {
+	length int
+	keep   float64 // the weight of each cycle against the one after it
+	blur   int     // the number of neighbouring periods, on each side, that may be pooled with a period
+	later  int     // how much later a base pattern has taken in what a period showed
+}
+
+var week = cycle{length: 7, keep: 0.97}
+
+func (s *series) yearly() cycle {
+	c := cycle{length: s.year(), keep: yearKeep, blur: s.year() / monthsAYear / 2}
+	if !s.daily() { // or the weekdays would lose their place
+		c.later = c.length
+	}
+	return c
+}
 
 // pooled is the demand of many items in one period, each weighted by its precision.
 type pooled struct {
@@ -30,18 +48,18 @@ func (p pooled) ratio() float64 {
 // noise is the variance of ratio that comes of the items' differences. With one item, all of it may be noise.
 func (p pooled) noise() float64 {
 	r, others := p.ratio(), p.usual*p.usual-p.usual2
-	if others <= 1e-9*p.usual2 {
+	if others <= dust*p.usual2 {
 		return square(r - 1)
 	}
 	return max(0, p.demand2-2*r*p.both+r*r*p.usual2) / others
 }
 
-// sharedPattern returns base times the pattern over a cycle that members share, or nil if they show none. Base covers
+// pattern returns base times the pattern over a cycle that members share, or nil if they show none. Base covers
 // past periods of history, at whose end the members' histories end, and then some periods more. Unless the members
 // are known to be alike, they must also agree with each other.
 //
-// Like an item's own, the pattern of each period after the first cycle rests only on earlier cycles.
-func (c cycle) sharedPattern(members []*series, base []float64, past int, alike bool) []float64 {
+// The pattern of each period after the first cycle rests only on earlier cycles, so forecasts made with it are held out.
+func (c cycle) pattern(members []*series, base []float64, past int, alike bool) []float64 {
 	if c.length < 2 || past < c.length {
 		return nil
 	}
@@ -71,34 +89,42 @@ func (c cycle) sharedPattern(members []*series, base []float64, past int, alike 
 
 	index, moved := slices.Clone(base), 0.0
 	for t := range index {
-		change := max(lowestIndex-1, a*(smooth[t]-1)+b*(sharp[t]-smooth[t]))
+		change := max(nextToNothing-1, a*(smooth[t]-1)+b*(sharp[t]-smooth[t]))
 		index[t] *= 1 + change
 		moved += math.Abs(change)
 	}
-	if moved < leastSeason*float64(len(index)) {
+	if 2*moved < nextToNothing*float64(len(index)) {
 		return nil
 	}
 	return index
 }
 
-// pool adds up the members that have most of a cycle of history, each beside what it sells in an average period around then.
+// pool adds up the members that have a cycle of history, each beside what it sells in an average period of the cycle around then.
 func (c cycle) pool(members []*series, base []float64, past int) []pooled {
 	pool := make([]pooled, past)
 	growth := c.growth(members, past)
-	trend := make([]float64, c.length+1) // by place in the window, which is off centre near the ends of a history
-	for i := range trend {
-		trend[i] = math.Exp(growth * (float64(i) - float64(c.length-1)/2))
+	trend := make([]float64, c.length) // by place in the window, which is off centre near the ends of a history
+	trend[0] = math.Exp(-growth * float64(c.length-1) / 2)
+	for i, factor := 1, math.Exp(growth); i < len(trend); i++ {
+		trend[i] = trend[i-1] * factor
 	}
+	type sums struct{ demand, expected, exposure float64 }
+	before := make([]sums, past+1)
 	for _, s := range members {
-		if len(s.demand) < c.length {
+		if s.now < c.length {
 			continue
 		}
-		start := past - len(s.demand)
-		sums, weight := c.runningSums(s, base[start:]), s.precision()
-		for t, y := range s.demand {
-			if around := c.around(sums, t); y.Set && 2*around.known > float64(c.length) {
-				usual := around.demand / around.index * c.hindsight(base, start+t) * trend[t-c.window(t, len(s.demand))]
-				d, u, p := weight*y.Value, weight*usual, &pool[start+t]
+		start, weight := past-s.now, s.precision()
+		for t, e := range s.exposure[:s.now] {
+			b := before[t]
+			before[t+1] = sums{b.demand + s.demand[t], b.expected + e*c.hindsight(base, start+t), b.exposure + e}
+		}
+		for t, e := range s.exposure[:s.now] {
+			from := max(0, min(t-c.length/2, s.now-c.length))
+			a, b := before[from], before[from+c.length]
+			if e > 0 && 2*(b.exposure-a.exposure) > float64(c.length) {
+				usual := max(0, b.demand-a.demand) / (b.expected - a.expected) * e * c.hindsight(base, start+t) * trend[t-from]
+				d, u, p := weight*s.demand[t], weight*usual, &pool[start+t]
 				*p = pooled{p.demand + d, p.usual + u, p.demand2 + d*d, p.both + d*u, p.usual2 + u*u}
 			}
 		}
@@ -106,23 +132,30 @@ func (c cycle) pool(members []*series, base []float64, past int) []pooled {
 	return pool
 }
 
+// hindsight returns the index of period t as it was known a cycle later, which is what an echo of t is multiplied by.
+func (c cycle) hindsight(base []float64, t int) float64 {
+	if t+c.later < len(base) {
+		return base[t+c.later]
+	}
+	return base[t]
+}
+
 // growth is the members' rate of growth per period, from periods a cycle apart. With little more than one cycle,
 // its two ends are compared, so that a steady rise never passes for a season.
 func (c cycle) growth(members []*series, past int) float64 {
-	lag := min(c.length, past-max(1, 2*c.blur))
+	lag := max(1, min(c.length, past-max(1, 2*c.blur)))
 	var before, after float64
 	for _, s := range members {
 		weight := s.precision()
-		for t := lag; t < len(s.demand); t++ {
-			if then, now := s.demand[t-lag], s.demand[t]; then.Set && now.Set {
-				before, after = before+weight*then.Value, after+weight*now.Value
-			}
+		for t := lag; t < s.now; t++ {
+			both := weight * min(s.exposure[t-lag], s.exposure[t])
+			before, after = before+both*s.rate(t-lag), after+both*s.rate(t)
 		}
 	}
 	if before == 0 || after == 0 {
 		return 0
 	}
-	return clamp(math.Log(after/before), 3) / float64(lag)
+	return clamp(math.Log(after/before), 2) / float64(lag)
 }
 
 // precision is the weight of a unit of an item's demand among other items: its mean over its variance.
@@ -130,28 +163,28 @@ func (c cycle) growth(members []*series, past int) float64 {
 func (s *series) precision() float64 {
 	var squares, pairs float64
 	for t := 1; t < len(s.demand); t++ {
-		if a, b := s.demand[t-1], s.demand[t]; a.Set && b.Set {
-			squares, pairs = squares+square(a.Value-b.Value), pairs+1
-		}
+		both := min(s.exposure[t-1], s.exposure[t])
+		squares, pairs = squares+both*square(s.rate(t)-s.rate(t-1)), pairs+both
 	}
-	mean := s.total / float64(s.known)
+	mean := s.average()
 	return mean / (squares/(2*max(1, pairs)) + leastCV2*mean*mean)
 }
 
 // echoes returns, for each of n periods, the pool's ratio at the same point of earlier cycles.
 // The first cycle has that of the second.
 func (c cycle) echoes(pool []pooled, n, blur int) []float64 {
-	past, ratios := make([]pooled, n), make([]float64, n)
+	n = max(n, 2*c.length)
+	demand, usual, ratios := make([]float64, c.length), make([]float64, c.length), make([]float64, n)
 	for t := c.length; t < n; t++ {
-		then := t - c.length
-		past[t] = past[then]
+		then, place := t-c.length, t%c.length
 		if then < len(pool) {
-			past[t].demand, past[t].usual = c.keep*past[t].demand, c.keep*past[t].usual
-			for _, p := range pool[max(0, then-blur):min(len(pool), then+blur+1)] {
-				past[t].demand, past[t].usual = past[t].demand+p.demand, past[t].usual+p.usual
+			d, u := c.keep*demand[place], c.keep*usual[place]
+			for i := max(0, then-blur); i < min(len(pool), then+blur+1); i++ {
+				d, u = d+pool[i].demand, u+pool[i].usual
 			}
+			demand[place], usual[place] = d, u
 		}
-		ratios[t] = past[t].ratio()
+		ratios[t] = pooled{demand: demand[place], usual: usual[place]}.ratio()
 	}
 	copy(ratios, ratios[c.length:2*c.length])
 	return ratios
@@ -166,7 +199,7 @@ func (s *slope) add(x, y, weight float64) {
 
 // estimate returns the slope, not below 0, drawn towards what was expected. So many points count as one.
 func (s *slope) estimate(expected, points float64) float64 {
-	if s.xx == 0 || s.n < 3 {
+	if s.xx == 0 || s.n <= 2 {
 		return expected
 	}
 	residual := max(0, s.yy-s.xy*s.xy/s.xx) / (s.n - 2)
