@@ -31,7 +31,7 @@ func names(list string) []string { return strings.Split(list, ", ") }
 // Fields returns everything that the Settings sheet may hold, in the order in which a template shows it.
 func Fields() []Field {
 	var all []Field
-	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), dateFields(), rangeFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
+	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), dateFields(), rangeFields(), pastFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
 		all = append(all, group...)
 	}
 	return withModels(all)
@@ -214,7 +214,7 @@ func rangeFields() []Field {
 		Help: "The item that takes over this one's demand and history. This one is not bought, and its stock is used first.",
 	}, {
 		Name: "Keep one-off orders", Aliases: names("Keep one-offs, Keep outliers"), Key: "keep_one_offs", Kind: OneOf, Choices: yesOrNo, Default: "no",
-		Help: "yes takes every period of the Demand history at face value. no sets aside a rare, very large order, and says so.",
+		Help: "yes takes every period of the Demand history at face value. no counts an unusually large sale only in part.",
 	}}
 }
 

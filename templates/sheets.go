@@ -112,11 +112,11 @@ func historySheet() Sheet {
 	return Sheet{
 		Name: "Demand history", Aliases: names("History, Sales history, Usage history, Historical demand, Historic demand, Past demand, Actual demand, Historical sales, Past sales, Actuals, Sales, Usage, Consumption"), Basic: true,
 		Help: "Past demand: one row an item and one column a period, where blank is missing and 0 is no demand; or one row a sale, where rows of one period add up and a period without a row had no demand.",
-		Columns: columns(itemColumn(), period, Field{
+		Columns: slices.Concat(columns(itemColumn(), period, Field{
 			Name: "Quantity", Kind: Quantity, Basic: true, Unit: "units", Required: Models(),
 			Aliases: names("Qty, Demand, Units sold, Quantity sold, Qty sold, Sold qty, Sales qty, Sales quantity, Sales units, Order qty, Order quantity, Qty ordered, Quantity ordered, Ordered qty, Qty shipped, Quantity shipped, Units shipped, Shipped qty, Qty invoiced, Invoiced qty, Qty issued, Issued qty, Qty used, Qty out, Quantity out, Units, Actual demand, Usage, Consumption, Sales, Sold, Actuals, Actual, Shipped, Issued, Issues, Volume"),
 			Help:    "The demand in the period. A negative number is a return.",
-		}, siteColumn(), unitColumn()),
+		}, siteColumn(), unitColumn()), pastColumns()),
 	}
 }
 
@@ -156,7 +156,7 @@ func byPeriodSheet() Sheet {
 		Help:    "Your own figure for the period, in place of the one that is fitted to the Demand history.",
 	}, Field{
 		Name: "Demand change", Aliases: names("Uplift, Demand uplift, Promotion uplift, Demand adjustment"), Kind: Share, Unit: "%", Range: Range{Min: plan.Some(-1)}, Default: "0%",
-		Help: "How much more or less than the Demand history suggests, such as 30% for a promotion or -50% for a shutdown.",
+		Help: "How much more or less than the Demand history suggests, such as 30% for a promotion or -50% for a shutdown. For a period that is over, it says what the history holds.",
 	}, Field{
 		Name: "Extra demand", Aliases: names("Additional demand, Extra units, Project demand"), Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
 		Help: "Units on top of what the Demand history suggests, such as one large order that you know of. It counts on the row's day, if that names one.",

@@ -25,12 +25,12 @@ const untilJanuary = past + "Item | Dec 26 | Jan 27\nA | 5 | 6\n"
 
 var dated = []example{
 	inFebruary("a history up to the plan", untilJanuary, "history:[5 6]", ""),
-	inFebruary("the running month", past+"Item | Dec 26 | Jan 27 | Feb 27 | Mar 27\nA | 5 | 6 | 1 | 0", "history:[5 6]", ""),
+	inFebruary("the running month", past+"Item | Dec 26 | Jan 27 | Feb 27 | Mar 27\nA | 5 | 6 | 1 | 0", "history:[5 6] past:running:1 periods:[past:0 missed:0.75]", ""),
 	inFebruary("an old history", past+"Item | Oct 26 | Nov 26\nA | 5 | 6", "history:[5 6 null null] unreported:2", "warning Demand history!C1: taken to be unknown"),
 	inFebruary("a sale next June", past+"Item | Month | Qty\nA | Dec 26 | 5\nA | Jan 27 | 6\nA | Jun 27 | 1", "history:[5 6]", "warning Demand history!B4: after the Plan date"),
 	inFebruary("a steady demand", "Periods per year | 12\n== Forecast\nItem | Mean\nA | 5", "forecast:[5]", ""),
 	inFebruary("a forecast for some months", untilJanuary+"== Forecast\nItem | Jan 27 | Feb 27 | Mar 27\nA | 1 | | 9", "history:[5 6] expected_demand:[null 9]", "warning Forecast!A2: history gives the other periods"),
-	inFebruary("a promotion", untilJanuary+"== By period\nItem | Period | Uplift | Extra demand\nA | Mar 27 | 30% | 2\nA | Mar 27 | | 3\nA | Jan 27 | 9%", "history:[5 6] demand_change:[0 0.3] extra_demand:[0 5]", ""),
+	inFebruary("a promotion", untilJanuary+"== By period\nItem | Period | Uplift | Extra demand\nA | Mar 27 | 30% | 2\nA | Mar 27 | | 3\nA | Jan 27 | 9%", "history:[5 6] demand_change:[0 0.3] extra_demand:[0 5] past:periods:[past:1 change:0.09]", ""),
 	inFebruary("open orders", untilJanuary+"== Open orders\nItem | Due date | Qty | Received | Status\nA | @2027-01-01 | 30 | 10 | Partially received\nA | @2027-03-01 | 40 | | Open\n"+
 		"A | @2027-03-01 | 70 | | Cancelled\nA | @2027-03-01 | 20 | 20\nA | | 7", "history:[5 6] deliveries:[quantity:20 due:-1 quantity:40 due:1 quantity:7 due:0.25]", ""),
 	inFebruary("an order for the running month", untilJanuary+"== Open orders\nItem | Period | Qty\nA | Feb 27 | 7", "history:[5 6] deliveries:[quantity:7 due:0.25]", ""),

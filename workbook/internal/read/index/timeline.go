@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
@@ -27,6 +28,9 @@ type Timeline struct {
 	Anchored        bool  // Start does not merely follow from First or Last
 	Ordinals        []int // by stamp; Misplaced where it does not fit the calendar
 	Lowest, Highest int   // of the stamps that are bare numbers
+
+	RunningShare float64   // of the period Start that a history covers; 0 if that period is left out
+	runningOn    time.Time // the Plan date
 
 	ownLabels map[int]string // the planner's own words
 }

@@ -33,14 +33,15 @@ func (x *indexer) anchor() {
 }
 
 // isAfter reports whether a stamp lies after a day of the plan's first period.
-func (x *indexer) isAfter(stamp int, day time.Time) bool {
-	date, isDate := x.Stamps[stamp].Date()
-	return x.Ordinals[stamp] > x.Start || x.Ordinals[stamp] == x.Start && isDate && date.After(day) && !x.Wide && !x.endsPeriod(date)
+func (t *Table) isAfter(stamp int, day time.Time) bool {
+	date, isDate := t.Stamps[stamp].Date()
+	return t.Ordinals[stamp] > t.Start || t.Ordinals[stamp] == t.Start && isDate && date.After(day) && !t.Wide && !t.endsPeriod(date)
 }
 
-// endHistory leaves out the running period and all after it.
+// endHistory ends the history before the running period, whose sales count apart, and leaves out all after it.
 func (x *indexer) endHistory(day time.Time) {
-	const running, later = "It is not over on the Plan date, so it would look like a slump.", "They are after the Plan date."
+	const running, later = "It holds no sale yet, or has only just begun on the Plan date.", "They are after the Plan date."
+	x.RunningShare, x.runningOn = x.runningShare(day), day
 	last, end, future, counts := math.MinInt32, math.MinInt32, -1, x.countByStamp()
 	for i, ordinal := range x.Ordinals {
 		switch holds := x.present[int32(i)]; {
@@ -55,6 +56,8 @@ func (x *indexer) endHistory(day time.Time) {
 			if future < 0 && holds == someDemand {
 				future = i
 			}
+		case x.RunningShare > 0:
+			last = x.Start - 1
 		default:
 			x.book.Journal.LeaveOut(x.At(x.StampCells[i]), counts[i], "The running period, "+x.Label(ordinal), running)
 			last = x.Start - 1

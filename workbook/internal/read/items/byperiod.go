@@ -57,7 +57,7 @@ func (b *builder) readByPeriod(demand *table) {
 			plan.Say("plan-start-assumed", "The demand has no dates, so the plan was taken to start with the first period on this sheet, and to have %s periods a year.", words.Plain(b.PerYear)),
 			"If that is wrong, count the periods from 1 here, or give a Plan date.")
 	}
-	facts = b.readDayRows(facts, demand)
+	facts = b.readPastChanges(b.readDayRows(facts, demand))
 	schedules := map[plan.Field]*schedule{}
 	var outside []placedFact // the deliveries that are late, or due after the horizon
 	for i, f := range facts {

@@ -46,9 +46,9 @@ func (b *builder) chooseDemand() (chosen *table) {
 	return chosen
 }
 
-// mayLackDemand reports whether the item is one that need not have been sold: it is ending, it replaces another, or a ledger says so.
+// mayLackDemand reports whether the item is one that need not have been sold: it is ending, it replaces or takes after another, or a ledger says so.
 func (b *builder) mayLackDemand() bool {
-	return b.Unsold[b.planned.ID] || len(b.given(plan.FieldReplacedBy)) > 0 || b.choice(plan.FieldDiscontinued) == "yes" || slices.ContainsFunc(b.own.Facts, isEnded)
+	return b.Unsold[b.planned.ID] || len(b.given(plan.FieldReplacedBy))+len(b.given(plan.FieldLikeItem)) > 0 || b.choice(plan.FieldDiscontinued) == "yes" || slices.ContainsFunc(b.own.Facts, isEnded)
 }
 
 // sellsOnlyElsewhere reports whether a ledger knows both the item and its site, though not together.

@@ -135,6 +135,7 @@ func (b *builder) readHistory(t *table) {
 		b.checkRate(b.Facts[0])
 	}
 	b.entry.Item.History, b.entry.Item.Unreported, b.entry.past = history, len(history)-len(periods), past
+	b.readPast(t, sales)
 }
 
 func (b *builder) reportRepeat(t *table, s sale) {

@@ -207,6 +207,7 @@ func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 			f.Role = Other
 		case f.Kind == templates.Period && kind != Items:
 			f.Role = Period
+		case kind == History && f.Required == nil: // it describes the row's Quantity, as a Site does
 		case f.Kind != templates.Text || kind == Items && f.Name == string(Status):
 			f.Role = Value
 			if f.Required != nil {

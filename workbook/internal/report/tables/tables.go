@@ -17,6 +17,7 @@ const (
 	Cost        = "Cost"
 	Sensitivity = "Sensitivity"
 	Backtest    = "Backtest"
+	Accuracy    = "Accuracy"
 	Intervals   = "Review intervals"
 	WorstCase   = "Worst case"
 	Notes       = "Notes"
@@ -26,7 +27,7 @@ const (
 // definitions lists the tables in the order of their tabs.
 var definitions = []*definition{
 	summarySheet, policySheet, profitSheet, demandSheet, costSheet, sensitivitySheet,
-	backtestSheet, intervalSheet, worstCaseSheet, notesSheet, inputsDefinition(),
+	backtestSheet, accuracySheet, intervalSheet, worstCaseSheet, notesSheet, inputsDefinition(),
 }
 
 // Set is all the tables of a result, in the order of their tabs.
