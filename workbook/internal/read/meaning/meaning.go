@@ -208,6 +208,10 @@ func (d *decider) assignRoles() {
 		col(d.Named(plan.FieldSupplier))
 		col(d.Named(plan.FieldGroup))
 	}
+	if d.Schema.Kind == names.History && !d.Wide {
+		col(d.Named(plan.FieldPromotion))
+		col(d.Named(plan.FieldDaysOutOfStock))
+	}
 }
 
 var endings = words.List("ending")
