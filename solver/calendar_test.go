@@ -211,3 +211,12 @@ func TestWithLostSalesADayOfLeadTimeMovesTheOrderLittle(t *testing.T) {
 		}
 	}
 }
+
+func TestASuccessorTakesOverBatchesAndBookedOrders(t *testing.T) {
+	old, heir := weekly(), weekly()
+	old.Name, old.ReplacedBy, heir.Name, heir.Forecast, heir.OnHand = "old", "new", "new", nil, 0
+	old.Batches, old.ExtraOrders = []plan.Batch{{Quantity: 40, Expires: date(1, 3)}}, on(&old, date(1, 20), 500)
+	results := solveTogether(t, old, heir)
+	near(t, "the successor's order", results[1].OrderNow, 210+20+500-60, 1.5)
+	near(t, "the old item's demand", results[0].Demand.Mean[2], 0, 0)
+}

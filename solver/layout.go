@@ -60,7 +60,7 @@ func (p *prepared) layCosts(n int) {
 		*once = tl.AtChances(*once, n)
 	}
 	p.HoldingCost, p.ShortageCost = tl.Averaged(p.HoldingCost, n), tl.Averaged(p.ShortageCost, n)
-	lasting := demand.ShortageFactor(&p.Problem)
+	lasting := p.ShortageFactor()
 	for t := range n {
 		p.HoldingCost[t], p.ShortageCost[t] = tl.Length*p.HoldingCost[t], lasting*p.ShortageCost[t]
 	}

@@ -9,6 +9,7 @@ import (
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/parallel"
+	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
 
@@ -117,7 +118,10 @@ func follow(replaced []replacement, indexes directory) succession {
 }
 
 // moved are the inputs that pass to a successor.
-var moved = []plan.Field{plan.FieldOnHand, plan.FieldOnOrder, plan.FieldArriving, plan.FieldDeliveries, plan.FieldReserved, plan.FieldLeadTime}
+var moved = []plan.Field{
+	plan.FieldOnHand, plan.FieldOnOrder, plan.FieldArriving, plan.FieldDeliveries, plan.FieldReserved, plan.FieldLeadTime,
+	plan.FieldExpiryDate, plan.FieldCustomerOrders,
+}
 
 // movable reports whether an item's stock and demand are sound. If not, they stay where they are, so that the error names their own cell.
 func movable(it *plan.Item) bool {
@@ -143,6 +147,7 @@ func vacate(it *plan.Item, heir string) {
 	it.Forecast, it.Scenarios, it.History, it.Past = []plan.Estimate{{}}, nil, nil, plan.Past{}
 	it.ExpectedDemand, it.DemandChange, it.ExtraDemand, it.BacktestPeriods = nil, nil, nil, 0
 	it.OnHand, it.OnOrder, it.Reserved, it.Arriving, it.Deliveries = 0, 0, 0, nil, nil
+	it.Batches, it.CustomerOrders, it.ExtraOrders = nil, nil, nil
 }
 
 // position is stock on hand and on order, less what is owed.
@@ -172,8 +177,10 @@ func inherit(it, old *plan.Item) {
 	}
 	it.OnHand, it.Reserved = it.OnHand+old.OnHand, it.Reserved+old.Reserved
 	it.Arriving, it.Deliveries = added(it.Arriving, old.Arriving), slices.Concat(it.Deliveries, old.Deliveries)
+	it.Batches, it.Calendar = slices.Concat(it.Batches, old.Batches), cmp.Or(it.Calendar, old.Calendar)
+	it.CustomerOrders, it.ExtraOrders = slices.Concat(it.CustomerOrders, old.CustomerOrders), slices.Concat(it.ExtraOrders, old.ExtraOrders)
 	if old.OnOrder > 0 {
-		it.Deliveries = append(it.Deliveries, plan.Delivery{Quantity: old.OnOrder, Due: float64(max(0, old.LeadTime-1))})
+		it.Deliveries = append(it.Deliveries, plan.Delivery{Quantity: old.OnOrder, Due: timeline.New(old).Elapsed() + float64(max(0, old.LeadTime-1))})
 	}
 	note := fmt.Sprintf("Replaces %s.", old.Name)
 	if stock := position(old); stock != 0 {

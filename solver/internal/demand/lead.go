@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"stockdrop/solver/internal/problem"
-	"stockdrop/solver/plan"
 )
 
 // Lead is one length that the lead time may have.
@@ -83,23 +82,10 @@ func Cycle(it *problem.Problem, t int, mean float64) float64 {
 		return 1
 	}
 	holding := it.HoldingCost.At(t) + (1-it.DiscountFactor.Or(1))*it.UnitCost.At(t)
-	quantity := math.Sqrt(2 * mean * (it.OrderCost.At(t) + it.ReviewCost.At(t)) / max(holding, 1e-12))
+	quantity := math.Sqrt(2 * mean * (it.OrderToll(t) + it.ReviewCost.At(t)) / max(holding, 1e-12))
 	quantity = min(quantity, it.MaximumOrder.Or(quantity), it.StockLimit.Or(quantity))
 	if it.ShelfLife > 0 {
 		quantity = min(quantity, it.ShelfLife*mean)
 	}
 	return max(1, quantity/mean, SmallestOrder(it)/mean)
-}
-
-// ShortageFactor turns a Shortage cost as the planner gives it into that of a prepared item's period, whose length is OrderEvery.
-// A backlog is charged for as long as it lasts, and a lost sale once.
-func ShortageFactor(it *problem.Problem) float64 {
-	switch waiting := it.BackorderShare.Value; {
-	case it.OrderEvery == 0 || it.Unmet == plan.Lost:
-		return 1
-	case waiting == 1:
-		return it.OrderEvery
-	default:
-		return (1 - waiting) / (1 - math.Pow(waiting, 1/it.OrderEvery))
-	}
 }

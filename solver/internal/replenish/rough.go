@@ -18,7 +18,7 @@ func RoughOrder(ctx context.Context, given *problem.Problem, shortage float64, s
 		it.UnitStep = demand.StepForPack(demand.RoundStep(wanted), it.PackSize)
 		blur = it.UnitStep
 	}
-	it.ShortageCost = AtLeast(it.ShortageCost, shortage*demand.ShortageFactor(&it))
+	it.ShortageCost = AtLeast(it.ShortageCost, shortage*it.ShortageFactor())
 	var s Solution
 	if err := s.build(&it); err != nil {
 		return 0, 0, err

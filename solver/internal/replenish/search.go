@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"stockdrop/solver/internal/bisect"
-	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/minmax"
@@ -184,7 +183,7 @@ func rung(cost float64) float64 {
 func firstGuess(sys *stock.System, goal float64) float64 {
 	for _, scale := range []plan.Series{sys.Item.HoldingCost, sys.Item.UnitCost, sys.Item.OrderCost} {
 		if cost := floats.Max(scale); cost > 0 {
-			return (cost*max(goal, 0.1)/max(1-goal, 1e-6) + (1-sys.Carried)*max(0, sys.Item.UnitCost[0]-sys.Item.UnitPrice[0])) / demand.ShortageFactor(sys.Item)
+			return (cost*max(goal, 0.1)/max(1-goal, 1e-6) + (1-sys.Carried)*max(0, sys.Item.UnitCost[0]-sys.Item.UnitPrice[0])) / sys.Item.ShortageFactor()
 		}
 	}
 	return 1

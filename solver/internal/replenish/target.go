@@ -33,7 +33,7 @@ func (s *Solution) meetTarget(ctx context.Context) (minmax.Plan, error) {
 		s.Note("The periods shown hold few order cycles, so the Fill rate target applies to the long run, in which the plan serves %s.", finding.Percent(found.rate))
 	}
 	s.System, s.policy, s.lastCost = found.sys, found.plan.Policy, found.cost
-	if given := base.Item.ShortageCost; floats.Max(given) > 0 && found.cost*demand.ShortageFactor(base.Item) <= floats.Min(given) {
+	if given := base.Item.ShortageCost; floats.Max(given) > 0 && found.cost*base.Item.ShortageFactor() <= floats.Min(given) {
 		s.Note("The Shortage cost given already meets the Fill rate target.")
 		return found.plan, nil
 	}
@@ -98,7 +98,7 @@ func showsCycles(sys *stock.System) bool {
 // withShortage returns a system in which no period's shortage cost is below the one given, in the planner's own unit.
 func withShortage(base *stock.System, cost float64) (*stock.System, error) {
 	it := *base.Item
-	it.ShortageCost = AtLeast(it.ShortageCost, cost*demand.ShortageFactor(&it))
+	it.ShortageCost = AtLeast(it.ShortageCost, cost*it.ShortageFactor())
 	return stock.New(&it, base.Demand, base.Doubt)
 }
 
