@@ -67,6 +67,16 @@ func suppliersSheet() Sheet {
 			Name: "Minimum order value", Aliases: names("Min order value, Minimum value, Minimum order amount, Minimum spend, MOV"),
 			Key: "minimum_value", Kind: Money, Range: notNegative, Default: "none", Shared: true, Basic: true,
 			Help: "The least that the order placed now may be worth, at Unit cost.",
+		}, Field{
+			Name: "Free freight from", Aliases: names("Free freight, Free freight threshold, Free shipping from, Free shipping threshold, Free delivery from, Free delivery over, Carriage paid from, Carriage paid"),
+			Kind: Money, Range: notNegative, Default: "none", Shared: true,
+			Help: "An order that is worth at least this much pays no Purchase order cost.",
+		}, Field{
+			Name: "Maximum weight", Aliases: names("Max weight, Maximum order weight, Weight limit, Maximum load, Payload"), Kind: Number, Unit: "kg", Range: positive, Default: "none", Shared: true,
+			Help: "The most that one order may weigh. Give each item its Weight.",
+		}, Field{
+			Name: "Maximum volume", Aliases: names("Max volume, Maximum order volume, Volume limit"), Kind: Number, Unit: "m3", Range: positive, Default: "none", Shared: true,
+			Help: "The most room that one order may take. Give each item its Volume.",
 		}),
 	}
 }

@@ -31,7 +31,7 @@ func names(list string) []string { return strings.Split(list, ", ") }
 // Fields returns everything that the Settings sheet may hold, in the order in which a template shows it.
 func Fields() []Field {
 	var all []Field
-	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), dateFields(), rangeFields(), pastFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
+	for _, group := range [][]Field{planFields(), costFields(), supplyFields(), stockFields(), purchaseFields(), dateFields(), rangeFields(), pastFields(), sharedFields(), riskFields(), runFields(), exportFields()} {
 		all = append(all, group...)
 	}
 	return withModels(all)

@@ -20,6 +20,10 @@ type SupplierTerms struct {
 	Name         string  `json:"name"`
 	OrderCost    float64 `json:"order_cost,omitempty"`    // paid once in each period in which anything is ordered
 	MinimumValue float64 `json:"minimum_value,omitempty"` // of the order placed now
+
+	FreeFreightFrom Maybe `json:"free_freight_from,omitzero"` // an order that is worth this much pays no OrderCost
+	MaximumWeight   Maybe `json:"maximum_weight,omitzero"`    // of one order
+	MaximumVolume   Maybe `json:"maximum_volume,omitzero"`
 }
 
 // Reason says why an order is as large as it is.

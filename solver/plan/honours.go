@@ -19,6 +19,7 @@ var honouredBy = map[Field][]Model{
 	FieldLeadTimeStdDev:       minMax,
 	FieldPriceBreaks:          minMax,
 	FieldEllipsoid:            minMax,
+	FieldKeepAtLeast:          minMax,
 	FieldFixedOrder:           minMax,
 	fieldLowestProbability:    minMax,
 	fieldHighestProbability:   minMax,
@@ -56,7 +57,7 @@ const (
 )
 
 // FieldFixedOrder names Item.FixedOrder.
-const FieldFixedOrder Field = "Fixed order"
+const FieldFixedOrder Field = "My quantity"
 
 // Honours reports whether the model has a place for an input. One that it has none for gets a warning.
 func (m Model) Honours(f Field) bool {

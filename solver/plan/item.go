@@ -30,6 +30,12 @@ type Item struct {
 	Discontinued bool   `json:"discontinued,omitempty"` // none is bought
 	ReplacedBy   string `json:"replaced_by,omitempty"`  // the Name of the item, at the same Site, that takes over this one's demand
 
+	ToOrder   bool    `json:"to_order,omitempty"`  // it is not stocked: none is bought but for orders that are known
+	Offers    []Offer `json:"offers,omitempty"`    // of other suppliers. The one whose plan costs least is taken...
+	Preferred bool    `json:"preferred,omitempty"` // ...unless Supplier is settled
+	Weight    float64 `json:"weight,omitempty"`    // of one unit, in the unit of its supplier's MaximumWeight
+	Volume    float64 `json:"volume,omitempty"`    // likewise
+
 	// Demand comes from the first of Scenarios, Forecast and History that is given.
 	// Scenarios and Forecast hold one entry a period, or a single entry for all periods.
 	Scenarios    [][]Scenario  `json:"scenarios,omitempty"`
@@ -80,6 +86,9 @@ type Item struct {
 	Deliveries     []Delivery `json:"deliveries,omitempty"`        // on top of OnOrder and Arriving
 	LeadFraction   float64    `json:"lead_fraction,omitempty"`     // the part of a period, below 1, on top of LeadTime
 	LeadTimeStdDev float64    `json:"lead_time_std_dev,omitempty"` // in periods. Orders do not overtake each other
+
+	Unusable    float64 `json:"unusable,omitempty"`      // the part of OnHand that cannot be sold. Batches are parts of the rest
+	KeepAtLeast float64 `json:"keep_at_least,omitempty"` // a floor under the safety stock
 
 	MaximumOrder Maybe        `json:"maximum_order,omitzero"`
 	StockLimit   Maybe        `json:"stock_limit,omitzero"`   // on hand plus on order

@@ -29,6 +29,7 @@ type Outlook struct {
 
 	Short       *Shortfall `json:"short,omitempty"`         // before a new order can arrive
 	ShortIfLate *Shortfall `json:"short_if_late,omitempty"` // before the next one can, should the overdue orders not come
+	Rescue      *Rescue    `json:"rescue,omitempty"`        // the cheapest of the item's Offers that would prevent Short
 }
 
 // StockPoint is the stock on hand, less backlog, at one time.

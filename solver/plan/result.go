@@ -5,6 +5,7 @@ package plan
 type Result struct {
 	Item     string    `json:"item"`
 	Site     string    `json:"site,omitempty"`
+	Supplier string    `json:"supplier,omitempty"` // that the plan buys from, if the item has Offers: see [Item.From]
 	Model    Model     `json:"model"`
 	Status   Status    `json:"status"`
 	Findings []Finding `json:"findings,omitempty"`

@@ -46,6 +46,7 @@ type Facts struct {
 	OpenOrders []OpenOrder // the lines behind Deliveries and Arriving
 
 	CustomerOrders []OpenOrder
+	Purchase       Purchase
 }
 
 // Figure is one input as it was used.
@@ -64,4 +65,14 @@ type OpenOrder struct {
 	Reference   string    // the order's number, if given
 	Date        time.Time // on which it is due; zero if unknown
 	Late        bool
+}
+
+// Purchase is how the supplier that the plan buys from knows an item. What is not given is empty, or 0.
+type Purchase struct {
+	SupplierNumber string
+	Code           string  // the supplier's own, for the item
+	Unit           string  // such as Box
+	Units          float64 // of the item in one Unit. The item's PackSize is a multiple of it
+	Currency       string
+	Rate           float64 // the worth of one unit of Currency. All money in a plan has been multiplied by it
 }

@@ -21,15 +21,16 @@ type Entry struct {
 	Description string
 	Problems    []plan.Finding
 
-	source  *Source
-	key     codes.Key
-	clock   clock.Clock
-	unit    string
-	origins []origin
-	figures []figure
-	orders  []input.OpenOrder
-	booked  []input.OpenOrder
-	past    []pastCell // by entry of History
+	source   *Source
+	key      codes.Key
+	clock    clock.Clock
+	unit     string
+	origins  []origin
+	figures  []figure
+	orders   []input.OpenOrder
+	booked   []input.OpenOrder
+	purchase input.Purchase
+	past     []pastCell // by entry of History
 }
 
 // origin is where an input came from.
@@ -55,7 +56,7 @@ func (e *Entry) Failed() bool { return journal.HasError(e.Problems) }
 
 // Facts returns what the workbook says of the item beyond its plan.Item.
 func (e *Entry) Facts() input.Facts {
-	facts := input.Facts{OpenOrders: e.orders, CustomerOrders: e.booked}
+	facts := input.Facts{OpenOrders: e.orders, CustomerOrders: e.booked, Purchase: e.purchase}
 	if n := len(e.Item.History); n > 0 && n <= len(e.source.pastLabels()) {
 		facts.PastLabels = e.source.pastLabels()[:n:n]
 	}

@@ -206,7 +206,7 @@ func memberOf(of reflect.Type, f *names.Field) int {
 // itemMembers holds the member of an Item for each field, by its ID. It is -1 for those that are read in other ways.
 var itemMembers = sync.OnceValue(func() (members []int) {
 	for _, f := range names.Fields().Fields {
-		if members = append(members, -1); !f.Shared && f.Scope != templates.PerPeriod && f.Name != string(plan.FieldPeriodsPerYear) {
+		if members = append(members, -1); !f.Shared && f.Scope != templates.PerPeriod && !isLoad(f) && f.Name != string(plan.FieldPeriodsPerYear) {
 			members[f.ID] = memberOf(reflect.TypeFor[plan.Item](), f)
 		}
 	}

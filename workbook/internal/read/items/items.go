@@ -97,6 +97,8 @@ func (s *Source) Entry(i int) *Entry {
 	b.setDates()
 	b.checkStart(demand)
 	b.readFields()
+	b.readPurchaseUnit()
+	b.readLoad()
 	b.checkSpans()
 	b.readBatches()
 	b.readDemand(demand)

@@ -1,0 +1,72 @@
+package items
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/read/words"
+)
+
+const (
+	purchaseUnit     plan.Field = "Purchase unit"
+	unitsPerPurchase plan.Field = "Units per purchase unit"
+)
+
+// textOf returns the first of some facts as text, or "".
+func textOf(facts []fact) string {
+	if len(facts) == 0 || facts[0].Cell.Kind == cells.Fault {
+		return ""
+	}
+	return words.Tidy(facts[0].Cell.String())
+}
+
+// purchaseSize returns how many of the item's units one Purchase unit holds, or 0. Where that is not given,
+// the names may tell, as dozen and piece do, or else the Pack size.
+func (b *builder) purchaseSize() float64 {
+	name := textOf(b.given(purchaseUnit))
+	if len(b.given(unitsPerPurchase)) > 0 || name == "" {
+		return b.number(unitsPerPurchase).Value
+	}
+	size := words.SizeOf(name)
+	if units, converts := size.In(cmp.Or(b.Unit, words.SizeOf("pieces"))); converts {
+		return units
+	}
+	if u := words.UnitOf(words.All(name)); b.Unit.Name == "" && u.Size.Name != "" { // what is bought by the kilo is counted so
+		return 1
+	}
+	return b.packSize()
+}
+
+// readPurchaseUnit makes every order whole Purchase units, as well as whole packs.
+func (b *builder) readPurchaseUnit() {
+	const mostInAPack = 1000
+	it, given := &b.entry.Item, b.given(purchaseUnit)
+	name, units := textOf(given), b.purchaseSize()
+	if units == 0 {
+		if name != "" && !b.Failed() {
+			b.Warn(given[0].Place(), plan.Say("purchase-unit-without-size", "%s is %s, but nothing says how many units that holds. Orders are in stock units.", purchaseUnit, words.Quote(name)),
+				"Give that under Units per purchase unit, or 1 if the stock is counted in the same way.")
+		}
+		return
+	}
+	b.entry.purchase.Unit, b.entry.purchase.Units = name, units
+	if name != "" {
+		b.use(given[0], figure{text: name})
+	}
+	if units == 1 && len(b.given(unitsPerPurchase)) == 0 {
+		return
+	}
+	at := slices.Concat(b.given(unitsPerPurchase), given)[0].Place()
+	b.record(plan.FieldPackSize, 0, at)
+	for n := 1.0; n <= mostInAPack; n++ {
+		if packs := n * units / cmp.Or(it.PackSize, units); math.Abs(packs-math.Round(packs)) < 1e-9*packs {
+			it.PackSize = math.Round(n*units*1e9) / 1e9
+			return
+		}
+	}
+	b.Fail(at, plan.Say("purchase-unit-and-pack", "No order is both whole purchase units of %s and whole packs of %s.", words.Plain(units), words.Plain(it.PackSize)),
+		"Correct one of the two, or clear the Pack size.")
+}
