@@ -94,7 +94,16 @@ func TestLedgersAddUp(t *testing.T) {
 		{
 			"the first was taken at noon, and the second starts at noon",
 			toFebruary + "A,2026-01-20,2\n# two.csv\nItem,Date,Quantity\nA,2026-01-20,2\nA,2026-02-04,4\nA,2026-02-25,8\nA,2026-02-25,8\nA,2026-04-27,32",
-			"", "A: 5 20 0 32; one!A1 ledgers-differ",
+			"", "A: 5 20 0 32",
+		},
+		{
+			"a return on the day that was cut", toFebruary + "A,2026-02-25,3\n# two.csv\nItem,Date,Quantity\nA,2026-02-04,4\nA,2026-02-25,8\nA,2026-02-25,3\nA,2026-02-25,-5\nA,2026-04-27,32",
+			"", "A: 3 10 0 32",
+		},
+		{"cut at noon", toFebruary + "A,2026-02-25,3\n# two.csv\nItem,Date,Quantity\nA,2026-02-25,5\nA,2026-04-27,32", "", "A: 3 20 0 32"},
+		{
+			"a month that was still running", "# a.csv\nItem,Jan 2026,Feb 2026\nA,3,1\n# b.csv\nItem,Feb 2026,Mar 2026,Apr 2026\nA,4,5,6",
+			"", "A: 3 4 5 6; a!A1 ledgers-differ",
 		},
 		{"one file twice", toApril + toApril, "", "A: 1 2 3; B: 4 0 0; sales!A1 ledger-twice"},
 		{"two shops", toApril + "# till.csv\nItem,Date,Quantity\nA,2026-02-03,1\nA,2026-03-11,20\nA,2026-04-29,30", "", "A: 2 22 33; B: 4 0 0; sales!A1 ledgers-added"},

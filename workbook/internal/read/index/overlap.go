@@ -33,14 +33,51 @@ type series struct {
 	site string
 }
 
-// ledger is the totals of one table, by day or by the period of the coarsest table.
+// ledger is the quantities of one table, by day or by the period of the coarsest table.
 type ledger struct {
 	*indexer
 	times       []int // by stamp; Misplaced where it has none
 	first, last int
 	bySite      bool
-	totals      map[series]map[int]float64
-	repeated    map[series]map[int]*ledger // the totals that are counted in another
+	hasLines    bool // it has a row for each sale of a day, and not only their total
+	sales       map[series]map[int]*sales
+}
+
+// sales are the quantities of one series at one time.
+type sales struct {
+	all       []float64
+	countedIn *ledger   // another that has them too; nil if none has
+	repeated  []float64 // the quantities that it has, unless it has all
+	isPartly  bool
+}
+
+func (s *sales) quantities() []float64 {
+	if s == nil {
+		return nil
+	}
+	return s.all
+}
+
+func (s *sales) total() (sum float64) {
+	for _, v := range s.quantities() {
+		sum += v
+	}
+	return sum
+}
+
+// inCommon returns the quantities that two have, each as often as both have it.
+func inCommon(a, b *sales) (common []float64) {
+	left := map[float64]int{}
+	for _, v := range b.quantities() {
+		left[v]++
+	}
+	for _, v := range a.quantities() {
+		if left[v] > 0 {
+			left[v]--
+			common = append(common, v)
+		}
+	}
+	return common
 }
 
 // joinLedgers adds up the tables of a history.
@@ -114,7 +151,7 @@ func (b *Builder) grainOf(parts []*indexer) (grain period.Calendar, joined *peri
 }
 
 func newLedger(x *indexer, grain period.Calendar, bySite bool) *ledger {
-	g := &ledger{indexer: x, first: math.MaxInt32, last: math.MinInt32, bySite: bySite, totals: map[series]map[int]float64{}, repeated: map[series]map[int]*ledger{}}
+	g := &ledger{indexer: x, first: math.MaxInt32, last: math.MinInt32, bySite: bySite, sales: map[series]map[int]*sales{}}
 	for _, stamp := range x.Stamps {
 		time, fits := grain.Ordinal(stamp)
 		if !fits {
@@ -128,31 +165,32 @@ func newLedger(x *indexer, grain period.Calendar, bySite bool) *ledger {
 			continue
 		}
 		g.first, g.last = min(g.first, time), max(g.last, time)
-		for _, f := range l.facts[:l.own] {
-			if f.Field == x.Schema.Across && s.item != noItem && shape.IsNumber(f.Cell) {
-				put(g.totals, s, time, g.totals[s][time]+demandIn(f))
-			}
+		v, isDemand := g.demandOf(l)
+		if !isDemand || s.item == noItem {
+			continue
 		}
+		if g.sales[s] == nil {
+			g.sales[s] = map[int]*sales{}
+		}
+		at := cmp.Or(g.sales[s][time], &sales{})
+		at.all, g.sales[s][time] = append(at.all, v), at
+		g.hasLines = g.hasLines || len(at.all) > 1 && grain.PerYear() > period.Week.PerYear()
 	}
 	return g
 }
 
-func put[T any](all map[series]map[int]T, s series, time int, v T) {
-	if all[s] == nil {
-		all[s] = map[int]T{}
-	}
-	all[s][time] = v
-}
-
-// demandIn returns a quantity of a history with the sign of demand.
-func demandIn(f Fact) float64 {
+// demandOf returns the quantity of a line with the sign of demand, and reports whether it has one.
+func (g *ledger) demandOf(l *line) (float64, bool) {
+	i := slices.IndexFunc(l.facts[:l.own], func(f Fact) bool { return f.Field == g.Schema.Across && shape.IsNumber(f.Cell) })
 	switch {
-	case f.IsReturn():
-		return -math.Abs(f.Number())
-	case f.Column.Table.Negated:
-		return -f.Number()
+	case i < 0:
+		return 0, false
+	case l.facts[i].IsReturn():
+		return -math.Abs(l.facts[i].Number()), true
+	case g.Negated:
+		return -l.facts[i].Number(), true
 	}
-	return f.Number()
+	return l.facts[i].Number(), true
 }
 
 func (g *ledger) place(l *line) (s series, time int) {
@@ -169,32 +207,48 @@ func (g *ledger) place(l *line) (s series, time int) {
 // keeps reports whether a line counts, and leaves a record if it does not.
 func (g *ledger) keeps(l *line) bool {
 	s, time := g.place(l)
-	other := g.repeated[s][time]
-	if other != nil {
-		g.book.Journal.LeaveOut(g.At(l.row.Cells[0]), 1, "Rows that "+words.Quote(other.Sheet.Name)+" has too", "The two sheets overlap, and each sale counts once.")
+	at := g.sales[s][time]
+	if at == nil || at.countedIn == nil {
+		return true
 	}
-	return other == nil
+	if at.isPartly {
+		v, _ := g.demandOf(l)
+		i := slices.Index(at.repeated, v)
+		if i < 0 {
+			return true
+		}
+		at.repeated = slices.Delete(at.repeated, i, i+1)
+	}
+	g.book.Journal.LeaveOut(g.At(l.row.Cells[0]), 1, "Rows that "+words.Quote(at.countedIn.Sheet.Name)+" has too", "The two sheets overlap, and each sale counts once.")
+	return false
 }
 
-// shared yields each series that two ledgers have within some time, with each time at which either has it.
-func (g *ledger) shared(other *ledger, from, to int, yield func(series, int)) {
-	within := func(totals map[int]float64) (times []int) {
-		for time := range totals {
+// pair is what an older and a newer ledger have of one series at one time. One of the two may be nil.
+type pair struct {
+	time         int
+	older, newer *sales
+}
+
+// pairs returns, of each series that both ledgers have within some time, all that either has then.
+func (g *ledger) pairs(newer *ledger, from, to int) (all []pair) {
+	within := func(byTime map[int]*sales) (times []int) {
+		for time := range byTime {
 			if time >= from && time <= to {
 				times = append(times, time)
 			}
 		}
 		return times
 	}
-	for s, totals := range g.totals {
-		own, theirs := within(totals), within(other.totals[s])
+	for s, byTime := range g.sales {
+		own, theirs := within(byTime), within(newer.sales[s])
 		if own == nil || theirs == nil {
 			continue
 		}
 		for _, time := range slices.Compact(slices.Sorted(slices.Values(append(own, theirs...)))) {
-			yield(s, time)
+			all = append(all, pair{time, byTime[time], newer.sales[s][time]})
 		}
 	}
+	return all
 }
 
 // compare marks what a ledger and a newer one both have. It reports true if they have the same items at the same time and are not one.
@@ -204,33 +258,46 @@ func (g *ledger) compare(newer *ledger) (addsUp bool) {
 		return false
 	}
 	// An export may have been taken in the course of its last day or month, and may start in the course of its first.
-	endsEarly, startsLate := to < newer.last, from > g.first && from < to
-	var totals, equal, partial int
-	g.shared(newer, from, to, func(s series, time int) {
-		own, theirs := g.totals[s][time], newer.totals[s][time]
-		totals++
-		if math.Abs(own-theirs) <= 1e-9*math.Abs(own) {
-			equal++
-		} else if endsEarly && time == to && own < theirs || startsLate && time == from && own > theirs {
-			partial++
-		}
-	})
-	if totals == 0 || float64(equal+partial) < agreeing*float64(totals) {
-		return totals > 0
-	}
-	g.shared(newer, from, to, func(s series, time int) {
-		theirs, hasIt := newer.totals[s][time]
+	endsEarly := func(p pair) bool { return p.time == to && to < newer.last }
+	startsLate := func(p pair) bool { return p.time == from && from > g.first }
+	byLines := g.hasLines || newer.hasLines
+	pairs := g.pairs(newer, from, to)
+	var equal, partial, differing int
+	for _, p := range pairs {
+		own, theirs, isEdge := p.older.total(), p.newer.total(), endsEarly(p) || startsLate(p)
 		switch {
-		case startsLate && time == from && g.totals[s][time] > theirs && g.repeated[s][time] == nil:
-			put(newer.repeated, s, time, g)
-		case hasIt:
-			put(g.repeated, s, time, newer)
+		case math.Abs(own-theirs) <= 1e-9*math.Abs(own):
+			equal++
+		case byLines && isEdge && len(inCommon(p.older, p.newer)) == min(len(p.older.quantities()), len(p.newer.quantities())):
+			equal++
+		case !byLines && (endsEarly(p) && own < theirs || startsLate(p) && !endsEarly(p) && own > theirs):
+			partial++
+		case !byLines || !isEdge:
+			differing++
 		}
-	})
+	}
+	if len(pairs) == 0 || float64(equal+partial) < agreeing*float64(len(pairs)) {
+		areConsecutive := byLines && from == to && from > g.first && to < newer.last
+		return len(pairs) > 0 && !areConsecutive
+	}
+	for _, p := range pairs {
+		switch {
+		case p.older == nil || p.newer == nil || p.older.countedIn != nil && !p.older.isPartly:
+		case byLines && (endsEarly(p) || startsLate(p)):
+			common := inCommon(p.older, p.newer)
+			if len(common) > len(p.older.repeated) {
+				p.older.countedIn, p.older.isPartly, p.older.repeated = newer, true, common
+			}
+		case startsLate(p) && !endsEarly(p) && p.older.total() > p.newer.total():
+			p.newer.countedIn, p.newer.isPartly = g, false
+		default:
+			p.older.countedIn, p.older.isPartly = newer, false
+		}
+	}
 	at, name := g.At(g.Top.Cells[0]), words.Quote(newer.Sheet.Name)
 	const fix = "If they are different sales, as those of two shops are, give both a Site column."
 	switch {
-	case equal+partial < totals || equal < partial:
+	case differing > 0 || equal < partial:
 		g.book.Journal.Warn(at, plan.Say("ledgers-differ", "This sheet overlaps %s, and some of their figures for the same time differ. Those of the later export were used.", name), fix)
 	case g.first == newer.first && g.last == newer.last:
 		g.book.Journal.Warn(at, plan.Say("ledger-twice", "This sheet has the same sales as %s. They were counted once.", name), fix+" If not, leave one out.")
