@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -30,6 +31,7 @@ func TestShapes(t *testing.T) {
 		return encoded
 	}
 	const rows = "Item;Name;Qty\r\nA;\"Nut; M4\";1,5\r\nB;Bolt;2\r\n"
+	const ledger = "Date,Item,Qty\n2026-01-05,Hex bolt,12\n2026-01-05,Nut,7\n"
 	for i, c := range []struct {
 		name, content string
 		want          Shape
@@ -43,6 +45,16 @@ func TestShapes(t *testing.T) {
 		{"a.txt", "Item, Qty\nA, 1\nB, 2\n", Foreign},
 		{"a.csv", rows + "C;Pin;3", Unended},
 		{"a.csv", rows + "\r\nEnd of report", Unended},
+		{"a.csv", rows + "End of report", Unended},
+		{"a.csv", rows + "Total;3,5", Unended},
+		{"a.csv", rows + "2 rows selected", Unended},
+		{"a.csv", ledger + "Printed on 6 January", Unended},
+		{"a.csv", ledger + "Summe,19", Unended},
+		{"a.csv", ledger + ",19", Unended},
+		{"a.csv", ledger + "2026-01-0", Cut},
+		{"a.csv", ledger + "2026-01-06,", Cut},
+		{"a.csv", ledger + "2026-01-06,Washer 8 mm", Cut},
+		{"a.csv", "Item,Qty\nEnd mill,1\nDrill,2\nEnd m", Cut},
 		{"a.csv", rows + "C;Pi", Cut},
 		{"a.csv", rows + `C;"Pin; lo`, Cut},
 		{"a.csv", strings.Repeat(rows, 1000) + "C", Cut},
@@ -60,4 +72,19 @@ func TestShapes(t *testing.T) {
 			t.Errorf("case %d, %.40q: got %s and %v, want %s", i, c.content, got, err, c.want)
 		}
 	}
+}
+
+// An export that is cut anywhere before the last separator of a row like those above it is never taken for one with a footer.
+func FuzzCutRow(f *testing.F) {
+	f.Add("2026-01-05,\"Nut, M4\",A-1", uint8(14))
+	f.Add("Total,1", uint8(3))
+	f.Fuzz(func(t *testing.T, row string, keep uint8) {
+		start := row[:min(len(row), int(keep))]
+		if !utf8.ValidString(start) || !utf8.ValidString(row) {
+			return
+		}
+		if isFooter(start, []string{row + ",1"}, ',') {
+			t.Errorf("%q is taken for a footer under %q", start, row)
+		}
+	})
 }

@@ -62,7 +62,7 @@ var asASCII = strings.NewReplacer("\r\x00\n", "\n", "\r\n", "\n", "\r", "\n", "\
 
 func linesOf(text []byte) []string { return strings.Split(asASCII.Replace(string(text)), "\n") }
 
-// lastRowIsShort reports whether all rows have the same number of fields, but for a last one that has fewer.
+// lastRowIsShort reports whether all rows have the same number of fields, but for a last one that has fewer and is no footer.
 func lastRowIsShort(rows []string) bool {
 	if len(rows) < 3 {
 		return false
@@ -73,24 +73,15 @@ func lastRowIsShort(rows []string) bool {
 			agree++
 		}
 		if want > 0 && agree >= len(rows)-1 {
-			return countMarks(rows[len(rows)-1], mark) < want
+			last := len(rows) - 1
+			return countMarks(rows[last], mark) < want && !isFooter(rows[last], rows[:last], mark)
 		}
 	}
 	return false
 }
 
 // countMarks counts a separator outside quotes.
-func countMarks(row string, mark rune) (n int) {
-	quoted := false
-	for _, r := range row {
-		if r == '"' {
-			quoted = !quoted
-		} else if r == mark && !quoted {
-			n++
-		}
-	}
-	return n
-}
+func countMarks(row string, mark rune) int { return len(fieldsOf(row, mark)) - 1 }
 
 // isNote reports whether a file that starts so is a .txt and no export: a copy of status.txt, or prose such as a read-me.
 func isNote(name string, head []byte) bool {
