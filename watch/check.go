@@ -42,7 +42,7 @@ func (w *Watcher) Check() []Trial {
 	for _, tried := range folder.Rehearse() {
 		trials = append(trials, w.judge(tried))
 	}
-	trials = append(trials, w.checkReadable(folder), w.checkSpace(), w.checkMemory())
+	trials = append(trials, w.checkReadable(folder), w.checkWriters(), w.checkSpace(), w.checkMemory())
 	if runtime.GOOS != "windows" {
 		trials = append(trials, w.checkPrivate())
 	}
@@ -158,6 +158,21 @@ func (w *Watcher) checkReadable(folder *share.Folder) Trial {
 			t.Problem, t.Fails = fmt.Sprintf("the account %s may not read %s", account(), plain.Line(name)), true
 			t.Fix = "Let it read that file, and have the share give new files permissions that include it."
 		}
+	}
+	return t
+}
+
+func (w *Watcher) checkWriters() Trial {
+	t := Trial{What: "tell whether an export is still being written"}
+	risk := fmt.Sprintf(", so a CSV file whose writer pauses for %s is planned half written", plain.Duration(w.config.QuietAfter))
+	err := share.SeesWriters(w.dir)
+	switch {
+	case errors.Is(err, share.ErrNoLease):
+		t.Problem = "this process lacks the capability CAP_LEASE" + risk
+		t.Fix = "A service gets it from 'stockdrop service install'; install an older one again. docs/administration.md says how to give it by hand."
+	case err != nil:
+		t.Problem = "this system or this kind of share does not tell" + risk
+		t.Fix = "Have exports written under another ending and then renamed, or raise quiet_after."
 	}
 	return t
 }

@@ -108,6 +108,9 @@ func (w *Watcher) Run(ctx context.Context) {
 	if w.sender != nil {
 		w.outbox = mail.NewOutbox(w.sender, cmp.Or(w.config.SharePath, w.dir), w.log)
 	}
+	if trial := w.checkWriters(); trial.Problem != "" {
+		w.log.Warn("cannot "+trial.What, "why", trial.Problem, "fix", trial.Fix)
+	}
 	var backoff retry.Backoff
 	for standingBy := false; ; {
 		began := time.Now()

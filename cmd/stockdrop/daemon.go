@@ -6,6 +6,7 @@ import (
 	"io"
 	"log/slog"
 	"runtime"
+	"runtime/debug"
 	"strings"
 
 	"github.com/kardianos/service"
@@ -22,6 +23,9 @@ func (f *serviceFlags) runCommand() *cobra.Command {
 		Hidden: true,
 		Args:   oneFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if runtime.GOOS != "windows" {
+				debug.SetTraceback("crash") // or a panic would exit with 2, which tells systemd that the settings are wrong
+			}
 			d := &daemon{}
 			wait := func() { <-cmd.Context().Done() }
 			s, err := service.New(d, &service.Config{Name: f.name, Option: service.KeyValue{"RunWait": wait}})

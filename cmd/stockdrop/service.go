@@ -17,8 +17,9 @@ import (
 // servicePasswordVariable holds the password of the account that a Windows service runs as.
 const servicePasswordVariable = "STOCKDROP_SERVICE_PASSWORD"
 
-// systemdUnit replaces the library's template for the sake of OOMPolicy. Without it, systemd stops
-// the whole service when one solver is killed for memory.
+// systemdUnit replaces the library's template. Without OOMPolicy, systemd stops the whole service when one solver is killed
+// for memory. Without CAP_LEASE, the watcher cannot tell that another account is still writing an export.
+// A core dump would hold the mail's secret.
 const systemdUnit = `[Unit]
 Description={{Description}}
 After=network.target remote-fs.target
@@ -26,7 +27,9 @@ After=network.target remote-fs.target
 [Service]
 ExecStart={{Path | cmdEscape}}{{range Arguments}} {{. | cmd}}{{end}}
 {{if UserName}}User={{UserName}}
+AmbientCapabilities=CAP_LEASE
 {{end}}EnvironmentFile=-/etc/sysconfig/{{Name}}
+LimitCORE=0
 OOMPolicy=continue
 Restart=always
 RestartSec=30

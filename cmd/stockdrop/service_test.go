@@ -98,6 +98,9 @@ func TestServiceLifeCycle(t *testing.T) {
 	if _, unit, _ := strings.Cut(installed.Option["SystemdScript"].(string), "[Service]"); !strings.Contains(unit, "\nOOMPolicy=continue\n") {
 		t.Errorf("a solver that is killed for memory would stop this unit:%s", unit)
 	}
+	if unit := installed.Option["SystemdScript"].(string); !strings.Contains(unit, "\nAmbientCapabilities=CAP_LEASE\n") {
+		t.Errorf("this unit could plan half an export:%s", unit)
+	}
 
 	t.Chdir(t.TempDir()) // as a service manager would
 	if code := execute(t.Context(), installed.Arguments, io.Discard, io.Discard); code != exitOK {

@@ -255,6 +255,8 @@ func hasWriter(file *os.File) bool {
 	return errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 }
 
+func seesWriters(string) error { return nil }
+
 // stillAt is always so: an open lock file cannot be deleted or renamed.
 func stillAt(_, _ fs.FileInfo) bool { return true }
 

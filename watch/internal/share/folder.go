@@ -189,3 +189,9 @@ func Absent(err error) bool {
 
 // HasWriter reports whether some program is known to have an open file open for writing.
 func HasWriter(file *os.File) bool { return hasWriter(file) }
+
+// ErrNoLease means that Linux tells this process of the writers of its own files only.
+var ErrNoLease = errors.New("it lacks the capability CAP_LEASE")
+
+// SeesWriters returns nil if HasWriter works for the files of any account in a folder. Else it returns ErrNoLease or errors.ErrUnsupported.
+func SeesWriters(path string) error { return seesWriters(path) }

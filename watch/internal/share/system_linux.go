@@ -3,6 +3,7 @@ package share
 import (
 	"errors"
 	"os"
+	"slices"
 	"strconv"
 
 	"golang.org/x/sys/unix"
@@ -28,11 +29,7 @@ func (d dir) createUnseen(target dir, name string) error {
 // It tells only the file's owner or a process with CAP_LEASE. A network mount denies leases for other reasons too.
 func hasWriter(file *os.File) bool {
 	var mount unix.Statfs_t
-	if unix.Fstatfs(int(file.Fd()), &mount) != nil {
-		return false
-	}
-	switch uint32(mount.Type) {
-	case unix.NFS_SUPER_MAGIC, unix.CIFS_SUPER_MAGIC, unix.SMB2_SUPER_MAGIC, unix.SMB_SUPER_MAGIC:
+	if unix.Fstatfs(int(file.Fd()), &mount) != nil || isRemote(&mount) {
 		return false
 	}
 	_, err := unix.FcntlInt(file.Fd(), unix.F_SETLEASE, unix.F_RDLCK)
@@ -40,4 +37,20 @@ func hasWriter(file *os.File) bool {
 		_, _ = unix.FcntlInt(file.Fd(), unix.F_SETLEASE, unix.F_UNLCK) // closing the file would do the same
 	}
 	return errors.Is(err, unix.EAGAIN)
+}
+
+func isRemote(mount *unix.Statfs_t) bool {
+	return slices.Contains([]uint32{unix.NFS_SUPER_MAGIC, unix.CIFS_SUPER_MAGIC, unix.SMB2_SUPER_MAGIC, unix.SMB_SUPER_MAGIC}, uint32(mount.Type))
+}
+
+func seesWriters(path string) error {
+	var mount unix.Statfs_t
+	if unix.Statfs(path, &mount) == nil && isRemote(&mount) {
+		return errors.ErrUnsupported
+	}
+	var sets [2]unix.CapUserData
+	if unix.Capget(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &sets[0]) != nil || sets[0].Effective&(1<<unix.CAP_LEASE) == 0 {
+		return ErrNoLease
+	}
+	return nil
 }
