@@ -3,7 +3,9 @@ package watch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"strings"
@@ -49,6 +51,44 @@ func ResendMail(ctx context.Context, configFile, answer string, addresses []stri
 		return nil, fmt.Errorf("cannot read %s: %s", plain.Line(answer), plain.Fault(err))
 	}
 	return sender.Resend(ctx, again, addresses...)
+}
+
+// UnsentMail is a mail that waits to go to one recipient.
+type UnsentMail struct{ ID, Result, To string }
+
+// ListUnsentMail returns the mail that waits in a drop folder, oldest first. It changes nothing.
+func ListUnsentMail(dir string) ([]UnsentMail, error) {
+	folder, err := share.Open(dir, nil)
+	if err != nil {
+		return nil, fmt.Errorf("the folder cannot be opened: %s", plain.Fault(err))
+	}
+	defer folder.Close()
+	found, err := mail.ListUnsent(folder)
+	if err != nil {
+		return nil, fmt.Errorf("the outbox cannot be read: %s", plain.Fault(err))
+	}
+	var all []UnsentMail
+	for _, m := range found {
+		all = append(all, UnsentMail{plain.Line(m.ID), plain.Line(m.Result), plain.Line(m.To)})
+	}
+	return all, nil
+}
+
+// CancelMail gives up an unsent mail, by its ID. It may be called beside a running watcher.
+func CancelMail(dir, id string) error {
+	folder, err := share.Open(dir, nil)
+	if err != nil {
+		return fmt.Errorf("the folder cannot be opened: %s", plain.Fault(err))
+	}
+	defer folder.Close()
+	err = mail.Cancel(folder, id)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("no mail with the ID %s is waiting; 'stockdrop mail list' shows those that are", plain.Line(id))
+	case err != nil:
+		return fmt.Errorf("the mail cannot be cancelled: %s", plain.Fault(err))
+	}
+	return nil
 }
 
 func readAnswer(dir string, answer *mail.Answer) error {

@@ -43,7 +43,44 @@ func newMailCommand() *cobra.Command {
 			return send(cmd, "the mail", func() ([]string, error) { return watch.ResendMail(cmd.Context(), config, args[0], args[1:]) })
 		},
 	}
-	group := newCommandGroup("mail", "Check the mail settings, or send a result again", test, resend)
+	group := newCommandGroup("mail", "Check the mail settings, send a result again, or see to unsent mail", test, resend, newMailListCommand(), newMailCancelCommand())
 	group.PersistentFlags().StringVar(&config, "config", "", configUsage)
 	return group
+}
+
+func newMailListCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "list DIR",
+		Short:   "List the mail that a drop folder has yet to send",
+		Example: "  stockdrop mail list /srv/drop",
+		Args:    oneFolder,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			unsent, err := watch.ListUnsentMail(args[0])
+			if err == nil && len(unsent) == 0 {
+				fmt.Fprintln(cmd.OutOrStdout(), "No mail is waiting.")
+			}
+			for _, m := range unsent {
+				fmt.Fprintf(cmd.OutOrStdout(), "%s\t%s\t%s\n", m.ID, m.To, m.Result)
+			}
+			return err
+		},
+	}
+}
+
+func newMailCancelCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "cancel DIR ID",
+		Short:   "Give up an unsent mail; its result stays in the folder",
+		Example: "  stockdrop mail cancel /srv/drop 20270111-081502-UUXX5NLLKPRJ.0",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 2 {
+				return usageError(errors.New("name the drop folder and one ID, as 'stockdrop mail list' shows it"))
+			}
+			if err := watch.CancelMail(args[0], args[1]); err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.OutOrStdout(), "Gave up the mail %s.\n", args[1])
+			return nil
+		},
+	}
 }

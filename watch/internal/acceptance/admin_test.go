@@ -102,3 +102,23 @@ func TestAnExportIsPlannedWithTheStandingWorkbookAndMailedThroughGraph(t *testin
 		t.Errorf("%s is attached to a body that should list each supplier's order:\n%s", m.FileName, m.Body)
 	}
 }
+
+func TestAMailThatIsGivenUpEndsItsAlarm(t *testing.T) {
+	t.Parallel()
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	server.Answer(mailtest.Content, slices.Repeat([]string{"554 5.7.1 looks like spam"}, 100)...)
+	dir, settings := t.TempDir(), filepath.Join(t.TempDir(), "stockdrop.toml")
+	write(t, "poll = '100ms'\n"+server.Settings()+"to = ['planning@example.org']\n", settings)
+	write(t, sample, dir, "plan.xlsx")
+	watch(t, dir, "--config", settings).awaitOutput(t, "mail refused, and kept")
+	_, listed := run("mail", "list", dir)
+	id, rest, _ := strings.Cut(listed, "\t")
+	if rest != "planning@example.org\tplan.result.xlsx\n" {
+		t.Fatalf("listed %q", listed)
+	}
+	awaitStatus(t, dir, 1, "mail cancel FOLDER "+id)
+	want(t, 0, "Gave up", "mail", "cancel", dir, id)
+	want(t, 1, "no mail with the ID", "mail", "cancel", dir, id)
+	want(t, 0, "No mail is waiting", "mail", "list", dir)
+	awaitStatus(t, dir, 0, "Unsent mail:  0")
+}

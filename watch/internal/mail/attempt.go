@@ -13,6 +13,7 @@ import (
 const (
 	firstRetry, longestRetry = 5 * time.Second, 2 * time.Minute
 	firstLogin, longestLogin = 30 * time.Second, 4 * time.Hour
+	firstDoubt, longestDoubt = 15 * time.Minute, time.Hour
 	longestHold              = 10 * time.Minute
 
 	// patience is how long a server may ask us to wait, as greylisting and throttling do, before that is trouble.
@@ -66,6 +67,7 @@ func (o *Outbox) attempt(ctx context.Context, folder *share.Folder, letter poste
 	}
 	o.server = delay{}
 	o.clearTrouble(aboutServer)
+	giveUp := "run: stockdrop mail cancel FOLDER " + mailID(letter.ID, recipient)
 	switch {
 	case failed == nil:
 		o.log.Info("mailed", "result", letter.result, "to", to, "verified", letter.ours)
@@ -78,9 +80,14 @@ func (o *Outbox) attempt(ctx context.Context, folder *share.Folder, letter poste
 			o.setTrouble(pending, fmt.Sprintf("The mail server keeps putting off %s for %s%s. stockdrop keeps trying.", letter.result, to, failed.brief()))
 		}
 		o.log.Warn("mail postponed", "result", letter.result, "to", to, "error", failed, "retry", own.Wait().Round(time.Second))
+	case failed.kind == unsure:
+		if own.failed(firstDoubt, longestDoubt) {
+			o.setTrouble(pending, fmt.Sprintf("The mail server does not say whether it has taken %s for %s%s. stockdrop keeps trying; if it has come, %s", letter.result, to, failed.brief(), giveUp))
+		}
+		o.log.Warn("mail may or may not have gone", "result", letter.result, "to", to, "error", failed, "retry", own.Wait().Round(time.Second))
 	default:
 		own.failed(firstRetry, longestHold)
-		o.setTrouble(pending, fmt.Sprintf("The mail server refuses %s for %s%s. stockdrop keeps trying; to give up, delete %s.", letter.result, to, failed.brief(), pending))
+		o.setTrouble(pending, fmt.Sprintf("The mail server refuses %s for %s%s. stockdrop keeps trying; to give up, %s", letter.result, to, failed.brief(), giveUp))
 		o.log.Error("mail refused, and kept", "result", letter.result, "to", to, "error", failed, "retry", own.Wait().Round(time.Second))
 	}
 }

@@ -38,6 +38,7 @@ const (
 	denied                         // nor can one with this login, and trying often could lock the account
 	throttled                      // nor can one for a while
 	postponed                      // this message may be taken later
+	unsure                         // this message may have been taken, though no answer says so
 	held                           // this message is refused, for a fault that someone may mend
 	tooLarge                       // it may be taken without its attachment
 	refused                        // its recipient surely does not exist

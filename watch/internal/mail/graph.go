@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -25,7 +27,7 @@ const (
 
 // graphFixes holds what mends a refusal, by Graph's error code.
 var graphFixes = map[string]string{
-	"ErrorAccessDenied":           "have an administrator consent to Mail.Send for the application, and allow it this mailbox",
+	"ErrorAccessDenied":           `in Exchange Online, give the application the role "Application Mail.Send" for this mailbox; docs/mail.md says how`,
 	"ErrorSendAsDenied":           "let the mailbox in mail.username send as mail.from",
 	"ErrorInvalidUser":            "mail.username, or else mail.from, must be a mailbox of this tenant",
 	"MailboxNotEnabledForRESTAPI": "the mailbox must be in Exchange Online, and active",
@@ -41,13 +43,18 @@ func (s *Sender) viaGraph(ctx context.Context, m message, token string, accepted
 	line, hangUp := withGrace(ctx)
 	defer hangUp()
 	address := s.settings.GraphURL + "/v1.0/users/" + url.PathEscape(s.settings.Username) + "/sendMail"
-	request, err := http.NewRequestWithContext(line, http.MethodPost, address, bytes.NewReader(content))
+	var isSent atomic.Bool
+	trace := &httptrace.ClientTrace{WroteRequest: func(info httptrace.WroteRequestInfo) { isSent.Store(info.Err == nil) }}
+	request, err := http.NewRequestWithContext(httptrace.WithClientTrace(line, trace), http.MethodPost, address, bytes.NewReader(content))
 	if err != nil {
 		return &failure{text: err.Error()}
 	}
 	request.Header.Set("Authorization", "Bearer "+token)
 	request.Header.Set("Content-Type", "application/json")
 	reply, err := s.webClient(sendTimeout).Do(request)
+	if err != nil && isSent.Load() {
+		return &failure{kind: unsure, text: err.Error()}
+	}
 	if err != nil {
 		return &failure{text: err.Error(), fix: advice(err)}
 	}
@@ -89,6 +96,8 @@ func classifyGraph(reply *http.Response) *failure {
 		code: "HTTP " + strconv.Itoa(reply.StatusCode), fix: graphFixes[code], after: retryAfter(reply.Header.Get("Retry-After")),
 	}
 	switch status := reply.StatusCode; {
+	case status == http.StatusBadGateway, status == http.StatusGatewayTimeout: // the mailbox behind the gateway may have acted
+		f.kind = unsure
 	case status == http.StatusTooManyRequests, status == http.StatusServiceUnavailable, f.after > 0:
 		f.kind = throttled
 	case status == http.StatusRequestEntityTooLarge, code == "ErrorMessageSizeExceeded":

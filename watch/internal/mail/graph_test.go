@@ -2,9 +2,13 @@ package mail
 
 import (
 	"bytes"
+	"io"
+	"net"
 	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -66,7 +70,7 @@ func TestWhatEachReplyOfGraphLeadsTo(t *testing.T) {
 		mails       int
 	}{
 		{401, "InvalidAuthenticationToken", "HTTP 401", 1},
-		{403, "ErrorAccessDenied", "consent to Mail.Send", 1},
+		{403, "ErrorAccessDenied", "Application Mail.Send", 1},
 		{403, "ErrorQuotaExceeded", "Sent Items", 1},
 		{404, "MailboxNotEnabledForRESTAPI", "Exchange Online", 1},
 		{400, "ErrorMadeUp", "refuses", 1},
@@ -80,6 +84,53 @@ func TestWhatEachReplyOfGraphLeadsTo(t *testing.T) {
 			o.wantState(c.state)
 			o.after(time.Minute, c.mails)
 		})
+	}
+}
+
+func TestAMailThatGraphMayHaveTakenIsNotSoonSentAgain(t *testing.T) {
+	for _, status := range []int{502, 504, mailtest.HangUp} {
+		withGraph(t, []mailtest.GraphReply{{Status: status}}, func(o *office) {
+			o.after(10*time.Minute, 0)
+			o.wantState("1 waiting [] []")
+			o.after(10*time.Minute, 1)
+		})
+	}
+}
+
+func TestTheProxyOfTheSettingsCarriesTheTokenAndTheMail(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Options{TLS: "none"})
+	var tunnels atomic.Int32
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodConnect || "https://"+r.Host != server.GraphURL {
+			http.Error(w, "only to the mock", http.StatusForbidden)
+			return
+		}
+		tunnels.Add(1)
+		far, err := net.Dial("tcp", r.Host)
+		if err != nil {
+			return
+		}
+		defer far.Close()
+		near, _, err := http.NewResponseController(w).Hijack()
+		if err != nil {
+			return
+		}
+		defer near.Close()
+		_, _ = io.WriteString(near, "HTTP/1.1 200 OK\r\n\r\n")
+		go func() { _, _ = io.Copy(far, near) }()
+		_, _ = io.Copy(near, far)
+	}))
+	defer proxy.Close()
+	sender := graphSender(t, server, func(s *Settings) { s.Proxy = proxy.URL })
+	check(t, sendTest(t, sender))
+	if tunnels.Load() != 2 || len(server.Received()) != 1 {
+		t.Errorf("%d tunnels and %d mails", tunnels.Load(), len(server.Received()))
+	}
+	for proxy, want := range map[string]string{"proxy.example.org:3128": "such as", "http://me:hidden@proxy.example.org": "no secret"} {
+		sender.settings.Proxy = proxy
+		if err := sender.settings.checkProxy(); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hidden") {
+			t.Errorf("%s: got %v", proxy, err)
+		}
 	}
 }
 

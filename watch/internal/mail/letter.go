@@ -117,18 +117,22 @@ type posted struct {
 }
 
 func (o *Outbox) open(folder *share.Folder, id string) (posted, error) {
-	p := posted{dir: path.Join(share.Outbox, id)}
-	var e envelope
+	p, e, err := readPosted(folder, id)
+	p.ours = err == nil && o.key.verifies(e)
+	return p, err
+}
+
+func readPosted(folder *share.Folder, id string) (p posted, e envelope, err error) {
+	p.dir = path.Join(share.Outbox, id)
 	if err := folder.ReadRecord(path.Join(p.dir, envelopeFile), &e); err != nil {
-		return p, err
+		return p, e, err
 	}
 	if json.Unmarshal(e.Letter, &p.Letter) != nil || p.ID != id || !idPattern.MatchString(id) ||
 		!share.ValidName(e.Result) || path.Ext(e.Result) != ".xlsx" || len(e.Result) > 255 {
-		return p, share.ErrDamaged
+		return p, e, share.ErrDamaged
 	}
 	p.result = e.Result
-	p.ours = o.key.verifies(e)
-	return p, nil
+	return p, e, nil
 }
 
 // messageFor builds one recipient's mail. A letter whose seal fails may be forged, or may
@@ -151,7 +155,7 @@ func (o *Outbox) messageFor(folder *share.Folder, p posted, recipient int, attac
 			m = p.message(o.shareDir, p.result, nil, noteChanged)
 		}
 	}
-	m.id = fmt.Sprintf("%s.%d", p.ID, recipient)
+	m.id = mailID(p.ID, recipient)
 	m.to, _ = bare(p.To[recipient])
 	return m, nil
 }

@@ -25,6 +25,7 @@ var (
 	unknownWords = regexp.MustCompile(`(?i)(user|recipient|mailbox) (is )?(unknown|not found|does not exist)|(unknown|no such|invalid) (user|recipient|mailbox)|unroute?able address`)
 	senderWords  = regexp.MustCompile(`(?i)\b(sender|helo|ehlo|relay(ing)? (access )?denied|unable to relay)\b`)
 	sizeWords    = regexp.MustCompile(`(?i)too (large|big)|size (limit )?exceed|exceeds .*size|MessageSize|MaxSendSize`)
+	rateWords    = regexp.MustCompile(`(?i)at a rate|too quickly|rate limit`)
 	addresses    = regexp.MustCompile(`\S+@\S+`)
 )
 
@@ -37,7 +38,28 @@ var fixes = map[string]string{
 	"5.7.1":   "let this machine and mail.from send to that address",
 	"5.7.54":  "let this machine relay to that domain",
 	"5.7.57":  "the server wants a login",
-	"5.7.139": `SMTP logins are switched off; allow them, or set mail.transport = "graph"`,
+	"5.7.30":  noPasswords,
+	"5.7.139": "the login is refused; the log has the server's reason",
+}
+
+const noPasswords = `the server takes no passwords; log in with [mail.oauth], best with mail.transport = "graph"`
+
+// loginFixes holds what mends Exchange Online's 5.7.139, which has many causes, by its words in lower case.
+var loginFixes = [][2]string{
+	{"credentials were incorrect", "check mail.username and the password"},
+	{"smtpclientauthentication is disabled", `SMTP logins are switched off; allow them, or set mail.transport = "graph"`},
+	{"basic authentication is disabled", noPasswords},
+	{"security defaults", noPasswords},
+	{"locked", "the account is locked; have an administrator unlock it"},
+}
+
+func fixFor(enhanced, text string) string {
+	for _, fix := range loginFixes {
+		if enhanced == "5.7.139" && strings.Contains(strings.ToLower(text), fix[0]) {
+			return fix[1]
+		}
+	}
+	return fixes[enhanced]
 }
 
 // classify says what an error of an SMTP delivery means. A fault of the sender may come at any step, and
@@ -52,13 +74,14 @@ func classify(err error) *failure {
 		code = sending.ErrorCode()
 	}
 	if match := enhancedCode.FindStringSubmatch(f.text); match != nil {
-		enhanced, f.fix = match[1], fixes[match[1]]
+		enhanced, f.fix = match[1], fixFor(match[1], f.text)
 	}
 	if code != 0 {
 		f.code = strings.TrimSpace(strconv.Itoa(code) + " " + enhanced)
 	}
 	words := addresses.ReplaceAllString(f.text, "") // an address may hold any word
 	vague := enhanced == "" || enhanced == "5.0.0" || enhanced == "5.5.0"
+	isUnknownToExchange := enhanced == "5.4.1" && strings.Contains(words, "Recipient address rejected: Access denied")
 	const loginRequired, storageExceeded = 530, 552
 	switch {
 	case sending == nil && code >= 500 && strings.Contains(f.text, "SMTP AUTH failed"):
@@ -68,10 +91,10 @@ func classify(err error) *failure {
 		code == storageExceeded && vague && sending.Reason != gomail.ErrSMTPRcptTo):
 		f.kind = tooLarge
 	case sending.Reason == gomail.ErrSMTPMailFrom:
-	case code < 500:
+	case code < 500, enhanced == "5.2.1" && rateWords.MatchString(words): // Gmail gives a busy mailbox the code of a disabled one
 		f.kind = postponed
 	case sending.Reason == gomail.ErrSMTPRcptTo && !senderWords.MatchString(words) &&
-		(slices.Contains(noSuchRecipient, enhanced) || vague && unknownWords.MatchString(words)):
+		(slices.Contains(noSuchRecipient, enhanced) || vague && unknownWords.MatchString(words) || isUnknownToExchange):
 		f.kind = refused
 	default:
 		f.kind = held

@@ -1,6 +1,10 @@
 package mail
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/textproto"
 	"os"
 	"slices"
 	"strings"
@@ -24,6 +28,8 @@ func TestARefusalThatMayBeTheSendersFaultIsKeptAndShownAsTrouble(t *testing.T) {
 		"550 5.1.1 Sender address rejected: User unknown":                   mailtest.Recipient,
 		"504 5.5.2 Helo command rejected: need fully-qualified hostname":    mailtest.Recipient,
 		"550 5.7.54 SMTP; Unable to relay recipient in non-accepted domain": mailtest.Recipient,
+		"550 5.4.1 Relay Access Denied":                                     mailtest.Recipient,
+		"550 5.7.30 Basic authentication is not supported":                  mailtest.Sender,
 		"550 relay not permitted":                                           mailtest.Recipient,
 		"550 5.1.8 Access denied, bad outbound account":                     mailtest.Recipient,
 		"553 5.7.1 not owned by user":                                       mailtest.Sender,
@@ -51,6 +57,7 @@ func TestOnlyARecipientWhoDoesNotExistIsGivenUpOn(t *testing.T) {
 	for _, reply := range []string{
 		"550 5.1.1 <sender@example.org>: Recipient address rejected: User unknown in relay recipient table",
 		"550 5.1.10 RESOLVER.ADR.RecipientNotFound", "550 No such user here", "550 5.2.1 account disabled",
+		"550 5.4.1 Recipient address rejected: Access denied. AS(201806281)",
 	} {
 		inOffice(t, 0, func(o *office) {
 			o.server.Answer(mailtest.Recipient, reply)
@@ -59,6 +66,31 @@ func TestOnlyARecipientWhoDoesNotExistIsGivenUpOn(t *testing.T) {
 			o.after(time.Hour, 0)
 			o.wantState(`0 waiting [] ["Größe.result.xlsx was not mailed to ` + planner)
 		})
+	}
+}
+
+func TestABusyMailboxIsTriedAgainWhateverItsCode(t *testing.T) {
+	inOffice(t, 0, func(o *office) {
+		o.server.Answer(mailtest.Recipient, "550 5.2.1 The user you are trying to contact is receiving mail at a rate that prevents more")
+		o.post("a")
+		o.restart()
+		o.after(time.Minute, 1)
+		o.wantState("")
+	})
+}
+
+func TestEachRefusedLoginHasItsOwnRemedy(t *testing.T) {
+	for reply, want := range map[string]string{
+		"5.7.139 Authentication unsuccessful, the user credentials were incorrect.":                      "check mail.username",
+		"5.7.139 Authentication unsuccessful, SmtpClientAuthentication is disabled for the Tenant.":      "switched off",
+		"5.7.139 Authentication unsuccessful, basic authentication is disabled.":                         "takes no passwords",
+		"5.7.139 Authentication unsuccessful, the request did not meet the criteria to be authenticated": "the log has",
+		"5.7.30 Basic authentication is not supported for Client Submission.":                            "takes no passwords",
+	} {
+		f := classify(fmt.Errorf("SMTP AUTH failed: %w", &textproto.Error{Code: 535, Msg: reply}))
+		if f.kind != denied || !strings.Contains(f.fix, want) {
+			t.Errorf("%s: got %+v", reply, f)
+		}
 	}
 }
 
@@ -82,8 +114,17 @@ func TestARefusedMailHoldsUpNoOtherAndCanBeCancelled(t *testing.T) {
 		o.post("b")
 		o.restart()
 		o.after(time.Second, 1)
-		o.wantState("to give up, delete .stockdrop/outbox/a/to-0")
-		check(o.t, o.folder.Remove(".stockdrop/outbox/a/to-0"))
+		o.wantState("to give up, run: stockdrop mail cancel FOLDER a.0")
+		unsent, err := ListUnsent(o.folder)
+		if want := []Unsent{{"a.0", "Größe.result.xlsx", planner}}; err != nil || !slices.Equal(unsent, want) {
+			o.t.Errorf("listed %v, %v", unsent, err)
+		}
+		for _, id := range []string{"a", "a.1", "b.0", "../jobs.0"} {
+			if err := Cancel(o.folder, id); !errors.Is(err, fs.ErrNotExist) {
+				o.t.Errorf("cancelling %s: %v", id, err)
+			}
+		}
+		check(o.t, Cancel(o.folder, "a.0"))
 		o.after(time.Minute, 1)
 		o.wantState("")
 	})

@@ -134,7 +134,7 @@ func (s *Sender) webClient(timeout time.Duration) *http.Client {
 	return &http.Client{
 		Timeout: timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
-			Proxy: http.ProxyFromEnvironment, DialContext: (&net.Dialer{Timeout: dialTimeout}).DialContext,
+			Proxy: s.settings.proxyFor, DialContext: (&net.Dialer{Timeout: dialTimeout}).DialContext,
 			TLSClientConfig: &tls.Config{RootCAs: s.roots}, DisableKeepAlives: true,
 		},
 	}

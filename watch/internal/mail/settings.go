@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"net"
+	"net/http"
 	"net/url"
 	"os"
 	"regexp"
@@ -33,6 +34,7 @@ type Settings struct {
 	Transport string `toml:"transport"`
 	GraphURL  string `toml:"graph_url"`
 	SaveSent  bool   `toml:"save_sent"`
+	Proxy     string `toml:"proxy"`
 
 	Host   string `toml:"host"`
 	Port   int    `toml:"port"`
@@ -85,7 +87,7 @@ func (s *Settings) Complete() error {
 	if complete == nil {
 		return fmt.Errorf(`mail.transport is %q: use "smtp" or "graph"`, s.Transport)
 	}
-	if err := complete(); err != nil {
+	if err := cmp.Or(complete(), s.checkProxy()); err != nil {
 		return err
 	}
 	switch {
@@ -142,6 +144,29 @@ func (s *Settings) completeGraph() error {
 	}
 	s.OAuth.Scope = cmp.Or(s.OAuth.Scope, s.GraphURL+"/.default")
 	return nil
+}
+
+func (s *Settings) checkProxy() error {
+	proxy, err := url.Parse(s.Proxy)
+	switch {
+	case s.Proxy == "":
+		return nil
+	case s.OAuth == nil:
+		return errors.New("mail.proxy is for Graph and the token server, and SMTP does not pass through it: remove it")
+	case err != nil || proxy.Scheme != "http" && proxy.Scheme != "https" || proxy.Hostname() == "":
+		return errors.New("mail.proxy must be an address such as http://proxy.example.org:3128")
+	case proxy.User != nil:
+		return errors.New("mail.proxy holds a login, and no secret goes in the settings: give the service HTTPS_PROXY in its place, as docs/mail.md says")
+	}
+	return nil
+}
+
+// proxyFor returns the proxy of the settings, or else that of the environment.
+func (s *Settings) proxyFor(request *http.Request) (*url.URL, error) {
+	if s.Proxy == "" {
+		return http.ProxyFromEnvironment(request)
+	}
+	return url.Parse(s.Proxy)
 }
 
 var (

@@ -19,6 +19,9 @@ type GraphReply struct {
 	Code, RetryAfter string
 }
 
+// HangUp is the Status of a reply that never comes, as the line drops after the request.
+const HangUp = -1
+
 // Reply makes the next calls of sendMail fail, with one reply each.
 func (s *Server) Reply(replies ...GraphReply) {
 	s.mu.Lock()
@@ -61,6 +64,9 @@ func (s *Server) sendMail(w http.ResponseWriter, r *http.Request) {
 		s.received = append(s.received, m)
 		w.WriteHeader(http.StatusAccepted)
 		return
+	}
+	if reply.Status == HangUp {
+		panic(http.ErrAbortHandler)
 	}
 	if reply.RetryAfter != "" {
 		w.Header().Set("Retry-After", reply.RetryAfter)
