@@ -22,6 +22,7 @@ func (p *prepared) addBacktest(ctx context.Context, r *plan.Result) error {
 		it.AfterLast = p.given.AfterLast
 	}
 	test, warnings := backtest.Run(&it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
+		earlier.LowestFillRate = it.LowestFillRate
 		return solveUnder(ctx, &earlier, problem.Prices{Shortage: p.Prices.Shortage, Target: p.Prices.Target}) // and no supplier's terms
 	})
 	r.Backtest, r.Findings = test, append(r.Findings, warnings...)

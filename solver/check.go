@@ -120,6 +120,7 @@ func (c *checker) numbers(it *plan.Item) {
 	c.within(plan.FieldBacktestPeriods, 0, float64(it.BacktestPeriods), periodCount)
 	c.maybe(plan.FieldHoldingRate, it.HoldingRate, notNegative)
 	c.maybe(plan.FieldFillRateTarget, it.FillRateTarget, openShare)
+	c.maybe(plan.FieldLowestFillRate, it.LowestFillRate, span{0, openShare.high, "a share below 100%, such as 80%"})
 	c.maybe(plan.FieldBackorderShare, it.BackorderShare, share)
 	c.maybe(plan.FieldSalvageValue, it.SalvageValue, anyNumber)
 	c.maybe(plan.FieldClosingBackorderCost, it.ClosingBackorderCost, notNegative)

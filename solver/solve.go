@@ -69,6 +69,7 @@ func readyUnder(item *plan.Item, prices problem.Prices) (*prepared, []plan.Findi
 	if err != nil {
 		return nil, failed(item, p.findings, err).Findings
 	}
+	p.setLowestFillRate()
 	p.Problem = *p.Under(prices)
 	return p, nil
 }

@@ -102,6 +102,10 @@ func costFields() []Field {
 		Kind: Share, Unit: "%", Range: withinOne, Instead: "Shortage cost",
 		Help: "The share of demand to serve straight from stock, such as 95%. In place of Shortage cost.",
 	}, {
+		Name: "Lowest fill rate", Aliases: names("Minimum fill rate, Min fill rate, Fill rate floor, Lowest service level, Minimum service level"),
+		Kind: Share, Unit: "%", Range: withinOne, Default: "none", Models: minMaxModels, Basic: true,
+		Help: "No item that sells regularly is planned below it, such as 80%, whatever an Overall fill rate target would prefer.",
+	}, {
 		Name: "Order cost", Kind: Money, Basic: true, Unit: "per order", Range: notNegative, Scope: PerPeriod, Default: "0",
 		Aliases: names("Setup cost, Ordering cost, Fixed order cost, Fixed ordering cost, Cost per order, Cost per PO, PO cost, Order fee, Cost per setup, Reorder cost, Changeover cost, Fixed cost"),
 		Help:    "The fixed cost of one order or setup, whatever its size.",
@@ -223,8 +227,8 @@ func sharedFields() []Field {
 	return []Field{overallTarget(), {
 		Name: "Fill rate counts", Aliases: names("Fill rate by, Fill rate basis"), Key: "by_value", Kind: OneOf, Default: "units",
 		Choices: []Choice{{"value", names("money, by value")}, {"units", names("quantity, by units")}},
-		Scope:   PerWorkbook, Shared: true, Models: minMaxModels,
-		Help: "Whether an Overall fill rate target counts units, or their value at Unit cost.",
+		Scope:   PerWorkbook, Shared: true, Models: minMaxModels, Basic: true,
+		Help: "Whether an Overall fill rate target counts units, or their value at Unit cost. By units, dear items may hardly be stocked.",
 	}, {
 		Name: "Budget", Aliases: names("Purchase budget, Order budget, Spending limit"), Kind: Money, Range: notNegative, Default: "none",
 		Scope: PerWorkbook, Shared: true,

@@ -5,9 +5,13 @@ type Terms struct {
 	Budget         Maybe           `json:"budget,omitzero"`           // for the orders placed now
 	FillRateTarget Maybe           `json:"fill_rate_target,omitzero"` // of all items whose Group has none
 	ByValue        bool            `json:"by_value,omitempty"`        // a fill rate target weighs each unit by its UnitCost
+	ByUnits        bool            `json:"by_units,omitempty"`        // it counts units by choice, and not by default, so no warning asks about that
 	Groups         []GroupTerms    `json:"groups,omitempty"`
 	Suppliers      []SupplierTerms `json:"suppliers,omitempty"`
 }
+
+// FieldLowestFillRate names Item.LowestFillRate.
+const FieldLowestFillRate Field = "Lowest fill rate"
 
 // GroupTerms apply to the items whose Group is Name.
 type GroupTerms struct {

@@ -34,9 +34,9 @@ func (c *coordinator) answer(ctx context.Context, m *member) (a answer) {
 
 func (c *coordinator) solve(ctx context.Context, m *member, it *plan.Item) (a answer) {
 	prices, order := m.prices(m.price()), m.order
-	// An order that was held back is not made up for with more stock later, so the item's own target gives way to the cost that it implied.
+	// An order that was held back is not made up for with more stock later, so the item's own targets give way to the cost that they implied.
 	settled := prices
-	settled.First, settled.Implied = plan.Some(order.quantity), m.floor
+	settled.First, settled.Implied = plan.Some(order.quantity), m.implied()
 	if order.why != "" || order.chosen && order.quantity != order.own {
 		prices = settled
 	}
@@ -86,10 +86,16 @@ func (m *member) explain(own *plan.Item, a *answer) {
 	if target := own.FillRateTarget; target.Set && m.order.quantity < m.order.alone && r.FillRate < target.Value {
 		note("With its order held back, this item does not reach its own Fill rate target of %s.", finding.Percent(target.Value))
 	}
+	if floor := own.LowestFillRate; m.lift.Value > m.prices(m.price()).Shortage.Value && a.prepared.Prices.Implied.Set {
+		note("Its rules are set to keep the Lowest fill rate of %s, though it would be cheaper to serve less.", finding.Percent(floor.Value))
+	}
+	if m.pressed > 0 {
+		note("Its %s sets how often the supplier is ordered from. The shortage cost that this implies is in the costs shown.", m.room.field)
+	}
 	if m.supplier != nil && m.charge > m.supplier.OrderCost/1000 {
 		note("Its levels allow for %s an order, which is what it adds to the supplier's Purchase order costs. Those are in the supplier's total, and not in this item's.", finding.Number(finding.Significant(m.charge, 3)))
 	}
-	if m.onCalendar && m.supplier.calendar.interval != 1 && own.CurrentOrderUpTo.Set {
+	if m.onCalendar() && m.rota.calendar.interval != 1 && own.CurrentOrderUpTo.Set {
 		note("Today's rule is costed with the same ordering periods as the plan: those chosen for the supplier.")
 	}
 }

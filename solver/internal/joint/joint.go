@@ -2,7 +2,8 @@
 // a Lagrangian decomposition. docs/buying.md gives the methods in a planner's terms.
 //
 //   - A fill rate target becomes one shortage cost for the items that it covers (target.go).
-//   - A supplier's order cost becomes a calendar of ordering periods, and a charge on each item's orders (calendar.go).
+//   - A supplier's order cost becomes a calendar of ordering periods for each rota of its items, and a charge on each
+//     item's orders (supplier.go). The items' limits bound that calendar (limits.go).
 //   - A budget and the suppliers' minimums choose among the costs of every order that could be placed now (orders.go).
 //
 // All of that reaches an item as one [problem.Prices]. Items are read anew for each pass.
@@ -12,6 +13,7 @@ package joint
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/parallel"
@@ -34,6 +36,7 @@ type Catalogue struct {
 type coordinator struct {
 	Catalogue
 	members   []*member // in the order of the catalogue
+	ranked    []*member // in an order that does not depend on that
 	pools     []*pool
 	suppliers []*supplier
 	tally     tally
@@ -47,6 +50,7 @@ func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Res
 	for i := range c.members {
 		c.members[i] = &member{index: i}
 	}
+	c.ranked = slices.Clone(c.members)
 	c.checkTerms()
 	if c.Terms.Budget.Set || len(c.pools)+len(c.suppliers) > 0 {
 		for _, step := range []func(context.Context) error{c.enrol, c.setCalendars, c.setPrices, c.chooseOrders} {

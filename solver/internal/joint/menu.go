@@ -32,11 +32,16 @@ type menu struct {
 
 // menuOf returns an item's orders with their costs, less any charge for the supplier's order cost. It is empty if the item fails.
 func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Options) menu {
-	orders, err := x.planner.FirstOrders(ctx, o, x.largestTopUp())
+	token := x.token()
+	orders, err := x.planner.FirstOrders(ctx, o, max(x.largestTopUp(), token))
 	if err != nil {
 		return menu{}
 	}
 	best, own := 0, slices.MinFunc(orders, func(a, b replenish.FirstOrder) int { return cmp.Compare(a.Objective, b.Objective) })
+	keepsOwn := len(orders) == 1 || x.supplier == nil || x.supplier.OrderCost == 0
+	orders = slices.DeleteFunc(orders, func(order replenish.FirstOrder) bool {
+		return order.Quantity > 0 && order.Quantity < token && !(keepsOwn && order == own)
+	})
 	for k := range orders {
 		if orders[k].Quantity > 0 {
 			orders[k].Objective -= o.Order.At(0)
@@ -48,6 +53,17 @@ func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Opti
 	m := thinned(orders, best, max(fewOptions, allOptions/c.Len))
 	m.member, m.own = x.member, own.Quantity
 	return m
+}
+
+// token returns the quantity below which an order is not worth a line: a fifth of a period's demand, or a twentieth of a usual order.
+// With the supplier's order cost paid by other items, the cheapest order may well be of one unit.
+func (x *candidate) token() float64 {
+	cycle := demand.Cycle(x.item.Under(x.prices(0)), 0, x.meanDemand())
+	if x.onCalendar() {
+		cycle = max(cycle, float64(x.rota.calendar.interval))
+	}
+	periods, arrival := min(max(1, cycle/4), roomOf(x.item).lasts), x.item.Arrival(0)
+	return min(periods*x.meanDemand(), demand.NewExpected(x.item).Ending().Over(arrival, arrival+periods)) / 5
 }
 
 // thinned returns a menu of about so many orders at most: all that are near the best, and ever fewer further from it.

@@ -44,9 +44,10 @@ func (c *coordinator) chooseOrders(ctx context.Context) error {
 			return err
 		}
 	}
+	slices.SortStableFunc(baskets, func(a, b *basket) int { return a.supplier.members[0].rank.compare(b.supplier.members[0].rank) })
 	if c.Terms.Budget.Set {
 		var others []*member
-		for _, m := range c.members {
+		for _, m := range c.ranked {
 			if m.bought && m.supplier == nil {
 				others = append(others, m)
 			}
@@ -152,7 +153,7 @@ func boundOf(c knapsack.Choice, baskets ...*basket) float64 {
 
 func problemOf(s *supplier, menus []menu) (problem knapsack.Supplier) {
 	if s != nil {
-		problem.OrderCost, problem.Minimum = s.OrderCost, s.MinimumValue
+		problem.OrderCost, problem.Minimum = s.OrderCost-s.sunk(), s.MinimumValue
 	}
 	for _, m := range menus {
 		if m.options == nil {

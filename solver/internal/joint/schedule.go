@@ -1,12 +1,14 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
@@ -17,18 +19,17 @@ const longestInterval = 366
 // calendarSearch looks for the ordering periods at which a supplier's items cost least together (Viswanathan, 1997).
 type calendarSearch struct {
 	ctx       context.Context
-	orderCost float64
+	supplier  *supplier
+	rota      *rota
 	list      []*candidate
 	periods   int
-	continues bool
+	closed    closures
 	committed bool // an item that is not on the calendar orders now
-	shortest  int  // interval
+	pressed   bool // limits hold the interval down
 	trials    int  // that are left for anything but the interval
 	err       error
 
-	minimum       float64 // the value that every order should have; 0 where only the order placed now must
-	sold, holding float64 // a period's demand at cost, and what it costs to hold that for a period
-	unshownOrder  float64 // the cost of each ordering period after the plan, where items continue
+	unshownOrder float64 // the cost of each ordering period after the plan, where items continue
 }
 
 // trial is a calendar, the charge on each item's orders, and what comes of them.
@@ -39,46 +40,63 @@ type trial struct {
 	cost     float64
 }
 
-func newCalendarSearch(ctx context.Context, terms plan.SupplierTerms, list []*candidate, trials int) *calendarSearch {
-	s := &calendarSearch{ctx: ctx, orderCost: terms.OrderCost, list: list, trials: trials, shortest: 1}
+func newCalendarSearch(ctx context.Context, of *supplier, r *rota, list []*candidate) *calendarSearch {
+	s := &calendarSearch{ctx: ctx, supplier: of, rota: r, list: list, closed: closuresOf(list)}
 	for _, x := range list {
-		s.periods, s.continues = max(s.periods, x.item.Periods), s.continues || x.item.AfterLast == plan.Continues
-		units := x.weight * x.meanDemand()
-		s.sold, s.holding = s.sold+units*x.unitCost, s.holding+units*x.item.HoldingCost[0]
-	}
-	if s.continues && s.sold > 0 { // else each new plan could wait for a smaller order that never comes
-		s.minimum = terms.MinimumValue
-		s.shortest = int(max(1, math.Round(min(s.minimum/s.sold, topUpYears*list[0].item.PeriodsPerYear, longestInterval))))
+		s.periods = max(s.periods, x.item.Periods)
 	}
 	return s
+}
+
+func (s *calendarSearch) regular(first, interval int) calendar {
+	return s.closed.regular(s.periods, first, interval)
 }
 
 // run finds the interval between orders, the charges, and when to begin. For items that continue it settles the first two
 // in the long run, where no calendar gains by where a plan is cut off.
 func (s *calendarSearch) run() trial {
-	free, longest := make([]float64, len(s.list)), s.periods
-	try := s.try
-	if s.continues {
-		longest, try = longestInterval, s.tryForEver
+	r, orderCost, try := s.rota, s.supplier.OrderCost, s.try
+	if r.continues {
+		try = s.tryForEver
 	}
-	best := descend(s.economicInterval(), s.shortest, longest, func(n int) trial { return try(regular(s.periods, n, n), free) })
-	if !s.continues { // a plan that goes on needs a beat that can go on too
+	free, shortest := make([]float64, len(s.list)), min(r.shortest, r.longest)
+	best := descend(r.economic, shortest, r.longest, func(n int) trial { return try(s.regular(0, n), free) })
+	s.pressed = s.press(best.calendar.interval)
+	if s.pressed {
+		best = try(best.calendar, free)
+	}
+	if !r.continues { // a plan that goes on needs a beat that can go on too
 		best = s.refine(s.begin(best))
 	}
 	// Where few items order at a time, each should weigh the order cost itself, with or without a calendar.
-	if len(s.list) < supplierSample && floats.Sum(s.marginal(best)) > s.orderCost/20 {
+	if len(s.list) < rotaSample && floats.Sum(s.marginal(best)) > orderCost/20 {
 		best = s.respond(best, try)
-		floats.AddConst(s.orderCost, free)
-		if alone := s.respond(try(regular(s.periods, s.shortest, s.shortest), free), try); alone.cost <= best.cost {
+		floats.AddConst(orderCost, free)
+		if alone := s.respond(try(s.regular(0, shortest), free), try); alone.cost <= best.cost {
 			best = alone
 		}
 	}
-	if s.continues && best.calendar.interval > 1 {
+	if r.continues && best.calendar.interval > 1 {
 		s.unshownOrder = s.orderCostBeyondCharges(best)
+		s.reprice(best)
 		best = s.begin(s.try(best.calendar, best.charges))
 	}
-	best.calendar.open[0] = true
 	return best
+}
+
+// reprice works out anew the shortage costs that the items' own targets imply, if a trial is far from what they were found for.
+func (s *calendarSearch) reprice(t trial) {
+	if before, n := s.rota.calendar.interval, t.calendar.interval; 10*max(before, n) <= 11*min(before, n) {
+		return
+	}
+	s.rota.calendar = t.calendar
+	s.err = cmp.Or(s.err, forEach(s.ctx, s.list, func(k int, x *candidate) {
+		x.charge = t.charges[k]
+		x.forgetFloors()
+		if x.findFloor(s.ctx) {
+			x.findLift(s.ctx)
+		}
+	}))
 }
 
 // solve returns a calendar with the figures of each item on it, and their sum. Its cost is left infinite.
@@ -109,7 +127,7 @@ func (s *calendarSearch) try(c calendar, charges []float64) trial {
 		return f
 	})
 	if ok {
-		t.cost = l.net + s.orderCost*l.orders() + s.unshownOrder*c.owed(len(l.quiet))
+		t.cost = l.net + s.supplier.OrderCost*l.orders() + s.unshownOrder*c.owed(len(l.quiet))
 	}
 	return t
 }
@@ -117,14 +135,14 @@ func (s *calendarSearch) try(c calendar, charges []float64) trial {
 // tryForEver is try for the long run of items that continue. Its cost is that of a period.
 func (s *calendarSearch) tryForEver(c calendar, charges []float64) trial {
 	t, l, ok := s.solve(c, charges, func(x *candidate, o replenish.Options) (f replenish.Figures) {
-		if x.item.AfterLast != plan.Continues {
+		if !x.item.Continues() {
 			return replenish.Figures{OrderChance: []float64{0}}
 		}
 		f, _ = x.planner.LongRun(o) // blank if the calendar allows no plan
 		return f
 	})
 	if ok {
-		t.cost = (l.net + s.orderCost*l.orders()) / float64(c.interval)
+		t.cost = (l.net + s.supplier.OrderCost*l.orders()) / float64(c.interval)
 	}
 	return t
 }
@@ -135,7 +153,7 @@ func (s *calendarSearch) orderCostBeyondCharges(t trial) float64 {
 	for k, x := range s.list {
 		l.add(t.figures[k], t.charges[k], x.weight, 1)
 	}
-	return s.orderCost*l.orders() - l.charges
+	return s.supplier.OrderCost*l.orders() - l.charges
 }
 
 // failing reports whether an item cannot be solved even on its own terms.
@@ -145,32 +163,49 @@ func (x *candidate) failing(ctx context.Context) bool {
 	return failing
 }
 
-// begin returns a regular calendar that starts now, or a better one with the same interval that starts later.
+// begin returns a regular calendar that starts at the first chance, or a better one with the same interval that starts later.
 func (s *calendarSearch) begin(now trial) trial {
-	n := now.calendar.interval
-	if n == 1 || s.committed {
+	n, r := now.calendar.interval, s.rota
+	if n == 1 || s.committed && !s.closed.has(0) {
 		return now
 	}
-	spend := 0.0
-	for k, x := range s.list {
-		spend += x.weight * now.figures[k].Spend
-	}
 	// Roughly, what an order lacks of the minimum is bought one interval early.
+	lacking := s.supplier.MinimumValue - now.spend(s.list)
 	topUp := func(first int) float64 {
-		return max(0, s.minimum-spend-float64(first)*s.sold) * s.holding / max(s.sold, 1e-12) * float64(n)
+		if !r.continues || r.sold == 0 {
+			return 0
+		}
+		return max(0, lacking-float64(first)*s.supplier.soldYearly/r.perYear) * r.holding / r.sold * float64(n)
 	}
-	later := descend(s.cover(), 1, n, func(first int) trial {
-		c := regular(s.periods, first, n)
-		c.open[0] = false
-		t := s.try(c, now.charges)
-		t.cost += topUp(first)
+	soonest := now.calendar.next(0)
+	latest := soonest + n
+	if s.pressed { // the other items' prices do not know that
+		latest = s.latest(soonest, n)
+	}
+	for !r.continues && latest > soonest && !s.suits(s.regular(latest, n)) {
+		latest = soonest + (latest-soonest)*2/3
+	}
+	if latest == soonest {
+		return now
+	}
+	later := descend(s.cover(), soonest+1, latest, func(first int) trial {
+		t := s.try(s.regular(first, n), now.charges)
+		t.cost += topUp(t.calendar.next(0))
 		return t
 	})
-	if later.cost-topUp(0) < now.cost {
-		later.cost -= topUp(later.calendar.first)
+	if later.cost-topUp(soonest) < now.cost && (r.continues || s.suits(later.calendar)) {
+		later.cost -= topUp(later.calendar.next(0))
 		return later
 	}
 	return now
+}
+
+// spend returns what a trial orders now.
+func (t trial) spend(list []*candidate) (sum float64) {
+	for k, x := range list {
+		sum += x.weight * t.figures[k].Spend
+	}
+	return sum
 }
 
 // cover returns a first guess of the periods that the next order can wait: until a quarter of the items need one.
@@ -178,7 +213,7 @@ func (s *calendarSearch) cover() int {
 	var covers []float64
 	for _, x := range s.list {
 		if mean := x.meanDemand(); mean > 0 {
-			covers = append(covers, (x.item.OnHand+floats.Sum(x.item.Arriving))/mean-x.item.UsualLead())
+			covers = append(covers, (x.item.OnHand+problem.Sum(x.item.Deliveries(), 0, math.Inf(1)))/mean-x.item.UsualLead())
 		}
 	}
 	if slices.Sort(covers); covers == nil {
@@ -209,36 +244,16 @@ func descend(start, first, last int, try func(int) trial) trial {
 	return best
 }
 
-// economicInterval returns the interval that would be best for steady and certain demand. Items that would order more
-// seldom than that for their own order cost take no part.
-func (s *calendarSearch) economicInterval() int {
-	interval := 0.0
-	for range 3 {
-		fixed, holding := s.orderCost, 0.0
-		for _, x := range s.list {
-			own, rate := x.item.OrderCost[0], x.item.HoldingCost[0]*x.meanDemand()
-			if interval == 0 || 2*own <= interval*interval*rate {
-				fixed, holding = fixed+x.weight*own, holding+x.weight*rate
-			}
-		}
-		if holding == 0 {
-			break
-		}
-		interval = math.Sqrt(2 * fixed / holding)
-	}
-	return int(min(longestInterval, max(1, math.Round(interval))))
-}
-
 // refine opens, closes and moves single periods for as long as that pays, which fits a calendar to a season.
 func (s *calendarSearch) refine(best trial) trial {
 	for improved := true; improved; {
 		improved = false
 		for t := 1; t < s.periods; t++ {
-			for _, c := range neighbours(best.calendar, t) {
+			for _, c := range best.calendar.neighbours(t) {
 				if s.trials <= 0 || s.err != nil {
 					return best
 				}
-				if other := s.try(c, best.charges); other.cost < best.cost-1e-3*s.orderCost {
+				if other := s.try(c, best.charges); other.cost < best.cost-1e-3*s.supplier.OrderCost && s.suits(c) {
 					best, improved = other, true
 					break
 				}
@@ -248,20 +263,6 @@ func (s *calendarSearch) refine(best trial) trial {
 	return best
 }
 
-func neighbours(c calendar, t int) []calendar {
-	near := []calendar{c.flipped(t)}
-	if !c.open[t] {
-		return near
-	}
-	if t > 1 && !c.open[t-1] {
-		near = append(near, c.flipped(t, t-1), c.stretched(t, -1))
-	}
-	if t+1 < len(c.open) && !c.open[t+1] {
-		near = append(near, c.flipped(t, t+1))
-	}
-	return append(near, c.stretched(t, 1))
-}
-
 // marginal returns what an order of each item adds to the supplier's order costs: that cost, times the chance that
 // no other item orders in the same period.
 func (s *calendarSearch) marginal(t trial) []float64 {
@@ -269,7 +270,7 @@ func (s *calendarSearch) marginal(t trial) []float64 {
 	for k := range s.list {
 		alone, orders := 0.0, 0.0
 		for period, chance := range t.figures[k].OrderChance {
-			if period == 0 && len(t.figures[k].OrderChance) > 1 || !t.calendar.open[period] {
+			if len(t.figures[k].OrderChance) > 1 && (period == 0 || !t.calendar.periods().Has(period)) { // the long run has one entry
 				continue
 			}
 			chance += 1e-9
@@ -281,7 +282,7 @@ func (s *calendarSearch) marginal(t trial) []float64 {
 			}
 			alone += chance
 		}
-		if charges[k] = s.orderCost; orders > 0 {
+		if charges[k] = s.supplier.OrderCost; orders > 0 {
 			charges[k] *= alone / orders
 		}
 	}

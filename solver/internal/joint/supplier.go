@@ -1,7 +1,6 @@
 package joint
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,7 +11,6 @@ import (
 )
 
 const (
-	supplierSample = 64     // the items of a supplier on which its calendar is chosen
 	calendarSolves = 40_000 // that all suppliers' searches share, beyond what each needs for a regular calendar
 	mostCalendars  = 400    // tried for one supplier
 	calendarRounds = 3
@@ -23,15 +21,31 @@ type supplier struct {
 	plan.SupplierOutcome
 	members []*member
 
-	toMinimum float64 // the periods in which its items sell the MinimumValue
-	calendar  calendar
-	perYear   float64         // the periods of the calendar
-	shares    map[int]float64 // by item, a split of the order cost that gives a lower bound; nil if there is none
-	bound     float64
-	unproved  string // why there is no bound
-	ledger    ledger
-	apart     float64 // the order costs of items that are not on the calendar
-	tally     tally
+	rotas      []*rota
+	soldYearly float64         // by its robust and review items, at cost
+	shares     map[int]float64 // by item, a split of the order cost that gives a lower bound; nil if there is none
+	bound      float64
+	unproved   string  // why there is no bound
+	net        float64 // the objectives of the items that are in no rota
+	due        bool    // a target needs an order now, so the order cost is no reason to wait
+	ordered    bool    // something is, now
+	tally      tally
+}
+
+// sunk returns the part of the order cost that has no say in whether to order now.
+func (s *supplier) sunk() float64 {
+	if s.due {
+		return s.OrderCost
+	}
+	return 0
+}
+
+// yearsToMinimum returns the time in which the supplier's items sell its MinimumValue.
+func (s *supplier) yearsToMinimum() float64 {
+	if s.soldYearly == 0 {
+		return 0
+	}
+	return s.MinimumValue / s.soldYearly
 }
 
 // ledger adds up the plans of a supplier's items.
@@ -74,14 +88,21 @@ func (l *ledger) orders() (n float64) {
 func (c *coordinator) setCalendars(ctx context.Context) error {
 	solves := 0
 	for _, s := range c.suppliers {
-		solves += min(len(s.members), supplierSample)
+		if err := c.draft(ctx, s); err != nil {
+			return err
+		}
+		for _, r := range s.rotas {
+			if r.calendar.open != nil {
+				solves += len(r.drawn)
+			}
+		}
 	}
 	for round := 0; round < calendarRounds && solves > 0; round++ {
 		if moved, err := c.guessPrices(ctx); err != nil || round > 0 && !moved {
 			return err
 		}
 		for _, s := range c.suppliers {
-			if err := c.setCalendar(ctx, s, min(mostCalendars, calendarSolves/solves)); err != nil {
+			if err := c.setSupplier(ctx, s, min(mostCalendars, calendarSolves/solves)); err != nil {
 				return err
 			}
 		}
@@ -89,72 +110,71 @@ func (c *coordinator) setCalendars(ctx context.Context) error {
 	return nil
 }
 
-func (c *coordinator) setCalendar(ctx context.Context, s *supplier, trials int) error {
-	drawn := sample(s.members, supplierSample, func(m *member) float64 { return m.usualDemand * max(m.unitCost, 1e-9) })
-	list, err := c.openAll(ctx, drawn)
-	if err != nil || len(list) == 0 {
-		return err
-	}
-	s.perYear = commonestPeriod(list)
-	list = slices.DeleteFunc(list, func(x *candidate) bool { return x.item.PeriodsPerYear != s.perYear })
-	search := newCalendarSearch(ctx, s.SupplierTerms, list, trials)
-	if search.sold > 0 {
-		s.toMinimum = s.MinimumValue / search.sold
-	}
-	if s.OrderCost == 0 && search.shortest == 1 {
+// setSupplier chooses the calendars of a supplier's rotas. They have only the order placed now in common:
+// if one of them places it, the others begin with it too.
+func (c *coordinator) setSupplier(ctx context.Context, s *supplier, trials int) error {
+	rotas := slices.DeleteFunc(slices.Clone(s.rotas), func(r *rota) bool { return r.calendar.open == nil })
+	if len(rotas) == 0 {
 		return nil
 	}
-	if err := forEach(ctx, s.members, func(_ int, m *member) { c.join(s, m) }); err != nil {
-		return err
-	}
-	search.committed = slices.ContainsFunc(drawn, func(d draw) bool {
-		return !d.onCalendar && c.resultAlone(ctx, d.member).OrderNow > 0
-	})
-	best := search.run()
-	if search.err != nil {
-		return search.err
-	}
-	s.calendar = best.calendar
-	for k, x := range list {
-		x.charge = best.charges[k]
-	}
-	if search.continues {
-		s.unproved = "Its items go on being sold, so its interval is the best regular one found, with no proof that none is better."
-	} else {
-		s.shares, err = splitOrderCost(ctx, s.OrderCost, list, min(6, 1+trials/8))
-	}
-	for _, m := range s.members {
-		m.floor = plan.Maybe{} // a target takes another shortage cost on a calendar
+	standing := slices.DeleteFunc(slices.Clone(s.members), (*member).onCalendar)
+	orders := make([]bool, min(len(standing), rotaSample))
+	err := forEach(ctx, standing[:len(orders)], func(k int, m *member) { orders[k] = c.resultAlone(ctx, m).OrderNow > 0 })
+	committed := slices.Contains(orders, true)
+	s.due = false
+	for k := 0; k < len(rotas) && err == nil; k++ {
+		var ordersNow bool
+		ordersNow, err = c.setCalendar(ctx, s, rotas[k], committed, trials)
+		if ordersNow && !committed {
+			committed, rotas = true, append(rotas, rotas[:k]...)
+		}
 	}
 	return err
 }
 
-// join puts an item on its supplier's calendar. One with periods of another length pays the order cost itself.
-func (c *coordinator) join(s *supplier, m *member) {
-	it, _ := c.Item(m.index)
-	if m.onCalendar = m.minMax && math.Abs(periodsPerYear(&it)/s.perYear-1) < 1e-6; m.minMax && !m.onCalendar {
-		m.charge = s.OrderCost
+func (c *coordinator) setCalendar(ctx context.Context, s *supplier, r *rota, committed bool, trials int) (ordersNow bool, err error) {
+	for _, m := range r.members {
+		m.pressed = 0
 	}
-}
-
-// periodsPerYear returns the length of the plan's periods for an item as it was given.
-func periodsPerYear(it *plan.Item) float64 {
-	perYear := cmp.Or(it.PeriodsPerYear, 12)
-	if it.OrderEvery > 0 {
-		perYear /= it.OrderEvery
+	list, err := c.openAll(ctx, r.drawn, func(ctx context.Context, d draw) *candidate {
+		x := c.open(ctx, d)
+		if x != nil {
+			x.findLift(ctx)
+		}
+		return x
+	})
+	if err != nil || len(list) == 0 {
+		return false, err
 	}
-	return perYear
-}
-
-func commonestPeriod(list []*candidate) (perYear float64) {
-	counts := map[float64]float64{}
-	for _, x := range list {
-		own := x.item.PeriodsPerYear
-		if counts[own] += x.weight; counts[own] > counts[perYear] {
-			perYear = own
+	search := newCalendarSearch(ctx, s, r, list)
+	search.committed, search.trials = committed, trials
+	best := search.run()
+	if search.err != nil {
+		return false, search.err
+	}
+	if len(s.rotas) > 1 && r.continues && best.calendar.interval == 1 { // it has the figures of the long run
+		best = search.try(best.calendar, best.charges)
+	}
+	s.due = s.due || !r.continues && best.calendar.open[0] && !search.suits(best.calendar.flipped(0))
+	r.calendar, best.calendar.open[0] = best.calendar, true
+	for k, x := range list {
+		x.charge = best.charges[k]
+		if r.calendar.interval == 1 && x.charge > s.OrderCost/2 && r.shortest == 1 { // it times its own orders
+			x.pressed = 0
 		}
 	}
-	return perYear
+	switch {
+	case len(s.rotas) > 1:
+		s.unproved = "Its items are ordered on different days, and each set of them has its own ordering periods."
+	case r.continues:
+		s.unproved = "Its items go on being sold, so its interval is the best regular one found, with no proof that none is better."
+	default:
+		s.shares, err = splitOrderCost(ctx, s.OrderCost, list, min(6, 1+trials/8))
+	}
+	for _, m := range r.members {
+		m.forgetFloors() // a target takes another shortage cost on another calendar
+	}
+	return slices.ContainsFunc(best.figures, func(f replenish.Figures) bool { return f.OrderNow > 0 }), err
 }
 
 // splitOrderCost shares an order cost out among items. However it is split, no joint plan costs less than the items

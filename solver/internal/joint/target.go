@@ -48,7 +48,7 @@ func (c *coordinator) guessPrices(ctx context.Context) (moved bool, err error) {
 
 func (c *coordinator) poolSample(ctx context.Context, p *pool) ([]*candidate, error) {
 	counted := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return m.limited })
-	list, err := c.openAll(ctx, sample(counted, priceSample, func(m *member) float64 { return m.usualDemand * m.unit }))
+	list, err := c.openAll(ctx, sample(counted, priceSample, func(m *member) float64 { return m.usualDemand * m.unit }), c.open)
 	p.guess = firstPrice(list, c.Terms.ByValue, p.target)
 	return list, err
 }
@@ -70,7 +70,11 @@ func firstPrice(list []*candidate, byValue bool, target float64) float64 {
 
 // shortAt returns the share of a sample's demand that is not served at a price.
 func shortAt(ctx context.Context, list []*candidate, price float64) (float64, error) {
-	figures, err := solveAll(ctx, list, func(x *candidate) replenish.Options { return unproved(x.options(price)) })
+	figures := make([]replenish.Figures, len(list))
+	err := forEach(ctx, list, func(k int, x *candidate) {
+		figures[k] = x.lifted(ctx, func() replenish.Options { return unproved(x.options(price)) })
+		x.planner.Shrink()
+	})
 	var sum service
 	for k, x := range list {
 		sum.add(x.serviceOf(figures[k]), x.weight*x.unit)
@@ -227,7 +231,7 @@ func (c *coordinator) tryPrice(ctx context.Context, p *pool, price float64) (ser
 	services = make([]service, len(p.members))
 	err = forEach(ctx, p.members, func(k int, m *member) {
 		if x := c.open(ctx, draw{m, 1}); x != nil {
-			services[k] = x.serviceOf(x.best(ctx, x.options(price)))
+			services[k] = x.serviceOf(x.lifted(ctx, func() replenish.Options { return x.options(price) }))
 		}
 	})
 	return services, p.service(services).worst(), err

@@ -55,11 +55,13 @@ func (c *coordinator) enrol(ctx context.Context) error {
 			return
 		}
 		m.bought, m.minMax, m.unitCost, m.usualDemand = true, isMinMax(it.Model), it.UnitCost.At(0), usualDemand(&it)
+		m.rank = rankOf(it)
 		m.supplier, m.pool = suppliers[it.Supplier], cmp.Or(pools[it.Group], pools[""])
 		m.unit = unitOf(m.unitCost, c.Terms.ByValue)
 		m.priced = m.pool != nil && m.minMax && m.unit > 0
 	})
-	for _, m := range c.members {
+	slices.SortStableFunc(c.ranked, func(a, b *member) int { return a.rank.compare(b.rank) })
+	for _, m := range c.ranked {
 		if m.priced {
 			m.pool.members = append(m.pool.members, m)
 		}

@@ -59,15 +59,15 @@ func (c *coordinator) record(m *member, a *answer) {
 		return
 	}
 	s.tally.add(m, a)
+	s.ordered = s.ordered || a.OrderNow > 0
 	switch {
-	case a.figures != nil && (m.onCalendar || s.OrderCost == 0):
-		s.ledger.add(*a.figures, m.charge, 1, a.prepared.DiscountFactor.Value)
-	case a.Status == plan.Failed || !m.bought:
+	case a.figures != nil && m.rota != nil:
+		m.rota.ledger.add(*a.figures, m.charge, 1, a.prepared.DiscountFactor.Value)
+	case a.Status == plan.Failed:
 	case s.OrderCost > 0:
-		s.apart += a.Cost.SupplierShare
-		s.unproved = "Some of its items have periods of another length, or another model, and were not fitted to its ordering periods."
+		s.unproved = "Some of its items have another model, and were not fitted to its ordering periods."
 	default:
-		s.ledger.net += a.Cost.Objective
+		s.net += a.Cost.Objective
 	}
 }
 
@@ -124,6 +124,12 @@ func (c *coordinator) targetOutcome(p *pool) plan.TargetOutcome {
 		counted = value
 	}
 	c.warnOfMiss(p, counted, held)
+	if !c.Terms.ByValue && !c.Terms.ByUnits && value.demand > 0 && math.Abs(units.short()-value.short()) >= 0.1 {
+		c.warn(subject{field: plan.FieldFillRateCounts, group: p.group},
+			plan.Say("units-hide-value", "Fill rate counts is blank, so the Overall fill rate target counts units. The plan serves %s of those, but %s of their value.",
+				finding.Percent(out.FillRate), finding.Percent(out.ValueFillRate.Value)),
+			"Set Fill rate counts to value, so that dear items are stocked too, or give a Lowest fill rate. To keep this plan, set it to units.")
+	}
 	missed := counted.worst() > 1-p.target+1e-9
 	if shown := counted.short(); !missed && (shown < counted.worst()-0.02 || shown > 1-p.target+1e-4) {
 		c.note("The plan serves %s in the periods shown. Its rules are set for the long run, in which they serve %s for a target of %s.",
@@ -179,23 +185,30 @@ func (c *coordinator) warnOfMiss(p *pool, s service, held bool) {
 func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	out := s.SupplierOutcome
 	out.Items, out.Value = s.tally.items, s.tally.spend
-	shared := s.OrderCost * s.ledger.orders()
-	out.ExpectedCost = shared + s.apart
-	for t, quiet := range s.ledger.quiet {
-		if s.calendar.open != nil && s.calendar.interval != 1 && quiet < 1-1e-6 {
-			out.Periods = append(out.Periods, t+1)
+	net, orders := s.net, 0.0
+	if s.ordered {
+		net, orders = net-s.sunk(), 1 // the bound is without it
+	}
+	for _, r := range s.rotas {
+		later := r.ledger
+		if later.quiet != nil { // the order placed now is paid for once
+			later.quiet = append([]float64{1}, later.quiet[1:]...)
 		}
+		net, orders = net+later.net, orders+later.orders()
+		c.explainInterval(s, r)
 	}
-	if s.OrderCost > 0 && s.calendar.open == nil && out.Value > 0 { // it has only items of other models
-		out.ExpectedCost = s.OrderCost
+	out.ExpectedCost = s.OrderCost * orders
+	periodsToMinimum := 0.0
+	if len(s.rotas) > 0 {
+		out.Periods, periodsToMinimum = s.rotas[0].orderingPeriods(), s.yearsToMinimum()*s.rotas[0].perYear
 	}
-	out.Proof = proof(s.ledger.net+shared-s.bound, s.tally.cost+shared, cmp.Or(s.unproved, s.tally.unproved))
+	out.Proof = proof(net+out.ExpectedCost-s.bound, s.tally.cost+out.ExpectedCost, cmp.Or(s.unproved, s.tally.unproved))
 	switch {
-	case out.Waits && s.toMinimum > topUpYears*s.perYear:
+	case out.Waits && s.yearsToMinimum() > topUpYears:
 		c.warn(subject{field: plan.FieldMinimumOrderValue, supplier: s.Name},
 			plan.Say("minimum-out-of-reach", "Nothing is ordered from %q: its Minimum order value of %s is more than %d years' demand for all its items.", s.Name, finding.Number(s.MinimumValue), topUpYears),
 			"Agree a smaller order with the supplier, or check that value and the items' Unit costs.")
-	case out.Waits && s.toMinimum >= 1.5 && !s.tally.continues:
+	case out.Waits && periodsToMinimum >= 1.5 && !s.tally.continues:
 		c.note("The order from %q waits, but the later orders of a plan that ends are not held to its Minimum order value. Set After last period to continues to allow for it.", s.Name)
 	}
 	if out.Value > 0 && above(s.MinimumValue, out.Value) {
@@ -204,4 +217,32 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 			"Add to it by hand, or agree a smaller order with the supplier.")
 	}
 	return out
+}
+
+// orderingPeriods returns those in which the rota may have an order, or none if any will do.
+func (r *rota) orderingPeriods() (periods []int) {
+	for t, quiet := range r.ledger.quiet {
+		if r.calendar.open != nil && r.calendar.interval != 1 && quiet < 1-1e-6 {
+			periods = append(periods, t+1)
+		}
+	}
+	return periods
+}
+
+// explainInterval names the limit for whose sake a supplier is ordered from more often than its terms ask.
+func (c *coordinator) explainInterval(s *supplier, r *rota) {
+	binding := r.binding(r.longest)
+	if len(binding) == 0 || max(r.economic, r.shortest) <= r.longest {
+		return
+	}
+	it, _ := c.Item(binding[0].index)
+	field, days := binding[0].room.field, finding.Number(math.Round(365*float64(r.longest)/r.perYear))
+	if r.shortest <= r.longest {
+		c.note("The %s of %q needs an order from %q about every %s days. Without it, fewer orders would do.", field, it.Name, s.Name, days)
+		return
+	}
+	c.warn(subject{field: plan.FieldMinimumOrderValue, also: field, supplier: s.Name},
+		plan.Say("minimum-against-limit", "The %s of %q needs an order from %q about every %s days, and its Minimum order value takes about %s days to sell. Orders will have to be topped up, or wait.",
+			field, it.Name, s.Name, days, finding.Number(math.Round(365*s.yearsToMinimum()))),
+		"Agree a smaller order with the supplier, or check that limit.")
 }

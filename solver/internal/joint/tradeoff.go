@@ -93,7 +93,7 @@ func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 	var counted []*member
 	var all [measures]float64
 	wanted := len(c.pools) > 0 || c.Len >= largeCatalogue
-	for _, m := range c.members {
+	for _, m := range c.ranked {
 		if m.scale.counts {
 			counted, wanted = append(counted, m), wanted || m.scale.wanted
 			floats.Add(all[:], m.scale.sums[:])
@@ -184,6 +184,7 @@ func (c *coordinator) mark(ctx context.Context, d draw) (m marked) {
 	if x == nil {
 		return m
 	}
+	x.findLift(ctx)
 	o := x.options(x.price())
 	m.planned = x.settled(ctx, plan.Maybe{Value: x.order.quantity, Set: x.order.chosen})
 	m.current, m.reviews = m.planned, o.Open

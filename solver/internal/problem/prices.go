@@ -56,7 +56,7 @@ func (p *Problem) Under(prices Prices) *Problem {
 		it.FillRateTarget = prices.Target
 	}
 	if prices.Implied.Set {
-		it.FillRateTarget = plan.Maybe{}
+		it.FillRateTarget, it.LowestFillRate = plan.Maybe{}, plan.Maybe{}
 	}
 	if prices.First.Set {
 		it.FixedOrder = prices.First

@@ -26,7 +26,7 @@ type Problem struct {
 
 	HoldingCost, ShortageCost, OrderCost, ReviewCost, UnitCost, UnitPrice plan.Series
 
-	FillRateTarget                                                     plan.Maybe
+	FillRateTarget, LowestFillRate                                     plan.Maybe
 	Unmet                                                              plan.Unmet
 	BackorderShare, SalvageValue, ClosingBackorderCost, DiscountFactor plan.Maybe
 

@@ -111,6 +111,28 @@ func (p *Planner) TargetCost(ctx context.Context, o Options) (float64, error) {
 	return s.Result.Used.ShortageCost.Value, err
 }
 
+// FloorCost is TargetCost for the item's Lowest fill rate.
+func (p *Planner) FloorCost(ctx context.Context, o Options) (float64, error) {
+	s, err := p.with(o)
+	if err == nil {
+		_, err = s.keepFloor(ctx)
+	}
+	return s.Result.Used.ShortageCost.Value, err
+}
+
+// Serves returns the fill rate of the best plan, as a target measures it.
+func (p *Planner) Serves(ctx context.Context, o Options) (float64, error) {
+	s, err := p.with(o)
+	if err != nil {
+		return 0, err
+	}
+	best, err := s.findBest(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return measured(s.System, best).rate, nil
+}
+
 // Current returns the figures of today's rule, if the item has one that can be costed.
 func (p *Planner) Current(ctx context.Context, o Options) (f Figures, ok bool, err error) {
 	s, err := p.with(o)

@@ -43,7 +43,9 @@ func Solve(ctx context.Context, it *problem.Problem, schedule Scheduler) (*Solut
 		return nil, err
 	}
 	find := s.findBest
-	if it.FillRateTarget.Set {
+	if it.LowestFillRate.Value > it.FillRateTarget.Value {
+		find = s.keepFloor
+	} else if it.FillRateTarget.Set {
 		find = s.meetTarget
 	}
 	best, err := find(ctx)

@@ -65,7 +65,7 @@ func TestTheUsualTemplateLeadsWithStockSalesAndOneTarget(t *testing.T) {
 			given = append(given, row[0]+" = "+row[1])
 		}
 	}
-	want := list("Overall fill rate target (%) = 0.95, Holding rate (% a year) = 0.25, Plan date = today, After last period = continues, Model = robust")
+	want := list("Overall fill rate target (%) = 0.95, Holding rate (% a year) = 0.25, Fill rate counts = value, Lowest fill rate (%) = 0.8, Plan date = today, After last period = continues, Model = robust")
 	if !slices.Equal(given, want) {
 		t.Errorf("Settings gives %q, want %q", given, want)
 	}

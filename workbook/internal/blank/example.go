@@ -64,7 +64,10 @@ func FromExample(name, description string) (named, described bool) {
 }
 
 // presets are the values that a template starts with, where they head its Settings.
-var presets = map[string]string{"Overall fill rate target": "0.95", "Holding rate": "0.25", "Plan date": "today", "After last period": "continues"}
+var presets = map[string]string{
+	"Overall fill rate target": "0.95", "Fill rate counts": "value", "Lowest fill rate": "0.8",
+	"Holding rate": "0.25", "Plan date": "today", "After last period": "continues",
+}
 
 // example returns the content of a template: the worked example of its model, or of each model.
 func example(model plan.Model) Content {

@@ -41,7 +41,7 @@ func layoutOf(model plan.Model) layout {
 	const (
 		supply   = "Supplier, On order, Minimum order, Pack size, Order cost, Current reorder point, Current order up to, Group"
 		ownCosts = "Holding cost, Holding rate, Shortage cost, Fill rate target"
-		service  = "Overall fill rate target, Holding rate, Plan date, Order every, Unmet demand, After last period, Email to"
+		service  = "Overall fill rate target, Holding rate, Fill rate counts, Lowest fill rate, Plan date, Order every, Unmet demand, After last period, Email to"
 		seldom   = "Ellipsoid, Groups, Price breaks, Customer orders, Order days, Closed from, Closed until, Sell from, Sell until, " +
 			"Supplier items, Unusable, Keep at least, Stocked, Purchase unit, Units per purchase unit, Weight, Volume, My quantity, "
 	)

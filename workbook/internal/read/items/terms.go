@@ -64,6 +64,7 @@ func (s *Source) readTerms(j *journal.Journal) {
 			b.fill(terms.Field(memberOf(terms.Type(), f)), f)
 		}
 	}
+	s.Terms.ByUnits = !s.Terms.ByValue && len(s.Settings.Of(plan.FieldFillRateCounts)) > 0
 	for id := range s.Suppliers.Len() {
 		supplier := plan.SupplierTerms{Name: s.Suppliers.Key(id).Name}
 		if s.fillTerms(b, &supplier, names.Suppliers, id) {
