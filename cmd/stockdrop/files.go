@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"stockdrop/workbook"
@@ -21,25 +22,37 @@ import (
 // while it is solved and hold few pointers, so that costs little time, where a heap of twice their size would cost much room.
 func spareMemory(files []workbook.File) {
 	const large, growth = 8 << 20, 30 // bytes, and percent
-	size := 0
-	for _, f := range files {
-		size += len(f.Content)
-	}
-	if size > large && os.Getenv("GOGC") == "" {
+	if sizeOf(files) > large && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(growth)
 	}
 }
 
+// spareTime has garbage collected seldom in the first second of a process that solves one small job.
+// Most such jobs end sooner, and would spend a quarter of their time collecting a few megabytes.
+func spareTime(files []workbook.File) {
+	const small, growth = 256 << 10, 300 // bytes, and percent
+	if sizeOf(files) < small && os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(growth)
+		time.AfterFunc(time.Second, func() { debug.SetGCPercent(usual) })
+	}
+}
+
+func sizeOf(files []workbook.File) (size int) {
+	for _, f := range files {
+		size += len(f.Content)
+	}
+	return size
+}
+
 // readFiles reads the files of a job. It stops once they are enough for workbook.SolveTogether to refuse them.
 func readFiles(paths []string) (files []workbook.File, err error) {
-	size := 0
 	for _, path := range paths {
 		content, err := readInput(path)
 		if err != nil {
 			return nil, fmt.Errorf("cannot read %s: %w", quoted(path), reason(err))
 		}
-		files, size = append(files, workbook.File{Name: filepath.Base(path), Content: content}), size+len(content)
-		if size > workbook.MaxInputSize {
+		files = append(files, workbook.File{Name: filepath.Base(path), Content: content})
+		if sizeOf(files) > workbook.MaxInputSize {
 			break
 		}
 	}

@@ -30,6 +30,7 @@ func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Ou
 		files = append(files, workbook.File(other))
 	}
 	spareMemory(files)
+	spareTime(files)
 	outcome, err := workbook.SolveTogether(ctx, files, answer, workbook.Options{
 		Name: jobName(files), Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
 	})

@@ -105,11 +105,12 @@ type Vocabulary struct {
 	byKey   map[string]Heading
 	byWords map[string]Heading // see bagOf
 	told    map[string]Heading
+	matched *memo
 }
 
 // newVocabulary knows some fields by their names in package templates, and after those by the names in some sections of the languages' files.
 func newVocabulary(fields []*Field, sections ...string) *Vocabulary {
-	v := &Vocabulary{Fields: fields, byKey: map[string]Heading{}, byWords: map[string]Heading{}}
+	v := &Vocabulary{Fields: fields, byKey: map[string]Heading{}, byWords: map[string]Heading{}, matched: &memo{}}
 	add := func(f *Field, rank int, s spelling) {
 		if v.byKey[s.key].Field == nil {
 			v.byKey[s.key] = Heading{Field: f, Rank: 2 * rank}
@@ -254,6 +255,10 @@ func (v *Vocabulary) Match(text string) Heading {
 	if h, ok := v.Telling(text); ok {
 		return h
 	}
+	return v.matched.get(text, v.match)
+}
+
+func (v *Vocabulary) match(text string) Heading {
 	outside, inside := words.Split(text)
 	if h, ok := v.byKey[words.Key(text)]; ok && len(inside) == 0 {
 		return h
