@@ -63,6 +63,8 @@ var evidence = []example{
 	{"the column whose codes match", "== Items\nProduct | Ref | On hand\nBolt | A | 1" + twoMonths, "A periods_per_year:12 history:[5 6] on_hand:1 from Mar 2027", ""},
 	{"the same for the demand", "== Items\nItem\nA\n== Forecast\nSKU | Material | Mean\n4711 | A | 5", "A forecast:[5]", ""},
 	{"the only quantity", "== Items\nItem | Qty\nA | 50" + steady, "A forecast:[5] on_hand:50", "warning Items!B1: read as On hand"},
+	{"the first and the last stock", "== Items\nItem | qtd_inicio | qtd_final\nA | 1 | 2" + steady, "A forecast:[5] on_hand:2", "warning Items!C1: read as On hand"},
+	{"receipts alone", ledger + "A | Jan 27 | 5 | Receipt\nA | Feb 27 | 6 | Transfer\n== Open orders\nItem | Qty\nA | 1", "", "warning Demand history!D2: were not read; error Demand history!A1: None of the rows"},
 	{"numbers, and no stock", "== Items\nItem | Best. | Bin\nA | 50 | 3" + steady, "A forecast:[5]", "warning Items!B1: Nothing gives On hand"},
 	{"words that change nothing", "== Items\nItem | Current stock quantity | Average lead time\nA | 50 | 1" + steady, "A forecast:[5] on_hand:50 lead_time:1", ""},
 	{"models of car", "== Items\nItem | Model\nA | 308\nB | Golf\nC | Polo" + steady, "A forecast:[5]; B forecast:[5]; C forecast:[5]", "warning Items!B1: none of its values"},

@@ -119,6 +119,12 @@ func (b *Book) explainNoItems() {
 			b.Problems = append(b.Problems, *t.Broken)
 		}
 	}
+	if t := b.source.Tables[names.History]; t != nil && !journal.HasError(b.Problems) {
+		if i := slices.IndexFunc(b.Account.LeftOut, func(l input.LeftOut) bool { return l.Sheet == t.Sheet.Name }); i >= 0 {
+			problem := plan.Say("no-demand-rows", "None of the rows on this sheet is demand. The first that were left out: %s.", b.Account.LeftOut[i].What)
+			b.Problems = append(b.Problems, t.At(t.Top.Cells[0]).Problem(plan.Error, problem, "Export the sales or issues too. The Reading sheet counts what was left out."))
+		}
+	}
 	if !journal.HasError(b.Problems) {
 		b.Problems = append(b.Problems, plan.Finding{
 			Severity: plan.Error, Code: "no-items", Problem: "This workbook has no items to plan.",

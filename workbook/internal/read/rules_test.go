@@ -25,6 +25,7 @@ var ruledExamples = []example{
 		"A forecast:[5] unit_cost:[2.5] on_hand:2000 on_order:36 pack_size:12", ""},
 	sold("the unit of a whole sheet", ruled(twoMonths, "Demand history | | | | 10"), "50 60", ""),
 	sold("a unit of measure", ruled(past+"Item | Month | Qty | UoM\nA | Jan 27 | 5 | EA\nA | Feb 27 | 2 | BOX", " | UoM | BOX | | 12"), "5 24", ""),
+	sold("an answer about one", ruled(past+"Item | Month | Qty | UoM\nA | Jan 27 | 5 | EA\nA | Feb 27 | 2 | BOX", " | UoM | BOX | 12"), "5 24", ""),
 	sold("codes", ruled(ledger+"A | Jan 27 | 5 | 261\nA | Feb 27 | 8 | 261\nA | Feb 27 | 2 | 262\nA | Feb 27 | 60 | 101", " | Type | 261 | demand\n | Type | 262 | return\n | Type | 1* | ignore"), "5 6", ""),
 	sold("a code that no rule names", ruled(ledger+"A | Jan 27 | 5 | 261\nA | Feb 27 | 6 | 551", " | Type | 261 | demand"), "5 6", `warning Demand history!D3: "551" were counted`),
 	sold("an item that is none", ruled(twoMonths+"\nPOST | 1 | 1", " | Item | POST | ignore"), "5 6", ""),

@@ -130,7 +130,9 @@ func (d *decider) questionsFor(s *slot, all []*slot) (questions []input.Question
 			return other.chosen != nil && other.chosen.Cell.Col == c.Cell.Col && (other == s || !other.unsure)
 		})
 		isFarBehind := s.chosen != nil && s.chosen.words >= wordScore/2 && c.words <= 0 && c.score() < s.chosen.score()-margin
-		if isTaken || isFarBehind || c.words < -margin/2 && hasLikelier {
+		isTaken = isTaken || d.uses[c.Cell.Col].as == asKind && d.hasKnownCodes(c.Cell)
+		isBare := !s.needed && s.field.ID >= 0 && c.words <= 0 && 2*d.Profile(c.Cell.Col).Filled < len(d.Profile(c.Cell.Col).Cells)
+		if isTaken || isBare || isFarBehind || c.words < -margin/2 && hasLikelier {
 			continue
 		}
 		guess, text := journal.Ignore, fmt.Sprintf("Does this column hold %s? It was not read so. If it is of no use to the plan, answer ignore.", meaningOf(s.field))

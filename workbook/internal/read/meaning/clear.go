@@ -7,6 +7,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
@@ -153,16 +154,46 @@ func (d *decider) findLabels() {
 }
 
 // findGridMeasure finds the column of a planning grid that tells an item's rows apart, and calls one of them demand.
+// If only their words suggest which is, it asks.
 func (d *decider) findGridMeasure() {
+	const why = "It tells an item's rows apart, and calls one of them demand."
 	if !d.Wide || d.Schema.Form == names.Matrix || d.Measure != shape.NoColumn || d.Key == shape.NoColumn || d.Schema.Across == nil {
 		return
 	}
 	for _, sample := range d.samples() {
-		namesDemand := slices.ContainsFunc(sample, func(c cells.Cell) bool { return d.Schema.Columns.Match(c.Text).Field == d.Schema.Across })
-		if col := sample[0].Col; namesDemand && d.Distinct(col) > d.Distinct(shape.NoColumn) {
+		col := sample[0].Col
+		isNamed := slices.ContainsFunc(sample, func(c cells.Cell) bool {
+			return d.Schema.Columns.Match(c.Text).Field == d.Schema.Across || d.IsDemand(c)
+		})
+		if d.Distinct(col) > d.Distinct(shape.NoColumn) && (isNamed || d.guessMeasures(col)) {
 			d.Measure = col
-			d.use(col, "Measure", "It tells an item's rows apart, and calls one of them demand.")
+			d.use(col, "Measure", why)
 			return
 		}
 	}
+}
+
+// guessMeasures takes the rows that speak of quantities for the demand, where others speak of money or stock, and asks.
+func (d *decider) guessMeasures(col int) bool {
+	p, otherFigures := d.Profile(col), words.List("money", "stock", "received", "purchase")
+	isDemand := func(text string) bool {
+		return (quantityWords.In(text) || soldWords.In(text)) && !otherFigures.In(text)
+	}
+	labels := p.Examples()
+	if p.Distinct > len(labels) || !slices.ContainsFunc(labels, isDemand) || !slices.ContainsFunc(labels, otherFigures.In) {
+		return false
+	}
+	var questions []input.Question
+	heading, guess := d.headingAt(col), labels[slices.IndexFunc(labels, isDemand)]
+	for _, label := range labels {
+		means := journal.Ignore
+		if label == guess {
+			means = "demand"
+		}
+		q := d.AboutRows(heading, words.Tidy(label), means)
+		d.filters = append(d.filters, filter{col, q.Value, VerdictOf(means), "Measure is " + words.Quote(label), "They seem to hold another figure than demand."})
+		questions = append(questions, q)
+	}
+	d.ask(heading, plan.Say("measure-assumed", "Of each item's rows, only the one marked %s was read as its demand.", words.Quote(guess)), "", questions...)
+	return true
 }

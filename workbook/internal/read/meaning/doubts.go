@@ -22,6 +22,7 @@ import (
 func (d *decider) reportDoubts() {
 	d.reportUnusable()
 	d.askAboutRepeats()
+	d.askAboutUnits()
 	d.reportMoney()
 	d.dropNetted()
 	d.reportCurrencies()

@@ -33,10 +33,10 @@ const maxCodes = 30
 
 // filter is a rule about the rows that hold a value.
 type filter struct {
-	col     int
-	value   string
-	verdict Verdict
-	what    string
+	col       int
+	value     string
+	verdict   Verdict
+	what, why string // of the rows that it leaves out
 }
 
 // sorter is a column whose codes tell the kinds of row.
@@ -76,12 +76,16 @@ func VerdictOf(means string) Verdict {
 
 func (d *decider) addFilter(col int, r *Rule) {
 	verdict := VerdictOf(r.Means)
-	if _, known := r.unit(); r.Unit != "" && known && d.titleAt(col) != nil && d.titleAt(col).Is(names.UnitOfMeasure) {
-		d.sizes, r.used = append(d.sizes, r), true
+	size := *r
+	if verdict == Unsorted && r.Unit == "" { // an answer has only one cell
+		size.Unit = r.Means
+	}
+	if _, known := size.unit(); size.Unit != "" && known && d.titleAt(col) != nil && d.titleAt(col).Is(names.UnitOfMeasure) {
+		d.sizes, r.used = append(d.sizes, &size), true
 	}
 	if verdict != Unsorted {
 		what := fmt.Sprintf("%s is %s", words.Tidy(d.headingAt(col).String()), words.Quote(r.Value))
-		d.filters, r.used = append(d.filters, filter{col, r.Value, verdict, what}), true
+		d.filters, r.used = append(d.filters, filter{col, r.Value, verdict, what, "The Columns sheet says so."}), true
 	}
 }
 
@@ -120,7 +124,7 @@ func (t *Table) Judge(row cells.Row, j *journal.Journal) (verdict Verdict) {
 		if c := row.At(f.col); !f.matches(c) || t.told(c) != f {
 			continue
 		} else if verdict = max(verdict, f.verdict); verdict == LeftOut {
-			j.LeaveOut(t.At(c), 1, f.what, "The Columns sheet says so.")
+			j.LeaveOut(t.At(c), 1, f.what, f.why)
 			return verdict
 		}
 	}

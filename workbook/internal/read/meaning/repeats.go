@@ -2,6 +2,7 @@ package meaning
 
 import (
 	"slices"
+	"strings"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
@@ -50,4 +51,41 @@ func (d *decider) askAboutRepeats() {
 	}
 	c := candidates[0].Cell
 	d.ask(c, plan.Say("rows-repeat", "Some items have several rows with different stock. The column %s tells them apart, but was not read.", words.Quote(c.String())), "", questions...)
+}
+
+// askAboutUnits asks how many of an item's own units make a box or the like, where a ledger counts one item in both.
+func (d *decider) askAboutUnits() {
+	if d.Schema.Form != names.Log || d.Size == shape.NoColumn || d.Key == shape.NoColumn || d.Profile(d.Size).Distinct < 2 {
+		return
+	}
+	units, first, asked := map[string]words.Unit{}, map[string]cells.Cell{}, map[string]bool{}
+	var row cells.Row
+	for at := d.Last + 1; at < d.Sheet.Len() && len(asked) < maxCodes; at++ {
+		row = d.Sheet.Row(at, row.Cells)
+		c, item := row.At(d.Size), row.At(d.Key).String()
+		if _, seen := units[c.Text]; !seen {
+			units[c.Text] = d.UnitIn(c)
+		}
+		if first[item].Text == "" {
+			first[item] = c
+		}
+		own, other := units[c.Text].Size, units[first[item].Text].Size
+		if _, converts := own.In(other); converts {
+			continue
+		}
+		if own.IsPiece() {
+			c = first[item]
+		}
+		if !asked[c.Text] {
+			asked[c.Text] = true
+			d.askAboutUnit(c)
+		}
+	}
+}
+
+func (d *decider) askAboutUnit(c cells.Cell) {
+	answers := slices.DeleteFunc(words.All(c.Text), func(word string) bool { return strings.Trim(word, "0123456789") != "" })
+	q := d.question(d.headingAt(d.Size), input.WhichRows, "How many of the item's own units make one of these? Type the number, or choose packs if it is the item's Pack size.", append(answers, "packs")...)
+	q.Value, q.Examples = words.Tidy(c.Text), nil
+	d.journal.Pose(plan.Finding{}, q) // each item concerned gets its own error
 }

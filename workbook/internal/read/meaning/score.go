@@ -59,7 +59,7 @@ var (
 		{quantityWords, wordScore}, {soldWords, 20}, {stockWords, -15}, {words.List("total"), -10},
 		{words.List("not demand", "money", "received", "purchase", "returned", "code", "date", "kind", "opening", "staff", "name"), -45},
 	}
-	stockClues = []clue{{quantityWords, wordScore}, {stockWords, 20}, {words.List("opening"), -10}, {notStock, -60}}
+	stockClues = []clue{{quantityWords, wordScore}, {stockWords, 20}, {words.List("opening"), -10}, {words.List("closing"), 10}, {notStock, -60}}
 )
 
 func (d *decider) cluesTo(f *names.Field) []clue {
@@ -90,7 +90,7 @@ func (d *decider) rate(t shape.Title, f *names.Field) (candidate, bool) {
 		return c, true
 	case c.listed:
 		c.words = listedScore - float64(t.Rank)/names.Guessed
-	case t.Told || d.IsPeriodColumn(t) || f.ID >= 0 && d.looksLikeOther(t.Cell, f) || t.Scenario.Name != "":
+	case t.Told || d.IsPeriodColumn(t) || d.holdsKnownCodes(t.Cell) || f.ID >= 0 && d.looksLikeOther(t.Cell, f) || t.Scenario.Name != "":
 		return c, false
 	case t.Plays(names.Period) && d.Periods > 0 && f.Role == names.Key && d.Schema.Form != names.Matrix: // a corner that says Period heads the items
 	case isName && f.Role == names.Key:
@@ -118,6 +118,12 @@ func (d *decider) rate(t shape.Title, f *names.Field) (candidate, bool) {
 		c.values = 5 - listedScore
 	}
 	return c, c.values != ruledOut
+}
+
+// holdsKnownCodes reports whether a column has a system's codes for the kinds of row.
+func (d *decider) holdsKnownCodes(heading cells.Cell) bool {
+	list := d.knownCodes(heading)
+	return list != nil && slices.ContainsFunc(d.Profile(heading.Col).Examples(), func(code string) bool { _, known := list.judge(code); return known })
 }
 
 // looksLikeOther reports whether a heading is more like the name of another field than a clue to this one.

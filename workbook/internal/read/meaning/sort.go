@@ -54,7 +54,10 @@ func (d *decider) sortRows(slots []*slot) {
 		if isOpen && !t.IsPeriod && (t.Is(names.Status) || d.isEndingFlag(t.Cell) || d.knownCodes(t.Cell) != nil || !d.describes(t)) {
 			s := newSorter(t.Cell)
 			p := d.Profile(col)
-			s.isFlag = p.Distinct == 1 && p.Filled < len(p.Cells) && p.Longest <= len("true")
+			if p.Distinct == 1 && p.Filled < len(p.Cells) && p.Longest <= len("true") {
+				mark := words.Key(p.Examples()[0])
+				s.isFlag = mark != "" && !unsetFlags[mark]
+			}
 			candidates = append(candidates, s)
 		}
 	}
@@ -78,12 +81,12 @@ func (d *decider) sortRows(slots []*slot) {
 	for _, s := range d.survey(guessed) {
 		s.varies, others = true, append(others, s)
 	}
+	d.findOrders()
 	for _, s := range others {
 		if len(s.codes) <= fewCodes || !slices.ContainsFunc(slots, func(slot *slot) bool { return slot.mayTake(s.heading) }) {
 			d.askIfItLimits(s)
 		}
 	}
-	d.findOrders()
 }
 
 // describes reports whether a heading is that of a figure or a remark, whose values are no codes however few they are.
@@ -180,6 +183,13 @@ func (d *decider) judgeCode(s *sorter, k *code, g *glossary) {
 	if !k.known {
 		k.verdict, k.known = g.judge(k.first.Text)
 	}
+}
+
+// hasKnownCodes reports whether a column sorts the rows by codes of which some are understood.
+func (d *decider) hasKnownCodes(heading cells.Cell) bool {
+	return slices.ContainsFunc(d.sorters, func(s *sorter) bool {
+		return s.heading.Col == heading.Col && slices.ContainsFunc(s.codes, func(k *code) bool { return k.known })
+	})
 }
 
 // value returns a code as the Columns sheet names it.

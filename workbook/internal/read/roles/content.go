@@ -14,6 +14,8 @@ import (
 )
 
 var (
+	customerWords = words.List("customer")
+	supplierWords = words.List("supplier")
 	pastWords     = words.List("past demand")
 	futureWords   = words.List("future demand")
 	orderWords    = words.List("purchase")
@@ -66,9 +68,9 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 			return names.Of(names.ByPeriod).Columns.Match(t.Cell.Text).Plays(names.Period)
 		})
 		if !has(isStockField) && !hinted && h.HoldsValues() && !isDated {
-l, _ := r.lookAt(sheet, false)
-isDated = l.isLedger()
-}
+			l, _ := r.lookAt(sheet, false)
+			isDated = l.isLedger()
+		}
 		return has(isStockField) && !isDated || stockNames[words.Key(sheet.Name)] && has(isBareQuantity) && !isDated || (hinted || r.isOnlyTable(sheet) || stockNames[words.Key(sheet.Name)]) && h.HoldsValues() && !isDated
 	case kind == names.Scenarios:
 		return h.Named(names.Probability) != nil || hinted && h.HoldsValues()
@@ -83,7 +85,8 @@ isDated = l.isLedger()
 	case kind == names.History:
 		return (item != nil && has(isPastDemand) || r.tense(&h, sheet) < 0) && !r.isDatedList(&h, sheet)
 	case kind == names.OpenOrders:
-		return item != nil && when != nil && (h.Named(names.Outstanding) != nil && h.Named(names.OrderNumber) != nil ||
+		isSales := has(func(t shape.Title) bool { return customerWords.In(t.Cell.Text) }) && !has(func(t shape.Title) bool { return supplierWords.In(t.Cell.Text) })
+		return item != nil && when != nil && !isSales && (h.Named(names.Outstanding) != nil && h.Named(names.OrderNumber) != nil ||
 			dueNames.In(sheet.Name) || orderWords.In(sheet.Name) && (h.Named(names.Status) != nil || h.Named(names.Received) != nil))
 	case kind == names.ByPeriod: // a list of purchases or a copy of a result has other columns too
 		return when != nil && h.HoldsValues() && !has(func(t shape.Title) bool { return t.Field == nil }) &&
