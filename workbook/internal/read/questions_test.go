@@ -39,6 +39,7 @@ func TestAsksOnlyWhatIsInDoubt(t *testing.T) {
 		{"boxes and pieces", "# x.csv\nItem,Date,Qty,UoM" + rowsOf("A,DAY,CASE", "1,Box of 6", "1,pcs"), "A failed", "UoM Box of 6=6"},
 		{"receipts under an unknown quantity", sales + "# x.csv\nMaterial,Plant,Posting date,Movement type,Zork" + rowsOf("A,P,DAY,101,NO", ""), "A: 4 6", "Zork=Quantity"},
 		{"prices between the sales", "# x.csv\nItem,Line,Mar 2026,Apr 2026\nA,Price paid,9,9\nA,Pieces sold here,4,6", "A: 4 6", "Line Price paid=ignore, Line Pieces sold here=demand"},
+		{"orders that wait", "# x.csv\nItem,Delivery date,Qty,Qty to deliver" + rowsOf("A,DAY,1,1", ""), "A: 6 6", "=Demand history"},
 		{"purchases", "# x.csv\nDate,Item,Vendor,Qty" + rowsOf("DAY,A,Acme,1", ""), "A: 6 6", "=Demand history"},
 		{"purchases beside sales", sales + "# purchases.csv\nDate,Item,Qty" + rowsOf("DAY,A,1", ""), "A: 4 6", "=ignore"},
 		{"a safety stock", sales + "# stock.csv\nItem,On hand,Safety stock\nA,1,5", "A has 1: 4 6", "Safety stock=ignore"},

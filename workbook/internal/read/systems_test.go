@@ -92,13 +92,13 @@ var knownExports = map[string]struct{ files, want string }{
 		Product/Service Name,SKU,Quantity On Hand,Quantity as-of Date
 		Bolt,,10,2026-01-01`, "Bolt has 10: 4 6"},
 	"Shopify": {`# a.csv
-		Name,Financial Status,Created at,Lineitem quantity,Lineitem sku,Billing Country,Cancelled at
-		'#1,partially_refunded,2026-03-01 10:00:00 +0200,4,A,ZA,
-		'#2,paid,2026-04-01 10:00:00 +0200,9,A,ZA,2026-04-02 10:00:00 +0200
-		'#2,,2026-04-01 10:00:00 +0200,9,A,,
-		'#3,refunded,2026-04-03 10:00:00 +0200,9,A,ZA,
-		'#4,paid,2026-04-30 10:00:00 +0200,3,A,ZA,
-		'#4,,2026-04-30 10:00:00 +0200,3,A,,
+		Name,Financial Status,Created at,Lineitem quantity,Lineitem sku,Billing Country,Cancelled at,Lineitem name
+		'#1,partially_refunded,2026-03-01 10:00:00 +0200,4,A,ZA,,Bolt
+		'#2,paid,2026-04-01 10:00:00 +0200,9,A,ZA,2026-04-02 10:00:00 +0200,Bolt
+		'#2,,2026-04-01 10:00:00 +0200,9,A,,,Bolt
+		'#3,refunded,2026-04-03 10:00:00 +0200,9,A,ZA,,Bolt
+		'#4,paid,2026-04-30 10:00:00 +0200,3,A,ZA,,Bolt
+		'#4,,2026-04-30 10:00:00 +0200,3,,,,A
 		# b.csv
 		Handle,Title,SKU,Available (not editable),On hand (current),On hand (new)
 		bolt,Bolt,A,8,10,`, "A has 10: 4 6"},

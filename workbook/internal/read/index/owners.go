@@ -52,7 +52,7 @@ func (x *indexer) owner(l *rows.Line) int32 {
 	if saysAll := words.Key(c.Text); key.Required == nil && (saysAll == "all" || saysAll == "allitems" || words.Tidy(c.Text) == "*") {
 		return allItems
 	}
-	if !x.Nested && x.role != Standing && !roundedCode.MatchString(c.Text) {
+	if !x.Nested && x.keys.Len() > 0 && x.role != Standing && !roundedCode.MatchString(c.Text) {
 		x.reportStranger(c)
 	}
 	return noItem

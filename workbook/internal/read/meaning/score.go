@@ -140,6 +140,8 @@ func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
 	switch {
 	case c.listed && isLog && isLong && p.Serial && !itemWords.In(c.Cell.Text):
 		return ruledOut // it numbers the rows
+	case c.listed && d.IsKnownExport:
+		return plainly
 	case c.listed:
 		return plainly - d.sparseness(p)
 	case p.Filled == 0, p.Share(p.Dates) > 0.5 && d.Periods == 0, p.Share(p.Numbers-p.Whole) > 0.3, slices.Min(p.Values) < 0 && p.Numbers == p.Filled:

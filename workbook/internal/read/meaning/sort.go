@@ -34,6 +34,9 @@ const asKind = "the kind of row"
 // fewCodes is as many as a direction has: in, out and a correction.
 const fewCodes = 3
 
+// someCodes is as many as are asked about on suspicion alone.
+const someCodes = 8
+
 // sortRows finds the columns that tell the kinds of row, and judges their codes. If the items are in doubt, so is
 // whether a column varies among the rows of one.
 func (d *decider) sortRows(slots []*slot) {
@@ -201,20 +204,24 @@ func (s *sorter) has(set words.Set) bool {
 
 // partsSigns reports whether some codes have only negative quantities, and others only positive ones.
 func (s *sorter) partsSigns() bool {
-	const fewest, most = 5, 8
+	const fewest = 5
 	signs := map[bool]bool{}
 	for _, k := range s.codes {
 		if k.rows >= fewest && (k.rows == k.positives || k.rows == k.negatives) {
 			signs[k.positives > 0] = true
 		}
 	}
-	return len(s.codes) <= most && len(signs) == 2
+	return len(signs) == 2 && (len(s.codes) <= someCodes || !harmlessWords.In(s.heading.Text))
 }
 
 // askIfItLimits asks about a column that nothing explains, if it has a few values that vary among the rows of an item.
 // Such a column may say which rows count. Until the planner says so, all do.
 func (d *decider) askIfItLimits(s *sorter) {
-	const fewest, most = 2, 8
+	const fewest = 2
+	most := someCodes
+	if kindWords.In(s.heading.Text) {
+		most = maxCodes
+	}
 	isOrders, rows := d.Schema.Kind.IsOrders(), 0
 	for _, k := range s.codes {
 		rows += k.rows

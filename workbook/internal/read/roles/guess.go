@@ -174,6 +174,7 @@ func (r *Roles) Conclude(known func() *codes.Catalogue, hasSales bool) {
 			r.guessOther(sheet, known())
 		}
 	}
+	r.askIfBooked()
 	if !r.MayBePurchases() {
 		return
 	}
@@ -183,6 +184,17 @@ func (r *Roles) Conclude(known func() *codes.Catalogue, hasSales bool) {
 		r.ask(ledger, plan.Say("sheet-like-purchases", "The sheet %s was not read: its rows look like purchases or counts of stock, and another file gives the demand.", words.Quote(ledger.Name)), names.Kinds)
 	} else if !r.isAsked(ledger) {
 		r.ask(ledger, plan.Say("sheet-may-be-purchases", "The sheet %s was read as past demand, but its rows could be purchases or counts of stock.", words.Quote(ledger.Name)), names.History)
+	}
+}
+
+// askIfBooked asks about a ledger that only its content shows to be past demand, if its lines have a day and a quantity that are still due.
+func (r *Roles) askIfBooked() {
+	tabs := r.Tabs[names.History]
+	if len(tabs) == 0 || tabs[0].Rank != 1 || tabs[0].Told || r.exportOf(tabs[0]) != nil || r.isAsked(tabs[0]) {
+		return
+	}
+	if h := r.Header(tabs[0], names.CustomerOrders); h.Named(names.Outstanding) != nil && h.Find(names.Period) != nil {
+		r.ask(tabs[0], plan.Say("sheet-may-be-booked", "The sheet %s was read as past demand, but its lines may be orders that are still to be delivered.", words.Quote(tabs[0].Name)), names.History)
 	}
 }
 
@@ -235,7 +247,7 @@ func (r *Roles) isGuessed(list Tab) bool {
 	if len(tabs) == 0 {
 		return false
 	}
-demand := r.Header(tabs[0], names.History)
+	demand := r.Header(tabs[0], names.History)
 	isPivot := h.Find(names.Key) != nil && words.Key(h.Find(names.Key).Cell.Text) == "rowlabels"
 	return !isPivot && (r.isAsked(tabs[0]) || tabs[0].Rank == 1 && (h.Find(names.Key) == nil || demand.Find(names.Key) == nil))
 }
