@@ -10,7 +10,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/opc"
-	"stockdrop/workbook/internal/read/meaning"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/roles"
 	"stockdrop/workbook/internal/read/words"
@@ -28,7 +28,7 @@ type file struct {
 
 // open returns the files of a workbook and their rules. The latest file comes first, as it overrules the others,
 // and sheets that the planner has added are the latest of all.
-func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (files []*file, rules meaning.Rules, err error) {
+func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (files []*file, rules mapping.Rules, err error) {
 	if pkg == nil {
 		return nil, nil, nil
 	}
@@ -36,7 +36,7 @@ func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (f
 	if err != nil {
 		return nil, nil, err
 	}
-	rules = meaning.ReadAnswers(source, pkg.Sheets)
+	rules = mapping.ReadAnswers(source, pkg.Sheets)
 	for _, name := range fileNames(pkg) {
 		f, sheets := &file{name: name, source: source, isStanding: isStanding}, slices.Clone(pkg.Sheets)
 		for i := range sheets {
@@ -48,7 +48,7 @@ func (r *reader) open(ctx context.Context, pkg *opc.Package, isStanding bool) (f
 		}
 		f.Roles, f.isExport = roles.New(source, sheets, r.Journal), name != "" && len(f.sheets) == 1
 		err = r.eachTab(f, names.Columns, f.Tabs[names.Columns], func(sheet *cells.Sheet, _ roles.Tab) (bool, error) {
-			rules = append(rules, meaning.ReadRules(sheet)...)
+			rules = append(rules, mapping.ReadRules(sheet)...)
 			return true, nil
 		})
 		if err != nil {
@@ -82,7 +82,7 @@ func (r *reader) readSettings(ctx context.Context, pkg, standing *opc.Package) (
 	r.rules = slices.Concat(r.ownRules, r.rules)
 	for _, f := range slices.Backward(slices.Concat(r.own, r.standing)) {
 		if f.isStanding {
-			f.Follow(slices.DeleteFunc(slices.Clone(r.rules), func(rule *meaning.Rule) bool { return namesSheetOf(pkg, rule) }))
+			f.Follow(slices.DeleteFunc(slices.Clone(r.rules), func(rule *mapping.Rule) bool { return namesSheetOf(pkg, rule) }))
 		} else {
 			f.Follow(r.rules)
 		}
@@ -96,7 +96,7 @@ func (r *reader) readSettings(ctx context.Context, pkg, standing *opc.Package) (
 }
 
 // namesSheetOf reports whether a rule says what a whole sheet of a workbook is. It is then not about a standing sheet of that name.
-func namesSheetOf(pkg *opc.Package, rule *meaning.Rule) bool {
+func namesSheetOf(pkg *opc.Package, rule *mapping.Rule) bool {
 	return pkg != nil && rule.Heading == "" && slices.ContainsFunc(pkg.Sheets, func(s opc.Sheet) bool { return !s.Result && strings.EqualFold(s.Name, rule.Sheet) })
 }
 

@@ -4,7 +4,7 @@
 //
 //	roles    which sheet is which input
 //	shape    where the table on a sheet is, and which way it runs
-//	meaning  what each column and code stands for
+//	meaning  what each column and code stands for: by mapping, the planner's word and the known systems, or else by score
 //	rows     which rows are input
 //	index    which item, site and period each row is for
 //	items    one item, only when it is wanted: value parses its cells, and clock places their periods

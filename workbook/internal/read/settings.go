@@ -13,7 +13,6 @@ import (
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/items"
 	"stockdrop/workbook/internal/read/journal"
-	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
@@ -57,7 +56,7 @@ func describeSettings(in *index.Input) (all []input.Setting) {
 		case len(given) > 0:
 			s.Value, s.Source, s.Given = value.Shown(given[0].Cell), given[0].Place().String(), true
 			if given[0].Unit.Span != period.Unknown && given[0].Cell.Kind == cells.Number {
-				s.Value += " " + strings.Replace(meaning.UnitOf(*given[0].Heading), "per ", "a ", 1)
+				s.Value += " " + strings.Replace(names.UnitOf(*given[0].Heading), "per ", "a ", 1)
 			}
 		case s.ByItem:
 		case name == plan.FieldPeriodsPerYear:

@@ -13,6 +13,7 @@ import (
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/items"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/roles"
@@ -24,7 +25,7 @@ import (
 type reader struct {
 	*index.Builder
 	own, standing   []*file       // the one that overrules the others first
-	rules, ownRules meaning.Rules // of both workbooks, and of the first
+	rules, ownRules mapping.Rules // of both workbooks, and of the first
 	failure         *plan.Finding // stops every item
 }
 

@@ -80,6 +80,9 @@ func (x *indexer) take(l *rows.Line) bool {
 	if x.Schema.Form == names.Log && x.hasNoRealDate(l) {
 		return true
 	}
+	if x.IsKnownExport && x.Schema.Form == names.Log && l.Key.Kind == cells.Blank { // a shop need not give every product a code
+		l.Key = l.At(x.Description)
+	}
 	item := x.owner(l)
 	x.place(l)
 	x.note(l, verdict, item, measure)
@@ -188,7 +191,7 @@ func (x *indexer) measureOf(c cells.Cell) *names.Heading {
 	if !h.HoldsValues() || h.Misfit() {
 		h = names.Heading{}
 		x.reportMeasure(c)
-	} else if problem := meaning.UnusedUnit(c.Text, h); problem.Text != "" {
+	} else if problem := names.UnusedUnit(c.Text, h); problem.Text != "" {
 		x.warn(c, problem, "Make sure that all quantities are in one unit, and all costs are for that unit and in one currency.")
 	}
 	if x.Schema.Form == names.Log && !x.Wide && h.Field != nil { // its rows add up, so nothing else would tell

@@ -83,12 +83,12 @@ func (b *Builder) AddSettings(sheet *cells.Sheet) bool {
 		default:
 			c := &Column{Title: shape.Title{Heading: p.Heading, Cell: p.Name, Mark: &t.Mark}, Table: t, When: EveryPeriod, spans: shape.NoColumn}
 			c.Observe(p.Value)
-			if problem := meaning.UnusedUnit(p.Name.Text, p.Heading); problem.Text != "" {
+			if problem := names.UnusedUnit(p.Name.Text, p.Heading); problem.Text != "" {
 				b.Journal.Warn(at, problem, p.Field.Help)
 			}
 			hasHidden = hasHidden || warnIfHidden(b.Journal, t.Sheet, p.Value)
 			if p.Rank > 1 {
-				b.Journal.Decide(at, p.Name.Text, p.Field.Name, meaning.UnitOf(p.Heading), "It is a usual name for that setting.")
+				b.Journal.Decide(at, p.Name.Text, p.Field.Name, names.UnitOf(p.Heading), "It is a usual name for that setting.")
 			}
 			if f := (Fact{Heading: &c.Heading, Column: c, Cell: p.Value, When: EveryPeriod}); !f.saysNothing() {
 				facts = append(facts, f)

@@ -11,7 +11,6 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
-	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -186,7 +185,7 @@ func (x *indexer) recordPeriods() {
 		readAs = h.Field.Name
 	}
 	why := fmt.Sprintf("These %d columns are headed by periods: the %ss from %s to %s.", len(columns), PeriodName(x.Calendar.PerYear()), x.Label(x.First), x.Label(x.End))
-	x.book.Journal.Decide(x.At(first.Cell), first.Cell.String()+" to "+last.Cell.String(), readAs, meaning.UnitOf(h), why)
+	x.book.Journal.Decide(x.At(first.Cell), first.Cell.String()+" to "+last.Cell.String(), readAs, names.UnitOf(h), why)
 }
 
 // keepLabel keeps the planner's words for a period, where they say all that ours would.

@@ -10,6 +10,7 @@ import (
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -81,63 +82,63 @@ func meaningOf(f *names.Field) string {
 }
 
 // askAboutSlots asks, for each meaning in doubt, about every column that could have it, so that one round is enough.
-func (d *decider) askAboutSlots(slots []*slot) {
+func (d *decider) askAboutSlots(slots []*score.Slot) {
 	for _, s := range slots {
 		questions := d.questionsFor(s, slots)
-		switch c := s.chosen; {
+		switch c := s.Chosen; {
 		case len(questions) == 0:
 		case c != nil:
-			d.ask(c.Cell, plan.Say("column-assumed", "The column %s was read as %s, but that is a guess.", words.Quote(questions[0].Heading), plan.Field(s.field.Name)), "", questions...)
-		case s.needed:
-			d.wanted[s.field] = questions
+			d.ask(c.Cell, plan.Say("column-assumed", "The column %s was read as %s, but that is a guess.", words.Quote(questions[0].Heading), plan.Field(s.Field.Name)), "", questions...)
+		case s.Needed:
+			d.wanted[s.Field] = questions
 		default:
 			d.askAboutUnfilled(s, questions)
 		}
 	}
 }
 
-func (d *decider) askAboutUnfilled(s *slot, questions []input.Question) {
+func (d *decider) askAboutUnfilled(s *score.Slot, questions []input.Question) {
 	var headings []string
 	for _, q := range questions {
 		headings = append(headings, q.Heading)
 	}
 	first, all := d.Top.Cells[0], words.QuoteAll(headings)
-	if i := slices.IndexFunc(s.candidates, func(c candidate) bool { return d.Rule(c.Cell, "", "").Heading == headings[0] }); i >= 0 {
-		first = s.candidates[i].Cell
+	if i := slices.IndexFunc(s.Candidates, func(c score.Candidate) bool { return d.Rule(c.Cell, "", "").Heading == headings[0] }); i >= 0 {
+		first = s.Candidates[i].Cell
 	}
-	switch s.field.Role {
+	switch s.Field.Role {
 	case names.Key:
 		d.ask(first, plan.Say("one-item-assumed", "This sheet has no Item column, so all its rows were added up as the history of one item."), "", questions...)
 	case names.Period:
-		d.ask(first, plan.Say("dates-unread", "Nothing gives the %s, and the dates under %s were not read.", plan.Field(s.field.Name), all), "", questions...)
+		d.ask(first, plan.Say("dates-unread", "Nothing gives the %s, and the dates under %s were not read.", plan.Field(s.Field.Name), all), "", questions...)
 	default:
 		d.ask(first, plan.Say("stock-column-unread", "Nothing gives On hand, so the stock was taken to be 0. The numbers under %s were not read.", all),
 			"If there is no stock, set On hand to 0 on the Settings sheet.", questions...)
 	}
 }
 
-func (d *decider) questionsFor(s *slot, all []*slot) (questions []input.Question) {
-	if !s.unsure {
+func (d *decider) questionsFor(s *score.Slot, all []*score.Slot) (questions []input.Question) {
+	if !s.Unsure {
 		return nil
 	}
-	if c := s.chosen; c != nil {
-		text := fmt.Sprintf("Does this column hold %s? The plan takes it so.", meaningOf(s.field))
-		questions = append(questions, d.question(c.Cell, input.WhichColumn, text, d.answersBeside(s.field.Name, *c, all)...))
+	if c := s.Chosen; c != nil {
+		text := fmt.Sprintf("Does this column hold %s? The plan takes it so.", meaningOf(s.Field))
+		questions = append(questions, d.question(c.Cell, input.WhichColumn, text, d.answersBeside(s.Field.Name, *c, all)...))
 	}
-	hasLikelier := s.chosen != nil && s.chosen.words >= 0 || !s.needed
-	for i, c := range s.candidates {
-		isTaken := slices.ContainsFunc(all, func(other *slot) bool {
-			return other.chosen != nil && other.chosen.Cell.Col == c.Cell.Col && (other == s || !other.unsure)
+	hasLikelier := s.Chosen != nil && s.Chosen.Words >= 0 || !s.Needed
+	for i, c := range s.Candidates {
+		isTaken := slices.ContainsFunc(all, func(other *score.Slot) bool {
+			return other.Chosen != nil && other.Chosen.Cell.Col == c.Cell.Col && (other == s || !other.Unsure)
 		})
-		isFarBehind := s.chosen != nil && s.chosen.words >= wordScore/2 && c.words <= 0 && c.score() < s.chosen.score()-margin
+		isFarBehind := s.Chosen != nil && s.Chosen.Words >= score.WordScore/2 && c.Words <= 0 && c.Score() < s.Chosen.Score()-score.Margin
 		isTaken = isTaken || d.uses[c.Cell.Col].as == asKind && d.hasKnownCodes(c.Cell)
-		isBare := !s.needed && s.field.ID >= 0 && c.words <= 0 && 2*d.Profile(c.Cell.Col).Filled < len(d.Profile(c.Cell.Col).Cells)
-		if isTaken || isBare || isFarBehind || c.words < -margin/2 && hasLikelier {
+		isBare := !s.Needed && s.Field.ID >= 0 && c.Words <= 0 && 2*d.Profile(c.Cell.Col).Filled < len(d.Profile(c.Cell.Col).Cells)
+		if isTaken || isBare || isFarBehind || c.Words < -score.Margin/2 && hasLikelier {
 			continue
 		}
-		guess, text := journal.Ignore, fmt.Sprintf("Does this column hold %s? It was not read so. If it is of no use to the plan, answer ignore.", meaningOf(s.field))
-		if s.chosen == nil && i == 0 && (c.words >= 0 || s.needed) {
-			guess = s.field.Name
+		guess, text := journal.Ignore, fmt.Sprintf("Does this column hold %s? It was not read so. If it is of no use to the plan, answer ignore.", meaningOf(s.Field))
+		if s.Chosen == nil && i == 0 && (c.Words >= 0 || s.Needed) {
+			guess = s.Field.Name
 		}
 		questions = append(questions, d.question(c.Cell, input.WhichColumn, text, d.answersBeside(guess, c, all)...))
 	}
@@ -150,11 +151,11 @@ var usualFigures = []plan.Field{
 }
 
 // answersBeside returns a guess, and then all else that a column's values allow.
-func (d *decider) answersBeside(guess string, c candidate, slots []*slot) []string {
+func (d *decider) answersBeside(guess string, c score.Candidate, slots []*score.Slot) []string {
 	answers := []string{guess}
 	for _, s := range slots {
-		if s.mayTake(c.Cell) {
-			answers = append(answers, s.field.Name)
+		if s.MayTake(c.Cell) {
+			answers = append(answers, s.Field.Name)
 		}
 	}
 	p := d.Profile(c.Cell.Col)
@@ -195,7 +196,7 @@ func (t *Table) AskAboutDemand(j *journal.Journal, onlyIfLikely bool) (advice st
 	}
 	var questions []input.Question
 	var headings []string
-	for _, c := range unread[:min(len(unread), mostCandidates)] {
+	for _, c := range unread[:min(len(unread), score.MostCandidates)] {
 		answers := []string{"Mean (per month)", "Mean (per day)", "Mean (per week)", "Mean (per quarter)", "Mean (per year)"}
 		if span := words.SpanIn(c.Cell.Text); span != 0 && isLikely {
 			answers = slices.Insert(answers, 0, "Mean (per "+span.String()+")")

@@ -10,6 +10,7 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/numeral"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -163,11 +164,11 @@ func (d *decider) addBeside(t shape.Title) {
 
 // mayMarkRows reports whether a column is left for sortRows to judge: words for movements may stand under a heading such as Category.
 func (d *decider) mayMarkRows(t shape.Title) bool {
-	g := glossaries[d.Schema.Kind]
+	g := mapping.GlossaryOf(d.Schema.Kind)
 	if t.Told || t.Field.Kind != templates.Text || !kindWords.In(t.Cell.Text) || g == nil || d.Key == shape.NoColumn || d.Profile(d.Key).Decides(d.Profile(t.Cell.Col)) {
 		return false
 	}
-	return slices.ContainsFunc(d.Profile(t.Cell.Col).Examples(), func(code string) bool { verdict, _ := g.judge(code); return verdict > Counts })
+	return slices.ContainsFunc(d.Profile(t.Cell.Col).Examples(), func(code string) bool { means, _ := g.Means(code); return VerdictOf(means) > Counts })
 }
 
 // IsBareQuantity reports whether a heading says Quantity and no more.

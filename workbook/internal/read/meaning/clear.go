@@ -141,7 +141,7 @@ func (d *decider) findLabels() {
 	}
 	stamp := d.Titles[first].Stamp
 	if d.Schema.Form == names.Matrix {
-		find(names.Period, "It holds periods.", func(c cells.Cell) bool { return shape.IsPeriod(c) && d.isLeftOfValues(c) && d.Find(names.Year) == nil })
+		find(names.Period, "It holds periods.", func(c cells.Cell) bool { return shape.IsPeriod(c) && d.IsLeftOfValues(c) && d.Find(names.Year) == nil })
 		return
 	}
 	find(names.Measure, "It holds the names of fields.", func(c cells.Cell) bool {
@@ -149,7 +149,7 @@ func (d *decider) findLabels() {
 		return !isUnit && !d.Evidence.Keys.Has(c) && d.Schema.Columns.Match(c.Text).HoldsValues()
 	})
 	if d.Find(names.Key) == nil && d.Schema.Kind.IsDemand() && stamp.Unit() != period.Unknown && !stamp.HasYear() {
-		find(names.Year, "It holds years.", func(c cells.Cell) bool { return !d.Evidence.Keys.Has(c) && shape.YearIn(c) != 0 && d.isLeftOfValues(c) })
+		find(names.Year, "It holds years.", func(c cells.Cell) bool { return !d.Evidence.Keys.Has(c) && shape.YearIn(c) != 0 && d.IsLeftOfValues(c) })
 	}
 }
 

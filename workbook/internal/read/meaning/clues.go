@@ -7,6 +7,7 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -53,10 +54,10 @@ func (d *decider) askAboutAddition(c cells.Cell) bool {
 	case extraLeads.In(c.Text) || extraWords.In(c.Text) && (leadWords.In(c.Text) || spanWords.In(c.Text)) && d.gives(plan.FieldLeadTime):
 		text = "Does this time pass, on top of the Lead time, before goods can be used? It was not read."
 		for _, answer := range answersFor(names.Setting(plan.FieldLeadTime), c.Text) {
-			answers = append(answers, addTo+answer)
+			answers = append(answers, mapping.AddTo+answer)
 		}
 	case incomingWords.In(c.Text) && !notClues.In(c.Text) && d.giving(plan.FieldOnOrder) != nil && !d.IsKnownExport:
-		text, answers = "Is this still to come, on top of "+words.Quote(d.giving(plan.FieldOnOrder).Cell.Text)+"? It was not read.", []string{addTo + string(plan.FieldOnOrder)}
+		text, answers = "Is this still to come, on top of "+words.Quote(d.giving(plan.FieldOnOrder).Cell.Text)+"? It was not read.", []string{mapping.AddTo + string(plan.FieldOnOrder)}
 	default:
 		return false
 	}

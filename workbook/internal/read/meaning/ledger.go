@@ -7,6 +7,7 @@ import (
 
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -68,24 +69,24 @@ var verdicts = map[string]Verdict{"demand": Counts, "open": Counts, "count": Cou
 
 // VerdictOf returns what a word under Means makes of the rows with a Value, or Unsorted.
 func VerdictOf(means string) Verdict {
-	if ignoring[words.Key(means)] {
+	if mapping.Ignores(means) {
 		return LeftOut
 	}
 	return verdicts[words.Key(means)]
 }
 
-func (d *decider) addFilter(col int, r *Rule) {
+func (d *decider) addFilter(col int, r *mapping.Rule) {
 	verdict := VerdictOf(r.Means)
 	size := *r
 	if verdict == Unsorted && r.Unit == "" { // an answer has only one cell
 		size.Unit = r.Means
 	}
-	if _, known := size.unit(); size.Unit != "" && known && d.titleAt(col) != nil && d.titleAt(col).Is(names.UnitOfMeasure) {
-		d.sizes, r.used = append(d.sizes, &size), true
+	if _, known := size.Counts(); size.Unit != "" && known && d.titleAt(col) != nil && d.titleAt(col).Is(names.UnitOfMeasure) {
+		d.sizes, r.Used = append(d.sizes, &size), true
 	}
 	if verdict != Unsorted {
 		what := fmt.Sprintf("%s is %s", words.Tidy(d.headingAt(col).String()), words.Quote(r.Value))
-		d.filters, r.used = append(d.filters, filter{col, r.Value, verdict, what, "The Columns sheet says so."}), true
+		d.filters, r.Used = append(d.filters, filter{col, r.Value, verdict, what, "The Columns sheet says so."}), true
 	}
 }
 
@@ -98,7 +99,7 @@ func (f filter) matches(c cells.Cell) bool {
 	case blank:
 		return c.Kind == cells.Blank
 	}
-	return fits(f.value, words.Tidy(c.String()))
+	return mapping.Fits(f.value, words.Tidy(c.String()))
 }
 
 // told returns the first rule about a cell's value, or nil.
@@ -130,7 +131,7 @@ func (t *Table) Judge(row cells.Row, j *journal.Journal) (verdict Verdict) {
 	}
 	for _, heading := range t.flags {
 		if c := row.At(heading.Col); c.Kind != cells.Blank && !unsetFlags[words.Key(c.String())] && words.Key(c.String()) != "" {
-			j.LeaveOut(t.At(c), 1, "Marked under "+words.Quote(heading.Text), glossaries[t.Schema.Kind].why)
+			j.LeaveOut(t.At(c), 1, "Marked under "+words.Quote(heading.Text), mapping.GlossaryOf(t.Schema.Kind).Why)
 			return LeftOut
 		}
 	}
@@ -146,7 +147,7 @@ func (t *Table) Judge(row cells.Row, j *journal.Journal) (verdict Verdict) {
 		if k := s.byText[c.String()]; k == nil || k.told {
 			continue
 		} else if verdict = max(verdict, k.verdict); verdict == LeftOut {
-			j.LeaveOut(t.At(c), 1, k.what, glossaries[t.Schema.Kind].why)
+			j.LeaveOut(t.At(c), 1, k.what, mapping.GlossaryOf(t.Schema.Kind).Why)
 			return verdict
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
-	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -31,7 +30,7 @@ func (d *decider) reportLeftovers() {
 				d.reportUnheaded(col)
 			}
 		case t.Field != nil && !t.IsPeriod || t.Told || d.isShared(t.Cell):
-		case hasNumbers && d.isAmongPeriods(col) && !t.IsPeriod && resemblesPeriod(t.Cell) && !d.IsTotalColumn(col, d.Values):
+		case hasNumbers && d.isAmongPeriods(col) && !t.IsPeriod && shape.ResemblesPeriod(t.Cell) && !d.IsTotalColumn(col, d.Values):
 			d.rejectHeading(t.Cell)
 		default:
 			d.reportHeaded(t.Cell, hasNumbers)
@@ -42,10 +41,6 @@ func (d *decider) reportLeftovers() {
 func (d *decider) isAmongPeriods(col int) bool {
 	i := slices.IndexFunc(d.Titles, func(t shape.Title) bool { return t.Cell.Col == col })
 	return slices.ContainsFunc(d.Titles[max(i-1, 0):min(i+2, len(d.Titles))], d.IsPeriodColumn) || d.Schema.Across != nil && len(d.Values) == 0
-}
-
-func resemblesPeriod(c cells.Cell) bool {
-	return c.Kind == cells.Fault || c.Kind == cells.Number || period.Resembles(c.Text)
 }
 
 // rejectHeading refuses a table with a column that seems to be one of its periods. Leaving it out would move or shorten the plan.

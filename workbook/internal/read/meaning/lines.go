@@ -31,7 +31,7 @@ func (d *decider) findOrders() {
 			continue
 		}
 		d.Order = col
-		d.Inherited = d.onFirstLines(shared, col == d.Reference || d.IsKnownExport && col == d.Titles[0].Cell.Col || documentWords.In(t.Cell.Text))
+		d.Inherited = d.OnFirstLines(shared, col == d.Reference || d.IsKnownExport && col == d.Titles[0].Cell.Col || documentWords.In(t.Cell.Text))
 		if len(d.Inherited) > 0 {
 			d.Parts = slices.DeleteFunc(d.Parts, func(part int) bool { return slices.Contains(d.Inherited, part) }) // a blank there is no subtotal
 			if len(d.Parts) == 0 {
@@ -41,29 +41,6 @@ func (d *decider) findOrders() {
 			return
 		}
 	}
-}
-
-// onFirstLines returns those of some columns that are blank on every later line of the orders that Order numbers.
-// Unless its heading speaks of orders, one of them must also be filled on every first line.
-func (d *decider) onFirstLines(columns []int, isNamed bool) []int {
-	const rows, fewest = 2_000, 2
-	always, later := slices.Clone(columns), 0
-	columns = slices.Clone(columns)
-	var first cells.Row
-	for at := d.Last + 1; at < min(d.Sheet.Len(), d.Last+1+rows) && len(columns) > 0; at++ {
-		row := d.Sheet.Row(at, nil)
-		isFilled := func(col int) bool { return row.At(col).Kind != cells.Blank }
-		if d.Continues(first, row) {
-			columns, later = slices.DeleteFunc(columns, isFilled), later+1
-		} else if first = row; isFilled(d.Order) {
-			always = slices.DeleteFunc(always, func(col int) bool { return !isFilled(col) })
-		}
-	}
-	isProved := later >= fewest && slices.ContainsFunc(always, func(col int) bool { return slices.Contains(columns, col) })
-	if later == 0 || !isNamed && !isProved {
-		return nil
-	}
-	return columns
 }
 
 // route is a pair of columns that say where each row's goods come from and go to.

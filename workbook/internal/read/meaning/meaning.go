@@ -19,7 +19,9 @@ import (
 	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -27,7 +29,7 @@ import (
 // Evidence is what the rest of a workbook tells about one table.
 type Evidence struct {
 	Name   string                // by which the Columns sheet should refer to the table
-	Rules  Rules                 // those that are about it
+	Rules  mapping.Rules         // those that are about it
 	Keys   shape.Keys            // that have been read so far
 	Codes  func(cells.Cell) bool // reports whether another sheet has a key
 	Gives  func(plan.Field) bool // reports whether a sheet that has been read gives a field
@@ -53,7 +55,7 @@ type Table struct {
 	flags   []cells.Cell                      // the headings of columns that mark the rows which do not count
 	route   *route                            // may be nil
 	wanted  map[*names.Field][]input.Question // about the columns that could be one that it lacks
-	sizes   Rules                             // those that say what a unit of measure counts
+	sizes   mapping.Rules                     // those that say what a unit of measure counts
 }
 
 // decider makes a Table.
@@ -72,7 +74,7 @@ type use struct{ as, why string }
 // Decide gives each column under a header its meaning.
 func Decide(h shape.Header, e Evidence, j *journal.Journal) *Table {
 	t := &Table{Layout: shape.NewLayout(h, e.Keys, j), Name: e.Name, Spans: map[int]int{}, Usual: names.Heading{Field: h.Schema.Across}}
-	t.IsKnownExport, t.wanted = e.Rules.export() != nil, map[*names.Field][]input.Question{}
+	t.IsKnownExport, t.wanted = e.Rules.Export() != nil, map[*names.Field][]input.Question{}
 	d := &decider{Table: t, Evidence: e, journal: j, uses: map[int]use{}}
 	d.applyRules()
 	d.clearAway()
@@ -108,7 +110,7 @@ func (d *decider) layOut() {
 	d.adoptCost()
 	if d.Schema.Form == names.Log && !d.Wide && len(d.Values) == 1 {
 		p := d.Profile(d.Values[0].Cell.Col)
-		d.HasUnitsInCells = p.Filled >= enoughRows && !slices.ContainsFunc(p.Cells, func(c cells.Cell) bool {
+		d.HasUnitsInCells = p.Filled >= score.EnoughRows && !slices.ContainsFunc(p.Cells, func(c cells.Cell) bool {
 			n, _ := numeral.Parse(c.Text)
 			return c.Kind != cells.Blank && n.Unit == ""
 		})
@@ -248,49 +250,17 @@ const asPeriod = "a period"
 
 func (d *decider) useField(t *shape.Title, why string) {
 	d.use(t.Cell.Col, t.Field.Name, why)
-	if problem := UnusedUnit(t.Cell.Text, t.Heading); problem.Text != "" {
+	if problem := names.UnusedUnit(t.Cell.Text, t.Heading); problem.Text != "" {
 		fix := t.Field.Help
 		if t.Unit.Span == period.Unknown {
 			fix = journal.Paste("Make sure that all quantities are in one unit, and all costs are for that unit and in one currency. To have these converted",
-				d.Rule(t.Cell, t.Field.Name, UnitOf(names.Heading{Field: t.Field, Unit: t.Unit, Told: true})))
+				d.Rule(t.Cell, t.Field.Name, names.UnitOf(names.Heading{Field: t.Field, Unit: t.Unit, Told: true})))
 		}
 		d.warn(t.Cell, problem, fix)
 	}
 	if t.Field.Time == templates.Duration {
 		d.findSpans(*t)
 	}
-}
-
-// UnusedUnit says that a name has a unit by which its numbers are not converted. It returns "" if there is none.
-func UnusedUnit(name string, h names.Heading) plan.Message {
-	switch u := h.Unit; {
-	case (u.Scale != 0 || u.Packs) && !h.Told && (h.Field.Kind == templates.Money || h.Field.Kind == templates.Quantity):
-		return plan.Say("multiple-unused", "%s names a multiple, but its numbers were used as they stand.", words.Quote(name))
-	case u.Span != period.Unknown && !h.TakesSpan() && h.Field.Scope != templates.OwnSheet:
-		return plan.Say("span-unused", "%s names a length of time, but its numbers were used as they stand.", words.Quote(name))
-	}
-	return plan.Message{}
-}
-
-// UnitOf names the unit in which the numbers under a heading are taken.
-func UnitOf(h names.Heading) string {
-	switch u := h.Unit; {
-	case h.Field == nil:
-		return ""
-	case u.Span != period.Unknown && h.Field.Time == templates.Duration:
-		return u.Time() + "s"
-	case u.Span != period.Unknown && (h.TakesSpan() || h.Field.Scope == templates.OwnSheet):
-		return "per " + u.Time()
-	case u.Packs && h.Told:
-		return "packs"
-	case u.Scale > 1 && h.Told:
-		return strconv.FormatFloat(u.Scale, 'f', -1, 64)
-	case u.Scale > 0 && h.Told:
-		return "per " + strconv.FormatFloat(1/u.Scale, 'g', 9, 64)
-	case u.Size.Name != "":
-		return u.Size.Name
-	}
-	return h.Field.Unit
 }
 
 // findSpans finds the column that gives the unit of a length of time: one that is headed by the field's name
@@ -355,7 +325,7 @@ func (d *decider) record() {
 	}
 	units := map[int]string{}
 	for _, t := range slices.Concat(d.Values, d.Beside) {
-		if units[t.Cell.Col] = UnitOf(t.Heading); d.Spans[t.Cell.Col] != 0 {
+		if units[t.Cell.Col] = names.UnitOf(t.Heading); d.Spans[t.Cell.Col] != 0 {
 			units[t.Cell.Col] = "as each row says"
 		}
 	}

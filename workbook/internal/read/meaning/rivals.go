@@ -9,6 +9,7 @@ import (
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -63,7 +64,7 @@ func (d *decider) loseTo(loser, winner shape.Title) {
 	d.Dropped[loser.Cell.Col] = because + "."
 	own, other := d.Profile(loser.Cell.Col), d.Profile(winner.Cell.Col)
 	isMoney := loser.Field.Kind == templates.Quantity && own.Share(own.Whole) < 0.5 && other.Whole == other.Numbers
-	if d.IsKnownExport || own.Numbers == 0 && other.Numbers > 0 || isMoney || openingWords.In(loser.Cell.Text) || own.Filled >= enoughRows && slices.Equal(own.Values, other.Values) {
+	if d.IsKnownExport || own.Numbers == 0 && other.Numbers > 0 || isMoney || openingWords.In(loser.Cell.Text) || own.Filled >= score.EnoughRows && slices.Equal(own.Values, other.Values) {
 		return
 	}
 	text := fmt.Sprintf("Should this column give %s, in place of %s?", meaningOf(loser.Field), words.Quote(winner.Cell.Text))

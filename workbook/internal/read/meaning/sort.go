@@ -10,7 +10,9 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -39,14 +41,14 @@ const someCodes = 8
 
 // sortRows finds the columns that tell the kinds of row, and judges their codes. If the items are in doubt, so is
 // whether a column varies among the rows of one.
-func (d *decider) sortRows(slots []*slot) {
-	itemsInDoubt := slices.ContainsFunc(slots, func(s *slot) bool { return s.unsure && s.field.Role == names.Key })
+func (d *decider) sortRows(slots []*score.Slot) {
+	itemsInDoubt := slices.ContainsFunc(slots, func(s *score.Slot) bool { return s.Unsure && s.Field.Role == names.Key })
 	for _, f := range d.filters {
 		if d.isFree(f.col) {
 			d.use(f.col, asKind, "The Columns sheet says what its values mean.")
 		}
 	}
-	g := glossaries[d.Schema.Kind]
+	g := mapping.GlossaryOf(d.Schema.Kind)
 	if g == nil || len(d.Values) == 0 && d.Missing() == nil {
 		return
 	}
@@ -77,7 +79,7 @@ func (d *decider) sortRows(slots []*slot) {
 	}
 	var guessed []*sorter // a column that was taken for something else on its values alone may sort the rows after all
 	for _, s := range slots {
-		if c := s.chosen; c != nil && s.unsure && c.words <= 0 && d.Profile(c.Cell.Col).Distinct <= fewCodes && d.Profile(c.Cell.Col).Filled >= enoughRows {
+		if c := s.Chosen; c != nil && s.Unsure && c.Words <= 0 && d.Profile(c.Cell.Col).Distinct <= fewCodes && d.Profile(c.Cell.Col).Filled >= score.EnoughRows {
 			guessed = append(guessed, newSorter(c.Cell))
 		}
 	}
@@ -86,7 +88,7 @@ func (d *decider) sortRows(slots []*slot) {
 	}
 	d.findOrders()
 	for _, s := range others {
-		if len(s.codes) <= fewCodes || !slices.ContainsFunc(slots, func(slot *slot) bool { return slot.mayTake(s.heading) }) {
+		if len(s.codes) <= fewCodes || !slices.ContainsFunc(slots, func(slot *score.Slot) bool { return slot.MayTake(s.heading) }) {
 			d.askIfItLimits(s)
 		}
 	}
@@ -120,7 +122,7 @@ func (d *decider) readEndingFlags(candidates *[]*sorter) {
 }
 
 // judgeCodes gives each code its verdict, and reports whether the column sorts the rows.
-func (d *decider) judgeCodes(s *sorter, g *glossary) bool {
+func (d *decider) judgeCodes(s *sorter, g *mapping.Glossary) bool {
 	last, all := lastWord(s.heading.Text)
 	var known, told, others, positives, negatives int
 	for _, k := range s.codes {
@@ -176,15 +178,16 @@ func (d *decider) judgeCodes(s *sorter, g *glossary) bool {
 }
 
 // judgeCode takes a code's verdict from the planner, or else from a known system, or else from its words.
-func (d *decider) judgeCode(s *sorter, k *code, g *glossary) {
+func (d *decider) judgeCode(s *sorter, k *code, g *mapping.Glossary) {
 	if f := d.told(k.first); f != nil {
 		k.verdict, k.told = f.verdict, true
 		return
 	}
-	k.verdict, k.usual = d.knownCodes(s.heading).judge(k.value())
+	k.verdict, k.usual = d.knownVerdict(s.heading, k.value())
 	k.known = k.usual
 	if !k.known {
-		k.verdict, k.known = g.judge(k.first.Text)
+		means, known := g.Means(k.first.Text)
+		k.verdict, k.known = VerdictOf(means), known
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -17,7 +18,7 @@ import (
 
 // Rules returns those about a tab that is read as a kind: the planner's, and then what is known of the system that wrote it.
 // A list of items that is told to hold their demand keeps its rules as a forecast.
-func (r *Roles) Rules(tab Tab, kind names.Kind) meaning.Rules {
+func (r *Roles) Rules(tab Tab, kind names.Kind) mapping.Rules {
 	rules := r.rules.For(tab.Name, kind)
 	if kind == names.Forecast && r.rules.TellsOfDemandIn(r.Top(tab)) {
 		rules = append(rules, r.rules.For(tab.Name, names.Items)...)
@@ -28,10 +29,10 @@ func (r *Roles) Rules(tab Tab, kind names.Kind) meaning.Rules {
 	return rules
 }
 
-func (r *Roles) exportOf(tab Tab) *meaning.Export {
+func (r *Roles) exportOf(tab Tab) *mapping.Export {
 	export, seen := r.exports[tab.Index]
 	if !seen {
-		export = meaning.Recognise(r.Top(tab))
+		export = mapping.Recognise(r.Top(tab))
 		r.exports[tab.Index] = export
 	}
 	return export

@@ -12,7 +12,7 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/opc"
 	"stockdrop/workbook/internal/read/journal"
-	"stockdrop/workbook/internal/read/meaning"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
@@ -48,17 +48,17 @@ type Roles struct {
 
 	source  *cells.Book
 	journal *journal.Journal
-	rules   meaning.Rules
+	rules   mapping.Rules
 	sheets  []Tab                   // all that could be input
 	tops    map[int]*cells.Sheet    // by Index
-	exports map[int]*meaning.Export // likewise; nil for a sheet that no known system wrote
+	exports map[int]*mapping.Export // likewise; nil for a sheet that no known system wrote
 	headers map[reading]shape.Header
 	today   time.Time
 }
 
 // New gives each kind the worksheets and Excel tables that are named for it.
 func New(source *cells.Book, sheets []opc.Sheet, j *journal.Journal) *Roles {
-	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}, headers: map[reading]shape.Header{}, exports: map[int]*meaning.Export{}}
+	r := &Roles{source: source, journal: j, tops: map[int]*cells.Sheet{}, headers: map[reading]shape.Header{}, exports: map[int]*mapping.Export{}}
 	for i, sheet := range sheets {
 		if sheet.Result || sheet.Kind != "worksheet" {
 			continue
@@ -135,7 +135,7 @@ func (r *Roles) Top(tab Tab) *cells.Sheet {
 }
 
 // Follow gives sheets the roles that the Columns sheet names, and then looks for the settings.
-func (r *Roles) Follow(rules meaning.Rules) {
+func (r *Roles) Follow(rules mapping.Rules) {
 	r.rules = rules
 	r.sheets = slices.DeleteFunc(r.sheets, func(sheet Tab) bool {
 		own, isInput := r.kindOf(sheet)

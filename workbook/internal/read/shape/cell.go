@@ -82,3 +82,8 @@ func After(row cells.Row, c cells.Cell) cells.Cell {
 	}
 	return cells.Cell{}
 }
+
+// ResemblesPeriod reports whether a heading seems to be meant as a period.
+func ResemblesPeriod(c cells.Cell) bool {
+	return c.Kind == cells.Fault || c.Kind == cells.Number || period.Resembles(c.Text)
+}

@@ -3,6 +3,7 @@ package shape
 import (
 	"math"
 	"strings"
+	"time"
 
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
@@ -44,6 +45,18 @@ func (p *Profile) Decides(other *Profile) bool {
 		with[id] = other.IDs[i]
 	}
 	return true
+}
+
+// After returns the part of the cells that are dates after a day, or 0 if that is zero.
+func (p *Profile) After(today time.Time) float64 {
+	future := 0
+	for _, c := range p.Cells {
+		stamp, _ := StampOf(c)
+		if day, isDate := stamp.Date(); isDate && !today.IsZero() && day.After(today) {
+			future++
+		}
+	}
+	return p.Share(future)
 }
 
 // Examples returns the first few different values.

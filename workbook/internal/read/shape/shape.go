@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"stockdrop/solver/plan"
+	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
 	"stockdrop/workbook/internal/period"
@@ -242,4 +243,35 @@ func (l *Layout) PartOf(row cells.Row) (part string) {
 		}
 	}
 	return strings.ToLower(part)
+}
+
+// IsLeftOfValues reports whether a cell stands before the first column that is known to hold numbers.
+func (h *Header) IsLeftOfValues(c cells.Cell) bool {
+	i := slices.IndexFunc(h.Titles, func(t Title) bool {
+		return h.IsPeriodColumn(t) || t.Scenario.Name != "" || t.HoldsValues() && t.Field.Kind != templates.Text
+	})
+	return i < 0 || c.Col < h.Titles[i].Cell.Col
+}
+
+// OnFirstLines returns those of some columns that are blank on every later line of the orders that Order numbers.
+// Unless its heading speaks of orders, one of them must also be filled on every first line.
+func (l *Layout) OnFirstLines(columns []int, isNamed bool) []int {
+	const rows, fewest = 2_000, 2
+	always, later := slices.Clone(columns), 0
+	columns = slices.Clone(columns)
+	var first cells.Row
+	for at := l.Last + 1; at < min(l.Sheet.Len(), l.Last+1+rows) && len(columns) > 0; at++ {
+		row := l.Sheet.Row(at, nil)
+		isFilled := func(col int) bool { return row.At(col).Kind != cells.Blank }
+		if l.Continues(first, row) {
+			columns, later = slices.DeleteFunc(columns, isFilled), later+1
+		} else if first = row; isFilled(l.Order) {
+			always = slices.DeleteFunc(always, func(col int) bool { return !isFilled(col) })
+		}
+	}
+	isProved := later >= fewest && slices.ContainsFunc(always, func(col int) bool { return slices.Contains(columns, col) })
+	if later == 0 || !isNamed && !isProved {
+		return nil
+	}
+	return columns
 }

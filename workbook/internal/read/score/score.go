@@ -1,4 +1,6 @@
-package meaning
+// Package score weighs each column of a table for each meaning that the table needs, by the words of its heading and
+// by its values, and chooses for the table as a whole. It says where another choice came close.
+package score
 
 import (
 	"math"
@@ -17,22 +19,23 @@ const (
 	toldScore   = 1000 // the Columns sheet says so
 	sharedScore = 150  // other sheets have the column's codes
 	listedScore = 100  // the heading is a known name
-	wordScore   = 30   // the heading has a word for it
-	margin      = 25   // a lead of less is a question
-	enoughRows  = 8    // show a pattern
+	WordScore   = 30   // the heading has a word for it
+	Margin      = 25   // a lead of less is a question
+	EnoughRows  = 8    // show a pattern
 )
 
 // ruledOut is the score of values that a field cannot have.
 var ruledOut = math.Inf(-1)
 
-// candidate is a meaning that one column may have.
-type candidate struct {
+// Candidate is a meaning that one column may have.
+type Candidate struct {
 	shape.Title            // as the column is headed
-	words, values  float64 // what its heading and its values say for that meaning
-	listed, shared bool    // the heading is a known name for it; other sheets have its codes
+	Words, Values  float64 // what its heading and its values say for that meaning
+	Listed, Shared bool    // the heading is a known name for it; other sheets have its codes
 }
 
-func (c *candidate) score() float64 { return c.words + c.values }
+// Score returns all that speaks for the meaning.
+func (c *Candidate) Score() float64 { return c.Words + c.Values }
 
 // clue is a kind of word in a heading, and what it says for or against a meaning.
 type clue struct {
@@ -49,20 +52,20 @@ var (
 	notStock      = words.List("not stock", "money", "code", "date", "sold", "demand", "received", "purchase", "bin")
 
 	keyClues = []clue{
-		{itemWords, wordScore}, {words.List("code"), 5}, {documentWords, -20},
+		{itemWords, WordScore}, {words.List("code"), 5}, {documentWords, -20},
 		{words.List("customer", "supplier", "staff", "place", "bin", "kind", "trait", "money", "quantity", "date"), -45},
 	}
-	periodClues   = []clue{{words.List("date"), wordScore}, {words.List("sold"), 5}, {words.List("other date"), -60}}
-	eventClues    = []clue{{words.List("date"), wordScore}, {words.List("due"), margin}, {words.List("other date"), -60}}
-	dueClues      = []clue{{words.List("due"), wordScore}, {words.List("other date", "document"), -60}}
+	periodClues   = []clue{{words.List("date"), WordScore}, {words.List("sold"), 5}, {words.List("other date"), -60}}
+	eventClues    = []clue{{words.List("date"), WordScore}, {words.List("due"), Margin}, {words.List("other date"), -60}}
+	dueClues      = []clue{{words.List("due"), WordScore}, {words.List("other date", "document"), -60}}
 	quantityClues = []clue{
-		{quantityWords, wordScore}, {soldWords, 20}, {stockWords, -15}, {words.List("total"), -10},
+		{quantityWords, WordScore}, {soldWords, 20}, {stockWords, -15}, {words.List("total"), -10},
 		{words.List("not demand", "money", "received", "purchase", "returned", "code", "date", "kind", "opening", "staff", "name"), -45},
 	}
-	stockClues = []clue{{quantityWords, wordScore}, {stockWords, 20}, {words.List("opening"), -10}, {words.List("closing"), 10}, {notStock, -60}}
+	stockClues = []clue{{quantityWords, WordScore}, {stockWords, 20}, {words.List("opening"), -10}, {words.List("closing"), 10}, {notStock, -60}}
 )
 
-func (d *decider) cluesTo(f *names.Field) []clue {
+func (d *Table) cluesTo(f *names.Field) []clue {
 	switch {
 	case f.Role == names.Key && f.Name == string(names.Item):
 		return keyClues
@@ -81,72 +84,59 @@ func (d *decider) cluesTo(f *names.Field) []clue {
 }
 
 // rate scores a column for a field. It reports false if the column cannot hold it.
-func (d *decider) rate(t shape.Title, f *names.Field) (candidate, bool) {
-	c := candidate{Title: t, listed: t.Field == f && t.Rank != names.Guessed}
-	beside := d.besideHeading(t.Cell)
+func (d *Table) rate(t shape.Title, f *names.Field) (Candidate, bool) {
+	c := Candidate{Title: t, Listed: t.Field == f && t.Rank != names.Guessed}
+	beside := d.Beside(t.Cell)
 	switch isName := t.Is(names.Description) || beside.Is(names.Description); {
-	case c.listed && t.Told:
-		c.words = toldScore
+	case c.Listed && t.Told:
+		c.Words = toldScore
 		return c, true
-	case c.listed:
-		c.words = listedScore - float64(t.Rank)/names.Guessed
-	case t.Told || d.IsPeriodColumn(t) || d.holdsKnownCodes(t.Cell) || f.ID >= 0 && d.looksLikeOther(t.Cell, f) || t.Scenario.Name != "":
+	case c.Listed:
+		c.Words = listedScore - float64(t.Rank)/names.Guessed
+	case t.Told || d.IsPeriodColumn(t) || d.Barred(t.Cell, f) || t.Scenario.Name != "":
 		return c, false
 	case t.Plays(names.Period) && d.Periods > 0 && f.Role == names.Key && d.Schema.Form != names.Matrix: // a corner that says Period heads the items
 	case isName && f.Role == names.Key:
-		c.words = wordScore / 2
+		c.Words = WordScore / 2
 	case t.Field != nil && t.Rank != names.Guessed && !t.Plays(names.Amount), beside.Field != nil && beside.Field.Kind != templates.Period:
 		return c, false
 	default:
 		list := words.All(t.Cell.Text)
 		for _, clue := range d.cluesTo(f) {
 			if clue.words.Among(list) {
-				c.words += clue.weight
+				c.Words += clue.weight
 			}
 		}
 	}
 	p := d.Profile(t.Cell.Col)
 	switch f.Role {
 	case names.Key:
-		c.values = d.fitOfKeys(c, p)
+		c.Values = d.fitOfKeys(c, p)
 	case names.Period:
-		c.values = d.fitOfPeriods(c, p)
+		c.Values = d.fitOfPeriods(c, p)
 	default:
-		c.values = d.fitOfNumbers(c, p)
+		c.Values = d.fitOfNumbers(c, p)
 	}
-	if c.listed && c.values == ruledOut { // it holds the field if nothing else can, so that the error names a cell
-		c.values = 5 - listedScore
+	if c.Listed && c.Values == ruledOut { // it holds the field if nothing else can, so that the error names a cell
+		c.Values = 5 - listedScore
 	}
-	return c, c.values != ruledOut
-}
-
-// holdsKnownCodes reports whether a column has a system's codes for the kinds of row.
-func (d *decider) holdsKnownCodes(heading cells.Cell) bool {
-	list := d.knownCodes(heading)
-	return list != nil && slices.ContainsFunc(d.Profile(heading.Col).Examples(), func(code string) bool { _, known := list.judge(code); return known })
-}
-
-// looksLikeOther reports whether a heading is more like the name of another field than a clue to this one.
-func (d *decider) looksLikeOther(c cells.Cell, f *names.Field) bool {
-	like := d.nearMiss(c.Text)
-	_, hasHome := names.HomeOf(c.Text)
-	return like != nil && like != f || hasHome || safetyWords.In(c.Text) || leadWords.In(c.Text) || incomingWords.In(c.Text) || isWait(c.Text)
+	return c, c.Values != ruledOut
 }
 
 // fitOfKeys scores values as the codes of items.
-func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
+func (d *Table) fitOfKeys(c Candidate, p *shape.Profile) float64 {
 	const plainly = 20
-	isLog, isLong := d.Schema.Form == names.Log && d.Periods == 0, p.Filled >= enoughRows
+	isLog, isLong := d.Schema.Form == names.Log && d.Periods == 0, p.Filled >= EnoughRows
 	switch {
-	case c.listed && isLog && isLong && p.Serial && !itemWords.In(c.Cell.Text):
+	case c.Listed && isLog && isLong && p.Serial && !itemWords.In(c.Cell.Text):
 		return ruledOut // it numbers the rows
-	case c.listed && d.IsKnownExport:
+	case c.Listed && d.IsKnownExport:
 		return plainly
-	case c.listed:
+	case c.Listed:
 		return plainly - d.sparseness(p)
 	case p.Filled == 0, p.Share(p.Dates) > 0.5 && d.Periods == 0, p.Share(p.Numbers-p.Whole) > 0.3, slices.Min(p.Values) < 0 && p.Numbers == p.Filled:
 		return ruledOut
-	case d.Periods > 0 && p.Share(p.Numbers) > 0.5 && (!d.isLeftOfValues(c.Cell) || resemblesPeriod(c.Cell) && c.Field == nil):
+	case d.Periods > 0 && p.Share(p.Numbers) > 0.5 && (!d.IsLeftOfValues(c.Cell) || shape.ResemblesPeriod(c.Cell) && c.Field == nil):
 		return ruledOut
 	}
 	fit := plainly * (1 - p.Share(p.Numbers)/2)
@@ -165,11 +155,11 @@ func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
 	default:
 		fit += 10 * p.Share(p.Distinct)
 	}
-	if !d.isLeftOfValues(c.Cell) && c.words <= 0 && (!isCode || !isLog) {
+	if !d.IsLeftOfValues(c.Cell) && c.Words <= 0 && (!isCode || !isLog) {
 		fit -= plainly
 	}
 	if d.headsGroups(c.Cell.Col) {
-		return fit + wordScore
+		return fit + WordScore
 	}
 	if isLog || d.Schema.Form == names.List {
 		fit *= float64(p.Filled) / float64(len(p.Cells))
@@ -178,7 +168,7 @@ func (d *decider) fitOfKeys(c candidate, p *shape.Profile) float64 {
 }
 
 // headsGroups reports whether a column of a ledger is filled just where its periods are not, as a report names each item above its rows.
-func (d *decider) headsGroups(col int) bool {
+func (d *Table) headsGroups(col int) bool {
 	when := d.Find(names.Period)
 	if when == nil || d.Schema.Form != names.Log || d.Periods > 0 || col > when.Cell.Col {
 		return false
@@ -193,10 +183,10 @@ func (d *decider) headsGroups(col int) bool {
 }
 
 // sparseness is what a named column of keys loses by its blanks, where the items' names stand beside it without them.
-func (d *decider) sparseness(p *shape.Profile) float64 {
+func (d *Table) sparseness(p *shape.Profile) float64 {
 	for _, t := range d.Titles {
-		if t.Plays(names.Key) || t.Is(names.Description) || d.besideHeading(t.Cell).Is(names.Description) {
-			if other := d.Profile(t.Cell.Col); other.Filled >= enoughRows && 3*p.Filled < 2*other.Filled {
+		if t.Plays(names.Key) || t.Is(names.Description) || d.Beside(t.Cell).Is(names.Description) {
+			if other := d.Profile(t.Cell.Col); other.Filled >= EnoughRows && 3*p.Filled < 2*other.Filled {
 				return listedScore * (1 - float64(p.Filled)/float64(other.Filled)/2)
 			}
 		}
@@ -205,16 +195,16 @@ func (d *decider) sparseness(p *shape.Profile) float64 {
 }
 
 // fitOfPeriods scores values as the periods of a long table.
-func (d *decider) fitOfPeriods(c candidate, p *shape.Profile) float64 {
+func (d *Table) fitOfPeriods(c Candidate, p *shape.Profile) float64 {
 	const plainly = 25
 	form := d.Schema.Form
 	addsUp := form == names.Log || form == names.Events
 	switch {
-	case p.Periods == 0 && (p.Filled > 0 || addsUp || !c.listed):
+	case p.Periods == 0 && (p.Filled > 0 || addsUp || !c.Listed):
 		return ruledOut
-	case c.listed:
+	case c.Listed:
 		return plainly + d.fineness(c)
-	case p.Share(p.Periods) < 0.8 && (c.words < wordScore || p.Share(p.Periods) < 0.5):
+	case p.Share(p.Periods) < 0.8 && (c.Words < WordScore || p.Share(p.Periods) < 0.5):
 		return ruledOut
 	case !addsUp && !d.Schema.Kind.IsOrders() && (d.Find(names.Key) == nil || d.Distinct(c.Cell.Col) == d.Distinct(shape.NoColumn)):
 		return ruledOut // such as the day on which the item was set up
@@ -222,21 +212,21 @@ func (d *decider) fitOfPeriods(c candidate, p *shape.Profile) float64 {
 	stamp, _ := shape.StampOf(p.Cells[slices.IndexFunc(p.Cells, shape.IsPeriod)])
 	isCount := p.Share(p.Numbers) > 0.5
 	switch {
-	case stamp.IsPlain() && c.words < wordScore, !stamp.HasYear() && (form == names.Cases || d.Find(names.Year) != nil && c.words < wordScore):
+	case stamp.IsPlain() && c.Words < WordScore, !stamp.HasYear() && (form == names.Cases || d.Find(names.Year) != nil && c.Words < WordScore):
 		return ruledOut
 	case isCount:
 		return 5
 	}
 	fit := plainly * float64(p.Filled) / float64(len(p.Cells))
 	if d.Schema.Kind == names.History {
-		fit -= min(2*plainly*d.futureShare(p), plainly)
+		fit -= min(2*plainly*p.After(d.Today), plainly)
 	}
 	return fit
 }
 
 // fineness is what a named column of periods gains over the others: by being the shortest where rows do not add up,
 // and by having its year.
-func (d *decider) fineness(c candidate) (gain float64) {
+func (d *Table) fineness(c Candidate) (gain float64) {
 	best, form := d.Find(names.Period), d.Schema.Form
 	if best.Rank <= 0 || best.Cell.Col == c.Cell.Col {
 		return 0
@@ -255,31 +245,19 @@ func (d *decider) fineness(c candidate) (gain float64) {
 	return gain
 }
 
-// futureShare returns the part of a column's dates that are still to come.
-func (d *decider) futureShare(p *shape.Profile) float64 {
-	future := 0
-	for _, c := range p.Cells {
-		stamp, _ := shape.StampOf(c)
-		if day, isDate := stamp.Date(); isDate && !d.Evidence.Today.IsZero() && day.After(d.Evidence.Today) {
-			future++
-		}
-	}
-	return p.Share(future)
-}
-
 // fitOfNumbers scores values as quantities.
-func (d *decider) fitOfNumbers(c candidate, p *shape.Profile) float64 {
+func (d *Table) fitOfNumbers(c Candidate, p *shape.Profile) float64 {
 	const plainly, barcode = 28, 8
 	switch {
 	case p.Numbers == 0 && !slices.ContainsFunc(d.Sample(c.Cell.Col), func(c cells.Cell) bool { return c.Kind == cells.Fault }):
 		return ruledOut
-	case c.listed:
+	case c.Listed:
 		return plainly
 	case p.Share(p.Numbers) < 0.8, p.Even && p.Longest >= barcode && p.Whole == p.Filled && p.Distinct > 1:
 		return ruledOut
 	}
 	fit := plainly - 8*p.Share(p.Numbers-p.Whole)
-	if p.Filled < enoughRows {
+	if p.Filled < EnoughRows {
 		return fit
 	}
 	for _, sign := range []struct {
@@ -300,7 +278,7 @@ func (d *decider) fitOfNumbers(c candidate, p *shape.Profile) float64 {
 }
 
 // isProduct reports whether a column is two others multiplied, as an amount is a quantity times a price.
-func (d *decider) isProduct(col int) bool {
+func (d *Table) isProduct(col int) bool {
 	const mostColumns = 30
 	var factors []*shape.Profile
 	own := d.Profile(col)
@@ -327,13 +305,13 @@ func (d *decider) isProduct(col int) bool {
 
 // creditSharedCodes raises the columns that have the most codes in common with the other sheets.
 // Small numbers agree by chance, so they count only under a heading that speaks of items, or where nothing else does.
-func (d *decider) creditSharedCodes(candidates []candidate) {
+func (d *Table) creditSharedCodes(candidates []Candidate) {
 	rows, counts := 500, make([]int, len(candidates))
 	if d.Schema.Form == names.List {
 		rows = 20_000 // the other sheet's codes are only a sample
 	}
-	isNamed := slices.ContainsFunc(candidates, func(c candidate) bool { return c.listed })
-	if d.Evidence.Codes == nil || len(candidates) == 0 || isNamed && len(candidates) == 1 {
+	isNamed := slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Listed })
+	if d.Codes == nil || len(candidates) == 0 || isNamed && len(candidates) == 1 {
 		return
 	}
 	type entry struct {
@@ -346,28 +324,20 @@ func (d *decider) creditSharedCodes(candidates []candidate) {
 		row, read = d.Sheet.Row(at, row.Cells), read+1
 		for i, candidate := range candidates {
 			c := row.At(candidate.Cell.Col)
-			if c.Kind == cells.Number && !isNamed && d.Evidence.Codes(c) {
+			if c.Kind == cells.Number && !isNamed && d.Codes(c) {
 				chances[i]++
 			}
-			tells := c.Kind == cells.Text || candidate.words >= wordScore || !isNamed && d.isLeftOfValues(c) && (d.Periods > 0 || d.Schema.Form != names.Log && d.HoldsValues() && d.Schema.Form != names.List) || c.Number >= 1000 && !isNamed
-			if c.Kind != cells.Blank && tells && !seen[entry{i, c.String()}] && d.Evidence.Codes(c) {
+			tells := c.Kind == cells.Text || candidate.Words >= WordScore || !isNamed && d.IsLeftOfValues(c) && (d.Periods > 0 || d.Schema.Form != names.Log && d.HoldsValues() && d.Schema.Form != names.List) || c.Number >= 1000 && !isNamed
+			if c.Kind != cells.Blank && tells && !seen[entry{i, c.String()}] && d.Codes(c) {
 				counts[i], seen[entry{i, c.String()}] = counts[i]+1, true
 			}
 		}
 	}
 	for i, count := range counts {
 		if count > 0 && 2*count >= slices.Max(counts) {
-			candidates[i].values, candidates[i].shared = candidates[i].values+sharedScore+10*float64(count)/float64(slices.Max(counts)), true
+			candidates[i].Values, candidates[i].Shared = candidates[i].Values+sharedScore+10*float64(count)/float64(slices.Max(counts)), true
 		} else if chances[i] > 0 {
-			candidates[i].values += margin * float64(chances[i]) / float64(read)
+			candidates[i].Values += Margin * float64(chances[i]) / float64(read)
 		}
 	}
-}
-
-// isLeftOfValues reports whether a cell stands before the first column that is known to hold numbers.
-func (d *decider) isLeftOfValues(c cells.Cell) bool {
-	i := slices.IndexFunc(d.Titles, func(t shape.Title) bool {
-		return d.IsPeriodColumn(t) || t.Scenario.Name != "" || t.HoldsValues() && t.Field.Kind != templates.Text
-	})
-	return i < 0 || c.Col < d.Titles[i].Cell.Col
 }

@@ -1,4 +1,4 @@
-package meaning
+package mapping
 
 import (
 	"path"
@@ -20,11 +20,11 @@ type Export struct {
 
 	signs    []words.Set     // of each, the header has one
 	headings []lexicon.Entry // a field's name or ignore, and the headings that mean it
-	codes    []*codeList
+	codes    []*Codes
 }
 
-// codeList is what a system's codes mean in the columns with some headings.
-type codeList struct {
+// Codes is what a system's codes mean in the columns with some headings.
+type Codes struct {
 	kind     names.Kind
 	under    words.Set
 	patterns []lexicon.Entry // what Means takes for a Value, and the codes. The first that fits decides
@@ -33,7 +33,7 @@ type codeList struct {
 // systems holds the exports of all files, and the lists of codes that hold in any table.
 type systems struct {
 	exports []*Export
-	codes   []*codeList
+	codes   []*Codes
 }
 
 var knownSystems = sync.OnceValue(func() (all systems) {
@@ -46,9 +46,9 @@ var knownSystems = sync.OnceValue(func() (all systems) {
 				export = newExport(name, section.Entries)
 				all.exports = append(all.exports, export)
 			case export != nil:
-				export.codes = append(export.codes, newCodeList(export.Kind, section))
+				export.codes = append(export.codes, newCodes(export.Kind, section))
 			default:
-				all.codes = append(all.codes, newCodeList(names.History, section))
+				all.codes = append(all.codes, newCodes(names.History, section))
 			}
 		}
 	}
@@ -78,8 +78,8 @@ func newExport(name string, entries []lexicon.Entry) *Export {
 	return export
 }
 
-func newCodeList(kind names.Kind, section lexicon.Section) *codeList {
-	return &codeList{kind: kind, under: keysOf(strings.TrimPrefix(section.Name, "codes under ")), patterns: section.Entries}
+func newCodes(kind names.Kind, section lexicon.Section) *Codes {
+	return &Codes{kind: kind, under: keysOf(strings.TrimPrefix(section.Name, "codes under ")), patterns: section.Entries}
 }
 
 // Recognise returns the known export whose header is among the first rows of a sheet, or nil.
@@ -107,10 +107,11 @@ func (rs Rules) With(export *Export) Rules {
 	if export == nil {
 		return rs
 	}
-	return append(slices.Clip(rs), &Rule{export: export, used: true})
+	return append(slices.Clip(rs), &Rule{export: export, Used: true})
 }
 
-func (rs Rules) export() *Export {
+// Export returns the known export that With has added, or nil.
+func (rs Rules) Export() *Export {
 	if len(rs) == 0 {
 		return nil
 	}
@@ -126,10 +127,10 @@ func (e *Export) head(s *names.Sheet, own, beside map[string]names.Heading) {
 		for _, text := range lexicon.Names(entry.Value) {
 			rank++
 			key, into, other := names.ToldKey(text), own, beside
-			h, ok := r.heading(s.Columns, text)
+			h, ok := r.In(s.Columns, text)
 			if !ok && s.Beside != nil {
 				into, other = beside, own
-				h, ok = r.heading(s.Beside, text)
+				h, ok = r.In(s.Beside, text)
 			}
 			if h.Field != nil {
 				h.Rank, h.Told = rank, false
@@ -141,32 +142,33 @@ func (e *Export) head(s *names.Sheet, own, beside map[string]names.Heading) {
 	}
 }
 
-// knownCodes returns a system's list for the codes under a heading, or nil.
-func (d *decider) knownCodes(heading cells.Cell) *codeList {
+// CodesUnder returns a known system's list for the codes under a heading, or nil.
+func (rs Rules) CodesUnder(kind names.Kind, heading string) *Codes {
 	lists := knownSystems().codes
-	if export := d.Evidence.Rules.export(); export != nil {
+	if export := rs.Export(); export != nil {
 		lists = slices.Concat(export.codes, lists)
 	}
+	key := names.ToldKey(heading)
 	for _, list := range lists {
-		if list.kind == d.Schema.Kind && list.under[names.ToldKey(heading.Text)] {
+		if list.kind == kind && list.under[key] {
 			return list
 		}
 	}
 	return nil
 }
 
-// judge returns what a code means. In a pattern, ? stands for one character and * for any. A nil list knows no code.
-func (l *codeList) judge(code string) (verdict Verdict, known bool) {
+// Means returns what a code means, or "". In a pattern, ? stands for one character and * for any. A nil list knows no code.
+func (l *Codes) Means(code string) string {
 	if l == nil {
-		return Unsorted, false
+		return ""
 	}
 	code = strings.ToLower(strings.ReplaceAll(code, "/", " "))
 	for _, e := range l.patterns {
 		for _, pattern := range lexicon.Names(strings.ToLower(e.Value)) {
-			if fits, _ := path.Match(pattern, code); fits { // a malformed pattern fits nothing
-				return VerdictOf(e.Key), true
+			if matches, _ := path.Match(pattern, code); matches { // a malformed pattern fits nothing
+				return e.Key
 			}
 		}
 	}
-	return Unsorted, false
+	return ""
 }

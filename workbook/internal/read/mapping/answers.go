@@ -1,4 +1,4 @@
-package meaning
+package mapping
 
 import (
 	"strings"
@@ -57,7 +57,7 @@ func (rs Rules) Answers() (answers []input.Answer) {
 	seen := map[input.Subject]bool{}
 	for _, r := range rs {
 		subject := input.Subject{Sheet: r.Sheet, Heading: r.Heading, Value: r.Value}
-		if r.isAnswer && r.used && !seen[subject] {
+		if r.isAnswer && r.Used && !seen[subject] {
 			answers, seen[subject] = append(answers, input.Answer{Subject: subject, Means: r.Means, Unit: r.Unit}), true
 		}
 	}

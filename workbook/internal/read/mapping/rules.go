@@ -1,4 +1,6 @@
-package meaning
+// Package mapping holds what is known of a sheet before its values are looked at: the rows of a Columns sheet, the
+// answers in an earlier result, and the exports of known systems.
+package mapping
 
 import (
 	"slices"
@@ -20,7 +22,7 @@ const maxRules = 2_000
 type Rule struct {
 	journal.Rule
 	at   journal.Place
-	used bool
+	Used bool // it has fitted something
 
 	isAnswer bool    // it comes from an earlier result
 	export   *Export // if the rule comes from a known system, and not from the planner
@@ -71,10 +73,11 @@ func ReadRules(sheet *cells.Sheet) (rules Rules) {
 
 var ignoring = words.List("ignore")
 
-func (r *Rule) ignores() bool { return ignoring[words.Key(r.Means)] }
+// Ignores reports whether a word under Means leaves out what it is about.
+func Ignores(means string) bool { return ignoring[words.Key(means)] }
 
-// fits reports whether a text is what the planner wrote, in which a * at the end stands for anything.
-func fits(pattern, text string) bool {
+// Fits reports whether a text is what the planner wrote, in which a * at the end stands for anything.
+func Fits(pattern, text string) bool {
 	if start, open := strings.CutSuffix(pattern, "*"); open {
 		return len(text) >= len(start) && strings.EqualFold(text[:len(start)], start)
 	}
@@ -84,7 +87,7 @@ func fits(pattern, text string) bool {
 // For returns the rules about a sheet that is read as a kind.
 func (rs Rules) For(sheet string, kind names.Kind) Rules {
 	return slices.DeleteFunc(slices.Clone(rs), func(r *Rule) bool {
-		return r.Sheet != "" && !fits(r.Sheet, words.Tidy(sheet)) && words.Key(r.Sheet) != words.Key(kind.String())
+		return r.Sheet != "" && !Fits(r.Sheet, words.Tidy(sheet)) && words.Key(r.Sheet) != words.Key(kind.String())
 	})
 }
 
@@ -107,22 +110,22 @@ func (rs Rules) TellsOfDemandIn(top *cells.Sheet) bool {
 // RoleOf returns what the planner says that a whole sheet is: a kind, or names.Kinds if it is to be ignored.
 func (rs Rules) RoleOf(sheet string) (kind names.Kind, told bool) {
 	for _, r := range rs {
-		if r.Heading != "" || !fits(r.Sheet, words.Tidy(sheet)) {
+		if r.Heading != "" || !Fits(r.Sheet, words.Tidy(sheet)) {
 			continue
 		}
 		if tab := names.Tabs().Match(r.Means).Field; tab != nil {
-			r.used = true
+			r.Used = true
 			return names.KindOf(tab), true
-		} else if r.ignores() {
-			r.used = true
+		} else if Ignores(r.Means) {
+			r.Used = true
 			return names.Kinds, true
 		}
 	}
 	return 0, false
 }
 
-// unit returns the rule's Unit, in which a bare number is a multiple.
-func (r *Rule) unit() (words.Unit, bool) {
+// Counts returns the rule's Unit, in which a bare number is a multiple.
+func (r *Rule) Counts() (words.Unit, bool) {
 	divisor, isPer := strings.CutPrefix(strings.ToLower(r.Unit), "per ")
 	if n, err := strconv.ParseFloat(divisor, 64); err == nil && n >= 1e-9 && n <= 1e9 {
 		if isPer {
@@ -136,22 +139,22 @@ func (r *Rule) unit() (words.Unit, bool) {
 	return u, r.Unit == "" || plain || u != words.Unit{}
 }
 
-// addTo starts the Means of a column that adds to another.
-const addTo = "add to "
+// AddTo starts the Means of a column that adds to another.
+const AddTo = "add to "
 
-// heading returns what the rule makes of a column in a vocabulary. It reports false if the rule has no meaning there.
-func (r *Rule) heading(v *names.Vocabulary, text string) (names.Heading, bool) {
-	if r.ignores() {
+// In returns what the rule makes of a column in a vocabulary. It reports false if the rule has no meaning there.
+func (r *Rule) In(v *names.Vocabulary, text string) (names.Heading, bool) {
+	if Ignores(r.Means) {
 		return names.Heading{Told: true}, true
 	}
-	means, adds := strings.CutPrefix(strings.ToLower(r.Means), addTo)
+	means, adds := strings.CutPrefix(strings.ToLower(r.Means), AddTo)
 	h, meant := v.Match(text), v.Match(means)
 	if r.Means != "" && (meant.Field != h.Field || meant.Unit != words.Unit{}) {
 		if h = meant; h.Unit == (words.Unit{}) && h.TakesSpan() {
 			h.Unit.Span = words.SpanIn(text)
 		}
 	}
-	u, known := r.unit()
+	u, known := r.Counts()
 	if r.Unit == "" {
 		u = h.Unit
 	}
@@ -162,7 +165,7 @@ func (r *Rule) heading(v *names.Vocabulary, text string) (names.Heading, bool) {
 func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 	s := *names.Of(kind)
 	own, beside := map[string]names.Heading{}, map[string]names.Heading{}
-	if export := rs.export(); export != nil {
+	if export := rs.Export(); export != nil {
 		export.head(&s, own, beside)
 	}
 	for _, r := range slices.Backward(rs) {
@@ -170,11 +173,11 @@ func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 			continue
 		}
 		key := names.ToldKey(r.Heading)
-		if h, ok := r.heading(s.Columns, r.Heading); ok {
+		if h, ok := r.In(s.Columns, r.Heading); ok {
 			own[key], beside[key] = h, names.Heading{Told: true}
 		} else if s.Beside == nil {
 			continue
-		} else if h, ok := r.heading(s.Beside, r.Heading); ok {
+		} else if h, ok := r.In(s.Beside, r.Heading); ok {
 			own[key], beside[key] = names.Heading{Told: true}, h
 		}
 	}
@@ -187,82 +190,9 @@ func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 // ReportUnused warns of the rules that changed nothing.
 func (rs Rules) ReportUnused(j *journal.Journal) {
 	for _, r := range rs {
-		if !r.used {
+		if !r.Used {
 			j.Warn(r.at, plan.Say("rule-unused", "This row was not used: %s fits no sheet or column, or its Means or Unit is not known there.", words.Quote(r.String())),
 				"Spell Sheet and Heading as the Reading sheet shows them. Under Means, give a field's name or ignore; for a Value, demand, return or ignore.")
 		}
 	}
-}
-
-// columnOf returns the column that a rule is about, by its heading or its letter, or shape.NoColumn.
-func (d *decider) columnOf(r *Rule) (col int, byLetter bool) {
-	for _, t := range d.Titles {
-		if names.ToldKey(t.Cell.String()) == names.ToldKey(r.Heading) {
-			return t.Cell.Col, false
-		}
-	}
-	for _, col := range d.columns() {
-		if strings.EqualFold(letters(d.Sheet, d.Top.At(col)), r.Heading) {
-			return col, true
-		}
-	}
-	return shape.NoColumn, false
-}
-
-// applyRules does what the vocabulary could not: it heads the columns that are named by letter, and keeps the rules about values.
-func (d *decider) applyRules() {
-	for _, r := range d.Evidence.Rules {
-		col, byLetter := d.columnOf(r)
-		switch {
-		case r.export != nil:
-		case r.Heading == "":
-			if u, known := r.unit(); known && r.Unit != "" && d.Usual.Field != nil {
-				d.Usual.Unit, d.Usual.Told, r.used = u, true, true
-			}
-			d.Confirmed = d.Confirmed || r.used
-		case col == shape.NoColumn:
-		case r.Value != "":
-			d.addFilter(col, r)
-		default:
-			d.tell(col, r, byLetter)
-		}
-	}
-}
-
-func (d *decider) tell(col int, r *Rule, byLetter bool) {
-	c, plain := d.headingAt(col), names.Of(d.Schema.Kind)
-	h, ok := r.heading(plain.Columns, c.Text)
-	if !ok && plain.Beside != nil {
-		h, ok = r.heading(plain.Beside, c.Text)
-	}
-	if r.used = r.used || ok; !ok || !byLetter && d.titleAt(col).Told && d.titleAt(col).Field != nil || d.Dropped[col] != "" {
-		return
-	}
-	d.Titles = slices.DeleteFunc(d.Titles, func(t shape.Title) bool { return t.Cell.Col == col })
-	switch t := (shape.Title{Cell: c, Heading: h}); {
-	case h.Field == nil:
-		d.Dropped[col] = "The Columns sheet says to ignore it."
-		d.insert(t)
-	case slices.Contains(plain.Columns.Fields, h.Field):
-		d.insert(t)
-	default:
-		d.insert(shape.Title{Cell: c, Heading: names.Heading{Told: true}})
-		d.addBeside(t)
-	}
-}
-
-func (d *decider) insert(t shape.Title) {
-	at, _ := slices.BinarySearchFunc(d.Titles, t.Cell.Col, func(t shape.Title, col int) int { return t.Cell.Col - col })
-	d.Titles = slices.Insert(d.Titles, at, t)
-}
-
-// UnitIn returns what a cell of the column Size counts.
-func (t *Table) UnitIn(c cells.Cell) words.Unit {
-	for _, r := range t.sizes {
-		if fits(r.Value, words.Tidy(c.String())) {
-			u, _ := r.unit()
-			return u
-		}
-	}
-	return words.Unit{Size: words.SizeOf(c.String())}
 }
