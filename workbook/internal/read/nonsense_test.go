@@ -167,3 +167,17 @@ func TestAnyHeadingsAreRightAfterOneRoundOfAnswers(t *testing.T) {
 	}
 	t.Logf("the best guesses were right for %d of %d", guessed, tables)
 }
+
+// FuzzAnswers gives any answer to any question about a garbled export.
+func FuzzAnswers(f *testing.F) {
+	for i, means := range []string{"Item", "Period", "add to Lead time (days)", "Mean (per month)", "Open orders", "24", "ignore"} {
+		f.Add(uint64(i), uint(i), means)
+	}
+	f.Fuzz(func(t *testing.T, seed uint64, which uint, means string) {
+		g := garble(seed)
+		if questions := readDrawing(t, g.drawing).Account.Questions; len(questions) > 0 {
+			q := questions[which%uint(len(questions))]
+			survives(t, ruled(g.drawing, strings.Join([]string{q.Sheet, q.Heading, q.Value, means}, " | ")))
+		}
+	})
+}
