@@ -25,7 +25,7 @@ func SolveAll(ctx context.Context, c Catalogue, each func(i int, r plan.Result))
 	if err != nil {
 		return plan.Totals{}, err
 	}
-	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: problemOf, Solve: solveUnder}, each)
+	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: problemOf, Solve: solveBeside}, each)
 }
 
 // problemOf returns an item as the models take it, or nil if it cannot be planned.

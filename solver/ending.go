@@ -74,7 +74,7 @@ func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
 			e.ending, e.assumed, e.cutOff, e.shown, hasLength = plan.Ends, false, false, last, false
 		}
 	}
-	if e.ending == plan.Ends && it.Model.Honours(plan.FieldLeadTime) && !it.Discontinued { // there is always room for one order
+	if e.ending == plan.Ends && it.Model.Honours(plan.FieldLeadTime) && (!it.Discontinued || it.FixedOrder.Value > 0) { // there is always room for one order
 		lead := tl.UsualLead()
 		if it.Model == plan.LotSizing && (e.soldOut || tl.Elapsed() > 0) { // it counts whole periods
 			lead = math.Ceil(lead)

@@ -10,7 +10,7 @@ import (
 var optional = append(costFields[:],
 	plan.FieldCorrelation, plan.FieldFillRateTarget, plan.FieldBackorderShare, plan.FieldClosingBackorderCost,
 	plan.FieldLeadTime, plan.FieldLeadTimeStdDev, plan.FieldAfterLast, plan.FieldMinimumOrder, plan.FieldPackSize,
-	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldPriceBreaks, plan.FieldFixedOrder,
+	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldPriceBreaks,
 	plan.FieldUncertainty, plan.FieldUncertaintySize, plan.FieldConfidence, plan.FieldEllipsoid,
 	plan.FieldRiskAversion, plan.FieldProfitToGiveUp, plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo,
 	plan.FieldUnitStep, plan.FieldBacktestPeriods,
@@ -58,8 +58,6 @@ func matters(it *plan.Item, field plan.Field) bool {
 		return it.ShelfLife > 0
 	case plan.FieldPriceBreaks:
 		return len(it.PriceBreaks) > 0
-	case plan.FieldFixedOrder:
-		return it.FixedOrder.Set
 	case plan.FieldMinimumOrder:
 		return it.MinimumOrder > 0
 	case plan.FieldPackSize:

@@ -249,9 +249,14 @@ func (p *prepared) checkShape() {
 	}
 }
 
-// stopBuying leaves a discontinued item no order.
+// stopBuying leaves a discontinued item no order, but one that is settled.
 func (p *prepared) stopBuying() {
-	p.Reviews, p.LeadTime, p.LeadFraction, p.Leads = stretched(nil, p.Periods, plan.Forbidden), 0, 0, nil
+	p.Reviews = stretched(nil, p.Periods, plan.Forbidden)
+	if p.FixedOrder.Value > 0 {
+		p.notes = append(p.notes, "None is bought after today's order. The plan shows how the stock runs down.")
+		return
+	}
+	p.LeadTime, p.LeadFraction, p.Leads = 0, 0, nil
 	note := "The item is discontinued, so none is bought. The plan shows how its stock runs down."
 	if p.given.ReplacedBy != "" {
 		note = "The item is replaced, so none is bought."

@@ -93,12 +93,15 @@ func retire(it *plan.Item) {
 		it.Forecast = []plan.Estimate{{}}
 	}
 	for _, unused := range [...]*plan.Maybe{
-		&it.FillRateTarget, &it.MaximumOrder, &it.StockLimit, &it.FixedOrder, &it.UncertaintySize, &it.Confidence,
+		&it.FillRateTarget, &it.MaximumOrder, &it.StockLimit, &it.UncertaintySize, &it.Confidence,
 		&it.RiskAversion, &it.ProfitToGiveUp, &it.CurrentReorderPoint, &it.CurrentOrderUpTo,
 	} {
 		*unused = plan.Maybe{}
 	}
-	it.Uncertainty, it.Ellipsoids, it.Correlations, it.PriceBreaks, it.Reviews = plan.None, nil, nil, nil, nil
-	it.MinimumOrder, it.PackSize, it.ShelfLife, it.OrderEvery, it.LeadFraction, it.LeadTimeStdDev = 0, 0, 0, 0, 0, 0
+	it.Uncertainty, it.Ellipsoids, it.Correlations, it.Reviews = plan.None, nil, nil, nil
+	it.MinimumOrder, it.PackSize, it.ShelfLife, it.OrderEvery, it.LeadTimeStdDev = 0, 0, 0, 0, 0
+	if it.FixedOrder.Value == 0 { // a last order has its price and its day
+		it.PriceBreaks, it.LeadFraction = nil, 0
+	}
 	it.OrderDays, it.ClosedFrom, it.ClosedUntil, it.Sensitivity, it.BacktestPeriods = nil, 0, 0, false, 0
 }

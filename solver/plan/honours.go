@@ -20,7 +20,6 @@ var honouredBy = map[Field][]Model{
 	FieldPriceBreaks:          minMax,
 	FieldEllipsoid:            minMax,
 	FieldKeepAtLeast:          minMax,
-	FieldFixedOrder:           minMax,
 	fieldLowestProbability:    minMax,
 	fieldHighestProbability:   minMax,
 

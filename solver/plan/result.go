@@ -22,6 +22,8 @@ type Result struct {
 	Why         Reason  `json:"why,omitempty"`  // of OrderNow
 	Alone       Maybe   `json:"alone,omitzero"` // what OrderNow would be but for a budget or a supplier's minimum; blank if the same
 
+	Change *Change `json:"change,omitempty"` // of an item of a catalogue that has a FixedOrder
+
 	Outlook Outlook `json:"outlook,omitzero"`
 
 	Policy   []Period `json:"policy,omitempty"`

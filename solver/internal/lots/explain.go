@@ -24,6 +24,10 @@ func explain(res *plan.Result, s solution) {
 		res.Notes = append(res.Notes, "Demand is given up where losing it costs less than making it. To serve more, raise the Shortage cost or set Unmet demand to not allowed.")
 	}
 	s.line.warnOfUnused(res)
+	if s.line.late > 0 {
+		m := plan.Say("mine-leaves-short", "My quantity was kept, though shortages are not allowed and %s will have to wait for the next run.", finding.Number(s.line.late))
+		res.Findings = append(res.Findings, finding.Warn(plan.FieldFixedOrder, 0, m, "Raise it, unless that is what you mean."))
+	}
 	if t := slices.IndexFunc(s.policy, func(p plan.Period) bool { return p.WorstDemand.Value < -crumb }); t >= 0 {
 		warn(res, plan.FieldUncertaintySize, 0,
 			fmt.Sprintf("An Uncertainty size of %s lets the worst case put demand below zero (%s in period %d). That cannot happen, so the Objective overstates the worst case and the plan may be too cautious.",
@@ -43,9 +47,9 @@ func (l *line) notes() []string {
 	if l.OnHand < 0 {
 		notes = append(notes, fmt.Sprintf("The opening backlog of %s was added to the demand of period 1.", finding.Number(-l.OnHand)))
 	}
-	if stock := max(0, l.OnHand) + floats.Sum(l.Arriving); stock > 0 {
+	if stock := max(0, l.OnHand) + floats.Sum(l.given.Arriving); stock > 0 {
 		what := "Opening stock of %s serves the first demand."
-		if floats.Sum(l.Arriving) > 0 {
+		if floats.Sum(l.given.Arriving) > 0 {
 			what = "Opening stock and stock on order, %s in all, serve the first demand that they can reach."
 		}
 		notes = append(notes, fmt.Sprintf(what, finding.Number(stock))+" Where stock covers the forecast of a whole period, no error in that forecast is allowed for.")

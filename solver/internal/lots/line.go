@@ -3,6 +3,7 @@ package lots
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
@@ -18,28 +19,54 @@ const crumb = 1e-9
 // Slices have one entry a period.
 type line struct {
 	*problem.Problem
-	mean   []float64 // of all demand
-	need   []float64 // the mean demand left for setups, with any opening backlog in the first period
-	stdDev []float64 // of that demand; 0 where stock covers all of the mean
-	stock  []float64 // what is left of the stock on hand and on order at the end of the period
-	owed   []float64 // demand that is waiting for stock on order at the end of the period
-	onTime []float64 // demand that stock meets in its own period
-	worth  []float64 // of money paid in the period, with one more entry for the close
-	first  int       // the earliest period that a setup can supply; Periods when none can
+	mean   []float64        // of all demand
+	need   []float64        // the mean demand left for setups, with any opening backlog in the first period
+	stdDev []float64        // of that demand; 0 where stock covers all of the mean
+	stock  []float64        // what is left of the stock on hand and on order at the end of the period
+	owed   []float64        // demand that is waiting for stock on order at the end of the period
+	onTime []float64        // demand that stock meets in its own period
+	worth  []float64        // of money paid in the period, with one more entry for the close
+	late   float64          // demand that putOff has moved
+	given  *problem.Problem // as it was before withSettledRun
+	first  int              // the earliest period that a setup can supply; Periods when none can
 }
 
 func newLine(it *problem.Problem) *line {
-	l := &line{Problem: it, worth: make([]float64, it.Periods+1), first: it.Periods}
+	l := &line{Problem: withSettledRun(it), given: it, worth: make([]float64, it.Periods+1), first: it.Periods}
 	l.mean, l.stdDev = demand.Moments(it)
 	l.worth[0] = 1
 	for t := range it.Periods {
 		l.worth[t+1] = l.worth[t] * it.DiscountFactor.Value
-		if it.Reviews[t] != plan.Forbidden {
+		if l.Reviews[t] != plan.Forbidden {
 			l.first = min(l.first, t+it.LeadTime)
 		}
 	}
 	l.net()
+	if it.FixedOrder.Set && it.Unmet == plan.NotAllowed {
+		l.putOff()
+	}
 	return l
+}
+
+// withSettledRun restates a FixedOrder as a delivery, and closes the first period to any other run. Its cost is added by run.
+func withSettledRun(it *problem.Problem) *problem.Problem {
+	if !it.FixedOrder.Set {
+		return it
+	}
+	settled := *it
+	settled.Reviews, settled.Arriving = slices.Clone(it.Reviews), slices.Clone(it.Arriving)
+	settled.Reviews[0] = plan.Forbidden
+	settled.Arriving[it.LeadTime] += it.FixedOrder.Value
+	return &settled
+}
+
+// putOff leaves to the next setup what a settled run is too small for, though shortages are not allowed.
+func (l *line) putOff() {
+	for t := l.LeadTime; t < l.first && l.first < l.Periods; t++ {
+		l.late += l.need[t]
+		l.need[l.first] += l.need[t]
+		l.owed[t], l.need[t], l.stdDev[t] = l.late, 0, 0
+	}
 }
 
 func (l *line) backorders() bool {

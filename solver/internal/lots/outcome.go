@@ -92,6 +92,9 @@ func (l *line) run(setups []bool, set ellipsoid) outcome {
 	if total := floats.Sum(l.mean); total > 0 {
 		o.fillRate = min(1, served/total)
 	}
+	if l.FixedOrder.Value > 0 {
+		o.policy[0].Review, o.policy[0].ExpectedOrder = true, l.FixedOrder.Value
+	}
 	l.charge(&o)
 	l.addWorstCase(&o, swing, set)
 	return o
@@ -130,7 +133,7 @@ func (l *line) charge(o *outcome) {
 		c.Shortage += worth * l.ShortageCost[t] * short[t]
 		c.Revenue += worth * (l.UnitPrice[t]*l.mean[t] - l.forfeit(t)*short[t])
 		p.ExpectedStock = held[t]
-		if l.backorders() {
+		if l.backorders() || l.late > 0 {
 			p.ExpectedStock -= short[t]
 		}
 	}

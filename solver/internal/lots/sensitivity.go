@@ -24,7 +24,7 @@ const (
 // addSensitivity solves the item again with each main input changed, and for a range of epsilon.
 func addSensitivity(ctx context.Context, res *plan.Result, base solution, set ellipsoid) error {
 	r := reruns{base: base}
-	for _, change := range sensitivity.Changes(base.line.Problem) {
+	for _, change := range sensitivity.Changes(base.line.given) {
 		input := change.Variation.Input
 		if input == plan.FieldReviewCost || input == plan.FieldShortageCost && base.line.Unmet == plan.NotAllowed {
 			continue
@@ -93,7 +93,7 @@ func (r *reruns) addSwept(ctx context.Context, set ellipsoid, own bool) error {
 		r.rows = append(r.rows, row)
 	} else {
 		var err error
-		if cost, err = r.add(ctx, row, r.base.line.Problem, set); err != nil {
+		if cost, err = r.add(ctx, row, r.base.line.given, set); err != nil {
 			return err
 		}
 	}

@@ -44,7 +44,6 @@ func TestTermsWithNoPlaceGetAWarningAndChangeNothing(t *testing.T) {
 		plan.FieldMaximumOrder:   func(it *plan.Item) { it.MaximumOrder = plan.Some(5) },
 		plan.FieldStockLimit:     func(it *plan.Item) { it.StockLimit = plan.Some(25) },
 		plan.FieldShelfLife:      func(it *plan.Item) { it.ShelfLife = 1 },
-		"My quantity":            func(it *plan.Item) { it.FixedOrder = plan.Some(5) },
 		plan.FieldPriceBreaks:    func(it *plan.Item) { it.PriceBreaks = []plan.PriceBreak{{From: 5, UnitCost: 2}} },
 	} {
 		it := bracket()

@@ -143,7 +143,6 @@ func TestNoInputIsDroppedInSilence(t *testing.T) {
 		{plan.FieldLeadTimeStdDev, "not used", func(it *plan.Item) { it.LeadTimeStdDev = 0.5 }},
 		{plan.FieldAfterLast, "not used", func(it *plan.Item) { it.AfterLast = plan.Continues }},
 		{plan.FieldPriceBreaks, "not used", func(it *plan.Item) { it.PriceBreaks = []plan.PriceBreak{{From: 5, UnitCost: 2}} }},
-		{"My quantity", "not used", func(it *plan.Item) { it.FixedOrder = plan.Some(5) }},
 		{plan.FieldMaximumOrder, "no order fits", func(it *plan.Item) { it.UnitStep, it.MaximumOrder = 2, plan.Some(1) }},
 		{plan.FieldFillRateTarget, "not used", func(it *plan.Item) { it.FillRateTarget = plan.Some(0.9) }},
 		{plan.FieldUncertainty, "not used", func(it *plan.Item) { it.Uncertainty = plan.Box }},

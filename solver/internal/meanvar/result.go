@@ -30,6 +30,9 @@ func result(s *season.Season, chosen answer, fixed *table.Outcome) plan.Result {
 	if position := finding.Significant(s.Arrives(0)+s.Due(0), 12); r.OrderNow > 0 && position > r.Policy[0].ReorderPoint.Value {
 		r.Policy[0].ReorderPoint = plan.Some(position) // opening stock between two levels of the grid
 	}
+	if settled := s.Item.FixedOrder.Value; settled > 0 {
+		r.OrderNow, r.Policy[0].Review, r.Policy[0].ExpectedOrder = settled, true, settled
+	}
 	return r
 }
 

@@ -51,7 +51,7 @@ func New(it *problem.Problem, step float64, demands []demand.Distribution) *Seas
 	worth, signal := step, new(vector.Signal)
 	for t, d := range demands {
 		p := Period{
-			Demand: d, Open: it.Reviews[t] != plan.Forbidden, signal: signal,
+			Demand: d, Open: it.Reviews[t] != plan.Forbidden && (t > 0 || !it.FixedOrder.Set), signal: signal,
 			Price: worth * it.UnitPrice[t], Cost: worth * it.UnitCost[t],
 			Holding: worth * it.HoldingCost[t], Shortage: worth * it.ShortageCost[t],
 		}
@@ -109,10 +109,10 @@ func (s *Season) Narrow(levels []int) {
 	}
 }
 
-// Arrives returns the units that join the stock at the start of period t without being ordered.
+// Arrives returns the units that join the stock at the start of period t whatever the plan: a FixedOrder is among them.
 func (s *Season) Arrives(t int) float64 {
 	if t == 0 {
-		return max(0, s.Item.OnHand) + s.Item.Arriving[0]
+		return max(0, s.Item.OnHand) + s.Item.Arriving[0] + s.Item.FixedOrder.Value
 	}
 	return s.Item.Arriving[t]
 }
@@ -121,7 +121,10 @@ func (s *Season) Arrives(t int) float64 {
 func (s *Season) Due(t int) float64 { return floats.Sum(s.Item.Arriving[t+1:]) }
 
 // Opening returns the profit so far at the start of the season: the stock, at cost.
-func (s *Season) Opening() float64 { return s.Periods[0].Cost * s.Arrives(0) / s.Step }
+func (s *Season) Opening() float64 { return s.Periods[0].Cost*s.Arrives(0)/s.Step - s.Settled() }
+
+// Settled returns what the FixedOrder costs.
+func (s *Season) Settled() float64 { return s.Periods[0].Cost * s.Item.FixedOrder.Value / s.Step }
 
 // Margin is earned on each step of stock that sells.
 func (p *Period) Margin() float64 { return p.Price - p.Cost }

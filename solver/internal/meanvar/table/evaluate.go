@@ -58,6 +58,7 @@ type rowsOf func(t int, o *Outcome) ([]Row, error)
 func (e *Evaluator) cost(ctx context.Context, s *season.Season, unit float64, precision Precision, rows rowsOf) (*Outcome, error) {
 	for ; ; unit = season.Coarser(unit) {
 		o := &Outcome{Table: Table{unit, make([][]Row, len(s.Periods))}, Periods: make([]PeriodOutcome, len(s.Periods)), Mean: s.Opening(), rounded: s.Rounds(unit)}
+		o.Cost.Purchase = s.Settled()
 		if err := e.run(ctx, s, o, float64(precision), rows); !errors.Is(err, errTooFine) {
 			return o, err
 		}

@@ -1,0 +1,97 @@
+package solver_test
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"stockdrop/solver/plan"
+)
+
+// inEachModel returns one plain item for each model.
+func inEachModel() (items []plan.Item) {
+	for _, model := range []plan.Model{plan.Robust, plan.Review, plan.LotSizing, plan.MeanVariance} {
+		it := steady(20)
+		it.Model, it.Periods, it.UnitCost, it.OnHand = model, 4, plan.Series{3}, 5
+		if model == plan.MeanVariance {
+			it.OrderCost, it.UnitPrice, it.RiskAversion = nil, plan.Series{8}, plan.Some(0.001)
+		}
+		items = append(items, it)
+	}
+	return items
+}
+
+func withMine(tb testing.TB, it plan.Item, units float64) plan.Result {
+	tb.Helper()
+	it.FixedOrder = plan.Some(units)
+	results, _ := solvedTogether(tb, plan.Terms{}, it)
+	r := results[0]
+	if r.OrderNow != units || r.Why != plan.Mine || r.Change == nil {
+		tb.Fatalf("%s: with %v of mine, the order is %v (%s), and the change %+v", it.Model, units, r.OrderNow, r.Why, r.Change)
+	}
+	return r
+}
+
+func TestASettledOrderStandsInEveryModelAndSaysWhatItCosts(t *testing.T) {
+	for _, it := range inEachModel() {
+		free := solved(t, it)
+		same := withMine(t, it, free.OrderNow)
+		near(t, "the cost of no change", same.Change.Cost, 0, 1e-9)
+		near(t, "the net cost with no change", same.Cost.Net, free.Cost.Net, 1e-3*free.Cost.Total)
+		for _, units := range []float64{0, 7.5, 300} {
+			r := withMine(t, it, units)
+			near(t, "the order suggested", r.Change.Suggested, free.OrderNow, 0)
+			near(t, "the value", r.OrderValue.Value, 3*units, 1e-9)
+			if r.Change.Cost <= 0 || r.Cost.Purchase < 3*units || len(r.Findings) > 0 {
+				t.Errorf("%s: %v of mine cost %v more, with purchases of %v and %v", it.Model, units, r.Change.Cost, r.Cost.Purchase, r.Findings)
+			}
+		}
+	}
+}
+
+func TestASettledOrderLeavesTheLaterLevelsOfATargetAlone(t *testing.T) {
+	it := steady(20)
+	it.ShortageCost, it.FillRateTarget, it.OrderEvery = nil, plan.Some(0.97), 0.5
+	free, none := solved(t, it), withMine(t, it, 0)
+	if none.Policy[5].OrderUpTo != free.Policy[5].OrderUpTo || none.Used.ShortageCost != free.Used.ShortageCost || none.Change.Cost <= 0 {
+		t.Errorf("with no order: %+v at %v, for %+v; else %+v at %v", none.Policy[5], none.Used.ShortageCost, none.Change, free.Policy[5], free.Used.ShortageCost)
+	}
+}
+
+func TestASettledOrderThatBreaksATermIsKeptWithAWarning(t *testing.T) {
+	friday := plan.Calendar{Start: plan.DateOf(time.Date(2027, 1, 1, 0, 0, 0, 0, time.UTC)), Months: 1}
+	for words, change := range map[string]func(*plan.Item){
+		"packs of 12":         func(it *plan.Item) { it.PackSize = 12 },
+		"Minimum order is 60": func(it *plan.Item) { it.MinimumOrder = 60 },
+		"Maximum order is 40": func(it *plan.Item) { it.MaximumOrder = plan.Some(40) },
+		"Stock limit is 50":   func(it *plan.Item) { it.StockLimit = plan.Some(50) },
+		"Shelf life":          func(it *plan.Item) { it.ShelfLife = 1 },
+		"no longer bought":    func(it *plan.Item) { it.Discontinued = true },
+		"no order is taken":   func(it *plan.Item) { it.Calendar, it.OrderDays = friday, []time.Weekday{time.Monday} },
+	} {
+		for _, it := range inEachModel() {
+			change(&it)
+			wantFinding(t, withMine(t, it, 50), plan.Warning, plan.FieldFixedOrder, words)
+			if slices.ContainsFunc(withMine(t, it, 0).Findings, func(f plan.Finding) bool { return f.Field == plan.FieldFixedOrder }) {
+				t.Errorf("%s: an order of nothing is said to break %q", it.Model, words)
+			}
+		}
+	}
+}
+
+func TestALastOrderOfADiscontinuedItemTakesItsLeadTime(t *testing.T) {
+	it := steady(20)
+	it.Discontinued, it.LeadTime = true, 2
+	if r := withMine(t, it, 50); r.ArrivesIn != 3 || r.Policy[1].ExpectedOrder != 0 {
+		t.Errorf("it arrives in period %d, and the next order is %v", r.ArrivesIn, r.Policy[1].ExpectedOrder)
+	}
+}
+
+func TestASettledRunThatIsTooSmallLeavesTheRestToTheNext(t *testing.T) {
+	it := inEachModel()[2]
+	it.Unmet, it.ShortageCost = plan.NotAllowed, nil
+	r := withMine(t, it, 10)
+	wantFinding(t, r, plan.Warning, plan.FieldFixedOrder, "5 will have to wait")
+	near(t, "the stock after period 1", r.Policy[0].ExpectedStock, -5, 1e-9)
+	near(t, "the purchases", r.Cost.Purchase, 3*(4*20-5), 1e-9)
+}
