@@ -20,11 +20,9 @@ func solveBeside(ctx context.Context, item *plan.Item, prices problem.Prices) (p
 	}
 	plain := *item
 	plain.FixedOrder, plain.Sensitivity, plain.BacktestPeriods = plan.Maybe{}, false, 0
-	suggested, p := solveUnder(ctx, &plain, prices)
-	if suggested.Status != plan.Failed && p.FillRateTarget.Set {
-		prices.Implied = plan.Some(suggested.Used.ShortageCost.Value)
-	}
+	suggested, _ := solveUnder(ctx, &plain, prices)
 	if suggested.Status != plan.Failed {
+		prices.Implied = plan.Some(max(prices.Implied.Value, suggested.Used.ShortageCost.Value))
 		plain.FixedOrder, prices.First = plan.Some(suggested.OrderNow), plan.Maybe{}
 		suggested, _ = solveUnder(ctx, &plain, prices)
 	}
@@ -34,7 +32,7 @@ func solveBeside(ctx context.Context, item *plan.Item, prices problem.Prices) (p
 		return r, p
 	}
 	r.Why, r.Findings = plan.Mine, append(r.Findings, breaches(item, p, &r)...)
-	if prices.Implied.Value > item.ShortageCost.At(0) {
+	if prices.Implied.Value > max(item.ShortageCost.At(0), prices.Shortage.Value) {
 		r.Used.ShortageCost = prices.Implied
 	}
 	if suggested.Status != plan.Failed {

@@ -95,3 +95,58 @@ func TestASettledRunThatIsTooSmallLeavesTheRestToTheNext(t *testing.T) {
 	near(t, "the stock after period 1", r.Policy[0].ExpectedStock, -5, 1e-9)
 	near(t, "the purchases", r.Cost.Purchase, 3*(4*20-5), 1e-9)
 }
+
+// twins returns two like items of one supplier, each of which would order about 40 at 10.
+func twins() []plan.Item {
+	it := steady(20)
+	it.Supplier, it.UnitCost = "Acme", plan.Series{10}
+	return []plan.Item{it, it}
+}
+
+func TestOtherItemsShareWhatASettledOrderLeavesOfTheBudget(t *testing.T) {
+	terms, items := plan.Terms{Budget: plan.Some(700)}, twins()
+	before, _ := solvedTogether(t, terms, items...)
+	for _, units := range []float64{45, 10, 0} {
+		items[0].FixedOrder = plan.Some(units)
+		after, totals := solvedTogether(t, terms, items...)
+		near(t, "my order", after[0].OrderNow, units, 0)
+		near(t, "the order suggested", after[0].Change.Suggested, before[0].OrderNow, 0)
+		near(t, "the other order", after[1].OrderNow, min(70-units, solved(t, items[1]).OrderNow), 0)
+		near(t, "the cost to the item", after[0].Change.Cost, after[0].Cost.Objective-before[0].Cost.Objective, 1e-6)
+		near(t, "the cost to the other", totals.ChangesCostOthers, after[1].Cost.Objective-before[1].Cost.Objective, 1e-6)
+	}
+	for _, it := range append(inEachModel(), plan.Item{Discontinued: true, UnitCost: plan.Series{3}}) {
+		it.FixedOrder = plan.Some(300)
+		after, totals := solvedTogether(t, terms, it, items[1])
+		if after[0].OrderNow != 300 || after[1].OrderNow != 0 || len(totals.Findings) != 1 {
+			t.Errorf("%s: beyond the budget the orders are %v and %v, with %v", it.Model, after[0].OrderNow, after[1].OrderNow, totals.Findings)
+		}
+	}
+}
+
+func TestOtherItemsMakeUpWhatASettledOrderLacksOfTheMinimum(t *testing.T) {
+	terms, items := plan.Terms{Suppliers: []plan.SupplierTerms{{Name: "Acme", MinimumValue: 900}}}, twins()
+	items[0].FixedOrder = plan.Some(15)
+	after, _ := solvedTogether(t, terms, items...)
+	if after[0].OrderNow != 15 || after[1].OrderNow < 75 || after[1].Why != plan.TopUp {
+		t.Errorf("the orders are %v and %v (%s)", after[0].OrderNow, after[1].OrderNow, after[1].Why)
+	}
+	items[1].FixedOrder = plan.Some(20)
+	after, totals := solvedTogether(t, terms, items...)
+	if after[0].OrderNow != 15 || after[1].OrderNow != 20 || len(totals.Findings) != 1 {
+		t.Errorf("below the minimum the orders are %v and %v, with %v", after[0].OrderNow, after[1].OrderNow, totals.Findings)
+	}
+}
+
+func TestASettledOrderMovesNoOtherThroughAnOverallTarget(t *testing.T) {
+	terms, items := plan.Terms{FillRateTarget: plan.Some(0.95)}, shelf(6)
+	before, _ := solvedTogether(t, terms, items...)
+	items[2].FixedOrder = plan.Some(0)
+	after, _ := solvedTogether(t, terms, items...)
+	near(t, "the order suggested", after[2].Change.Suggested, before[2].OrderNow, 0)
+	for i := range items {
+		if i != 2 {
+			near(t, items[i].Name, after[i].OrderNow, before[i].OrderNow, 0)
+		}
+	}
+}

@@ -51,6 +51,9 @@ type Totals struct {
 	Suppliers []SupplierOutcome `json:"suppliers,omitempty"` // those with SupplierTerms, in that order
 	Budget    *BudgetOutcome    `json:"budget,omitempty"`
 	TradeOff  *TradeOff         `json:"trade_off,omitempty"`
+
+	// ChangesCostOthers is what the items' FixedOrders add to the cost of the other orders, through a budget or a supplier's terms.
+	ChangesCostOthers float64 `json:"changes_cost_others,omitempty"`
 }
 
 // SharedFinding is a Finding about Terms. Supplier or Group says whose.

@@ -19,6 +19,7 @@ var honouredBy = map[Field][]Model{
 	FieldLeadTimeStdDev:       minMax,
 	FieldPriceBreaks:          minMax,
 	FieldEllipsoid:            minMax,
+	FieldLowestFillRate:       minMax,
 	FieldKeepAtLeast:          minMax,
 	fieldLowestProbability:    minMax,
 	fieldHighestProbability:   minMax,

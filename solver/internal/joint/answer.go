@@ -40,6 +40,9 @@ func (c *coordinator) solve(ctx context.Context, m *member, it *plan.Item) (a an
 	if order.why != "" || order.chosen && order.quantity != order.own {
 		prices = settled
 	}
+	if m.suggested.Set && m.minMax {
+		prices.First, prices.Implied = m.suggested, m.implied()
+	}
 	a.Result, a.prepared = c.Solve(ctx, it, prices)
 	if a.Status != plan.Failed && order.chosen && math.Abs(a.OrderNow-order.quantity) > 1e-9*order.quantity {
 		prices = settled
@@ -50,7 +53,7 @@ func (c *coordinator) solve(ctx context.Context, m *member, it *plan.Item) (a an
 	}
 	if m.supplier != nil || m.priced && a.prepared.FixedOrder.Set {
 		if x := c.open(ctx, draw{m, 1}); x != nil {
-			a.figures = new(x.settled(ctx, prices.First))
+			a.figures = new(x.settled(ctx, a.prepared.FixedOrder))
 		}
 	}
 	m.explain(it, &a)

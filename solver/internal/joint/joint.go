@@ -5,6 +5,7 @@
 //   - A supplier's order cost becomes a calendar of ordering periods for each rota of its items, and a charge on each
 //     item's orders (supplier.go). The items' limits bound that calendar (limits.go).
 //   - A budget and the suppliers' minimums choose among the costs of every order that could be placed now (orders.go).
+//     A buyer's own orders are then put in, and the rest is chosen again (mine.go).
 //
 // All of that reaches an item as one [problem.Prices]. Items are read anew for each pass.
 // Between passes only a few numbers an item are kept.
@@ -42,11 +43,15 @@ type coordinator struct {
 	tally     tally
 	unpooled  int // items that a target cannot cover, because of their model
 	totals    plan.Totals
+
+	given      func(i int) (plan.Item, bool) // the catalogue's own Item, which item stands in for
+	mineStands bool
 }
 
 // Solve plans a catalogue, and hands each result to each, in order. The error is that of ctx.
 func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Result)) (plan.Totals, error) {
 	c := &coordinator{Catalogue: catalogue, members: make([]*member, catalogue.Len)}
+	c.given, c.Item = catalogue.Item, c.item
 	for i := range c.members {
 		c.members[i] = &member{index: i}
 	}
@@ -59,6 +64,7 @@ func Solve(ctx context.Context, catalogue Catalogue, each func(i int, r plan.Res
 			}
 		}
 	}
+	c.mineStands = true
 	err := parallel.InOrder(ctx, c.Len, func(i int) answer { return c.answer(ctx, c.members[i]) }, func(i int, a answer) {
 		c.record(c.members[i], &a)
 		each(i, a.Result)

@@ -32,6 +32,9 @@ type member struct {
 	charge   float64 // its part of the supplier's order cost, for each of its orders
 	pressed  float64 // a floor under its price on shortage: see calendarSearch.press
 
+	isMine    bool       // the buyer has settled its order
+	suggested plan.Maybe // what would have been chosen in place of that
+
 	order   firstOrder
 	service service
 	scale   scale

@@ -39,16 +39,11 @@ func (c *coordinator) chooseOrders(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, b := range baskets {
-		if err := c.bound(ctx, b); err != nil {
-			return err
-		}
-	}
 	slices.SortStableFunc(baskets, func(a, b *basket) int { return a.supplier.members[0].rank.compare(b.supplier.members[0].rank) })
 	if c.Terms.Budget.Set {
 		var others []*member
 		for _, m := range c.ranked {
-			if m.bought && m.supplier == nil {
+			if (m.bought || m.isMine) && m.supplier == nil {
 				others = append(others, m)
 			}
 		}
@@ -57,6 +52,14 @@ func (c *coordinator) chooseOrders(ctx context.Context) error {
 			return err
 		}
 		baskets = append(baskets, b)
+	}
+	if err := c.letMineStand(ctx, baskets); err != nil {
+		return err
+	}
+	for _, b := range baskets[:len(c.suppliers)] {
+		if err := c.bound(ctx, b); err != nil {
+			return err
+		}
 	}
 	picks := make([][]int, len(baskets))
 	for k, b := range baskets {
@@ -190,8 +193,8 @@ func (c *coordinator) fitBudget(baskets []*basket, wanted [][]int) [][]int {
 	}
 	if above(within.Spend, limit) {
 		c.warn(subject{field: plan.FieldBudget},
-			plan.Say("budget-not-kept", "The Budget of %s cannot be kept: orders that cannot be cut, such as those of lot-sizing and mean-variance items, come to %s.", finding.Number(limit), finding.Number(within.Spend)),
-			"Raise the Budget, or plan those items with the robust model.")
+			plan.Say("budget-not-kept", "The Budget of %s cannot be kept: orders that cannot be cut, which are My quantity and those of lot-sizing and mean-variance items, come to %s.", finding.Number(limit), finding.Number(within.Spend)),
+			"Raise the Budget, lower My quantity, or plan those items with the robust model.")
 	}
 	out.CutsCost, out.Gap = max(0, within.Cost-unlimited.Cost), plan.Some(within.Cost-max(unlimited.Bound, boundOf(within, baskets...)))
 	if more.Cost < within.Cost {

@@ -50,7 +50,8 @@ func (c *coordinator) enrol(ctx context.Context) error {
 		suppliers[s.Name] = s
 	}
 	err := forEach(ctx, c.members, func(i int, m *member) {
-		it, ok := c.Item(i)
+		it, ok := c.given(i)
+		m.isMine, it.FixedOrder = it.FixedOrder.Set, plan.Maybe{}
 		if !ok || it.Discontinued || it.ReplacedBy != "" {
 			return
 		}
