@@ -15,7 +15,7 @@ func pastColumns() []Field {
 		Help: "yes, or the promotion's name, for sales on promotion. They are scaled down to ordinary demand, so give coming promotions as a Demand change. Not for one column a period.",
 	}, Field{
 		Name: "Days out of stock", Kind: Number, Range: notNegative, Default: "0",
-		Aliases: names("Out of stock days, Stockout days, Stock out days, Days OOS, OOS days, Days without stock"),
+		Aliases: names("Out of stock days, Stockout days, Days OOS, OOS days, Days without stock"),
 		Help:    "The days of the row's period on which there was nothing to sell. Its sales count for the other days only. Not for one column a period.",
 	})
 }
