@@ -108,12 +108,11 @@ func (s *series) dropEmptyShelf(shared []float64) {
 
 // offSeason reports whether the periods from index stop on were quiet a year earlier too, or are quiet for like items.
 func (s *series) offSeason(stop int, usual float64, shared []float64) bool {
-	const quiet = 0.25 // of the usual demand
-	if shared != nil && stat.Mean(shared[stop:len(s.demand)], nil) < quiet {
+	if shared != nil && stat.Mean(shared[stop:len(s.demand)], nil) < outOfSeason {
 		return true
 	}
 	for t := max(stop, s.year()); t < len(s.demand); t++ {
-		if then := t - s.year(); s.exposure[then] > 0 && s.rate(then) < quiet*usual {
+		if then := t - s.year(); s.exposure[then] > 0 && s.rate(then) < outOfSeason*usual {
 			return true
 		}
 	}

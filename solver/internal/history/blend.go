@@ -15,6 +15,10 @@ const (
 // patternDoubt is the evidence that a trend, or an item's own pattern, must bring to count as much as none.
 const patternDoubt = 3
 
+// haste is the evidence that a smoother with a month's memory must bring, and a quicker one in proportion.
+// Sparse sales need more, as a burst of them looks like a new level.
+const haste = 0.15
+
 // blend is the smoothers, each weighted by how well it forecast. Weighting beats picking the best one,
 // which on a short or sparse history is mostly the luckiest.
 type blend struct {
@@ -37,7 +41,7 @@ func newBlend(s *series, season *season) *blend {
 	b := &blend{series: s, season: season, smoothers: newSmoothers(season.index)}
 	b.weights = s.race(b.smoothers, season.first, nil)
 	for i, k := range b.smoothers {
-		b.weights[i] -= 1 / k.memory // a quick one must bring more, as a burst looks like a new level
+		b.weights[i] -= (haste + 1 - s.regularity()) / k.memory
 	}
 	b.weights[trending] -= patternDoubt
 	odds := slices.Clone(b.weights)

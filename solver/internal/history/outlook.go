@@ -8,7 +8,7 @@ import (
 const (
 	// lasting is the share of a level's recent movement that is taken to add up over time, as in a random walk.
 	// Real demand mostly swings back.
-	lasting = 1.0 / 3
+	lasting = 0.15
 	// patience is the silence, in usual gaps between sales, after which it is even odds that an item has stopped selling.
 	patience = 4
 )

@@ -59,7 +59,7 @@ func TestALargeSalePullsSmoothlyAndOnlySoFar(t *testing.T) {
 	before := level(20, false)
 	for sale := 21.0; sale < 1e6; sale *= 1.05 {
 		now := level(sale, false)
-		if now < 0.995*before || now > 1.06*before || now > 80 {
+		if now < 0.995*before || now > 1.06*before || now > 85 {
 			t.Fatalf("a sale of %g moves the level from %g to %g", sale, before, now)
 		}
 		before = now

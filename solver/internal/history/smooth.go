@@ -14,6 +14,9 @@ const (
 	trendDamping = 0.95 // the share of a trend that survives a month
 )
 
+// outOfSeason is the share of its usual demand below which an item is out of season.
+const outOfSeason = 0.25
+
 // spare is the part of an average sale that is added to each level and spread, so that neither fades to nothing in a lull.
 const spare = 0.1
 
@@ -63,8 +66,9 @@ func (s *series) race(runners []smoother, first int, after func(t int)) (evidenc
 		seen++
 		for i := range runners {
 			r := &runners[i]
-			miss, shown := y-r.forecast, r.index[t]*exposure
-			r.weight += shown - r.weight*(1-r.keep)*min(1, shown) // a period that shows little makes little forgotten
+			// A part of a period, or one that is out of season, shows little and so makes little forgotten.
+			miss, shown := y-r.forecast, min(1, exposure)*min(1, r.index[t]/outOfSeason)
+			r.weight += r.index[t]*exposure - r.weight*(1-r.keep)*shown
 			step := miss / r.weight
 			r.level = max(0, r.level+step)
 			if r.trend && seen > 2 {
