@@ -96,6 +96,7 @@ func check(it *plan.Item) []plan.Finding {
 	oneOf(c, plan.FieldAfterLast, it.AfterLast, plan.Continues, plan.Ends)
 	c.numbers(it)
 	c.terms(it)
+	c.stock(it)
 	c.dates(it)
 	c.required(it)
 	if c.within(plan.FieldPeriods, 0, float64(it.Periods), periodCount) && c.within(plan.FieldLeadTime, 0, float64(it.LeadTime), periodCount) {

@@ -48,7 +48,7 @@ func guard(r *plan.Result, p *prepared) {
 	}
 	usual := func(years float64) float64 { // with room for lumps, but not for any deviation whatever
 		total := max(years*year*mean, demand.Over(means, 0, min(n, years*year)))
-		return total + min(3*math.Sqrt(years*year*variance), 10*total)
+		return p.KeepAtLeast + total + min(3*math.Sqrt(years*year*variance), 10*total)
 	}
 	if r.OrderNow <= usual(yearsOfSuspicion) {
 		return

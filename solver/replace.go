@@ -119,7 +119,7 @@ func follow(replaced []replacement, indexes directory) succession {
 
 // moved are the inputs that pass to a successor.
 var moved = []plan.Field{
-	plan.FieldOnHand, plan.FieldOnOrder, plan.FieldArriving, plan.FieldDeliveries, plan.FieldReserved, plan.FieldLeadTime,
+	plan.FieldOnHand, plan.FieldUnusable, plan.FieldOnOrder, plan.FieldArriving, plan.FieldDeliveries, plan.FieldReserved, plan.FieldLeadTime,
 	plan.FieldExpiryDate, plan.FieldCustomerOrders,
 }
 
@@ -146,13 +146,13 @@ func vacate(it *plan.Item, heir string) {
 	it.Periods = it.Horizon()
 	it.Forecast, it.Scenarios, it.History, it.Past = []plan.Estimate{{}}, nil, nil, plan.Past{}
 	it.ExpectedDemand, it.DemandChange, it.ExtraDemand, it.BacktestPeriods = nil, nil, nil, 0
-	it.OnHand, it.OnOrder, it.Reserved, it.Arriving, it.Deliveries = 0, 0, 0, nil, nil
+	it.OnHand, it.Unusable, it.OnOrder, it.Reserved, it.Arriving, it.Deliveries = 0, 0, 0, 0, nil, nil
 	it.Batches, it.CustomerOrders, it.ExtraOrders = nil, nil, nil
 }
 
 // position is stock on hand and on order, less what is owed.
 func position(it *plan.Item) float64 {
-	stock := it.OnHand + it.OnOrder - it.Reserved
+	stock := it.OnHand - it.Unusable + it.OnOrder - it.Reserved
 	for _, quantity := range it.Arriving {
 		stock += quantity
 	}
@@ -175,7 +175,7 @@ func inherit(it, old *plan.Item) {
 		warnOfReplacement(it, fmt.Sprintf("It takes over the demand and stock of %s one for one, but its Unit cost is %s against %s, so the two may be counted in different units.",
 			old.Name, finding.Number(a), finding.Number(b)), "If so, give the old item's history and stock in the new item's unit.")
 	}
-	it.OnHand, it.Reserved = it.OnHand+old.OnHand, it.Reserved+old.Reserved
+	it.OnHand, it.Reserved = it.OnHand+old.OnHand-old.Unusable, it.Reserved+old.Reserved
 	it.Arriving, it.Deliveries = added(it.Arriving, old.Arriving), slices.Concat(it.Deliveries, old.Deliveries)
 	it.Batches, it.Calendar = slices.Concat(it.Batches, old.Batches), cmp.Or(it.Calendar, old.Calendar)
 	it.CustomerOrders, it.ExtraOrders = slices.Concat(it.CustomerOrders, old.CustomerOrders), slices.Concat(it.ExtraOrders, old.ExtraOrders)

@@ -38,7 +38,13 @@ func totalCost(c plan.Cost) float64 { return c.Total }
 // Solve plans an item, which it does not change. Bad input, or the end of ctx, gives
 // the status [plan.Failed] with findings that say why.
 func Solve(ctx context.Context, item plan.Item) plan.Result {
-	result, _ := solveUnder(ctx, &item, problem.Prices{})
+	if len(item.Offers) == 0 {
+		result, _ := solveUnder(ctx, &item, problem.Prices{})
+		return result
+	}
+	chosen := choose(ctx, &item, market{})
+	result, _ := solveUnder(ctx, new(item.From(chosen.supplier)), problem.Prices{})
+	chosen.tell(&result)
 	return result
 }
 
@@ -58,17 +64,21 @@ func readyUnder(item *plan.Item, prices problem.Prices) (*prepared, []plan.Findi
 	given.Model = cmp.Or(given.Model, plan.Robust)
 	if given.Discontinued || given.ReplacedBy != "" {
 		retire(&given)
+		given.KeepAtLeast = 0
 	}
+	notes := onlyToOrder(&given)
 	if len(given.ShortageCost) == 0 && (prices.Shortage.Set || prices.Target.Set) { // it needs none of its own
 		given.ShortageCost = plan.Series{0}
 	}
 	if faults := check(&given); len(faults) > 0 {
 		return nil, faults
 	}
+	notes = append(notes, withoutUnusable(&given)...)
 	p, err := prepare(&given)
 	if err != nil {
 		return nil, failed(item, p.findings, err).Findings
 	}
+	p.KeepAtLeast, p.notes = given.KeepAtLeast, append(notes, p.notes...)
 	p.setLowestFillRate()
 	p.Problem = *p.Under(prices)
 	return p, nil

@@ -38,6 +38,7 @@ type Problem struct {
 	LeadFraction   float64 // what an order usually takes on top of those
 	LeadTimeStdDev float64
 
+	KeepAtLeast                          float64
 	MinimumOrder, PackSize, ShelfLife    float64
 	MaximumOrder, StockLimit, FixedOrder plan.Maybe
 	PriceBreaks                          []plan.PriceBreak // by rising From

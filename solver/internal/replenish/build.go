@@ -78,7 +78,7 @@ func (s *Solution) checkStep(forced bool) {
 // sized returns the system at a step, or nil if its grid would be too large.
 func sized(it *problem.Problem, step, mostWork float64) (*stock.System, error) {
 	reach, tables := demand.Reaches(it)
-	if max(reach/step, withinSpans(it)/step, it.MinimumOrder/step, it.PackSize/step, it.FixedOrder.Value/step, -it.OnHand/step) > minmax.MaxLevels/4 || tables/step > minmax.MaxLevels {
+	if max(reach/step, withinSpans(it)/step, it.MinimumOrder/step, it.PackSize/step, it.FixedOrder.Value/step, it.KeepAtLeast/step, -it.OnHand/step) > minmax.MaxLevels/4 || tables/step > minmax.MaxLevels {
 		return nil, nil
 	}
 	sys, err := newSystem(it, stock.NewDemand(it, step), 1)

@@ -68,6 +68,7 @@ func (p *Planner) with(o Options) (s *Solution, err error) {
 	if s.schedule = o.Schedule; s.schedule == nil {
 		s.schedule = EveryPeriod
 	}
+	s.schedule = s.keeping(s.schedule)
 	s.System, err = stock.New(s.System.Item.Under(o.Prices), s.System.Demand, s.System.Doubt)
 	return s, err
 }
@@ -181,6 +182,7 @@ func (p *Planner) FirstOrders(ctx context.Context, o Options, most float64) ([]F
 	if err != nil {
 		return nil, err
 	}
+	cost = floored(sys, sys.OrderNow(best.Policy), cost)
 	orders := make([]FirstOrder, len(quantities))
 	for i, q := range quantities {
 		orders[i] = FirstOrder{q, sys.Cost(0, q/sys.Step), cost(q)}

@@ -29,16 +29,18 @@ type Solution struct {
 	Result plan.Result
 	System *stock.System
 
-	schedule Scheduler
-	policy   stock.Policy
-	nominal  minmax.Plan // the best if the stated demand is trusted, for an item in doubt
-	lastCost float64     // the shortage cost that the last search for a target found
-	blurred  bool        // the grid is too coarse for the demand
+	schedule  Scheduler
+	unfloored Scheduler // the same, without KeepAtLeast
+	policy    stock.Policy
+	nominal   minmax.Plan // the best if the stated demand is trusted, for an item in doubt
+	lastCost  float64     // the shortage cost that the last search for a target found
+	blurred   bool        // the grid is too coarse for the demand
 }
 
 // Solve plans a prepared item and costs the plan.
 func Solve(ctx context.Context, it *problem.Problem, schedule Scheduler) (*Solution, error) {
-	s := &Solution{schedule: schedule}
+	s := new(Solution)
+	s.schedule = s.keeping(schedule)
 	if err := s.build(it); err != nil {
 		return nil, err
 	}
@@ -54,7 +56,7 @@ func Solve(ctx context.Context, it *problem.Problem, schedule Scheduler) (*Solut
 	}
 	s.policy = best.Policy
 	s.report(best, evaluate.Policy(s.System, best.Policy, true))
-	for _, add := range []func(context.Context) error{s.addWorstCase, s.addNominal, s.addCurrentRule, s.addSensitivity} {
+	for _, add := range []func(context.Context) error{s.explainFloor, s.addWorstCase, s.addNominal, s.addCurrentRule, s.addSensitivity} {
 		if err := add(ctx); err != nil {
 			return nil, err
 		}
