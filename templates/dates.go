@@ -58,7 +58,7 @@ func customerOrdersSheet() Sheet {
 		}, Field{
 			Name: "Order number", Aliases: names("Order no, SO, SO number, SO no, Sales order, Sales document, Order reference, Document no, Document number, Reference, Order"), Default: "none",
 			Help: "Your reference for the order, repeated in the result.",
-		}, siteColumn(), unitColumn()),
+		}, directColumn(), siteColumn(), unitColumn()),
 	}
 }
 

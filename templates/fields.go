@@ -210,7 +210,7 @@ func rangeFields() []Field {
 		Default: "none",
 		Help:    "Items that are alike. They learn their season from each other, and the Groups sheet may give their terms.",
 	}, {
-		Name: "Discontinued", Aliases: names("Obsolete, Inactive, End of life, Do not order, Do not reorder, Purchasing blocked, Blocked"), Kind: OneOf, Default: "no",
+		Name: "Discontinued", Aliases: names("Obsolete, Inactive, End of life, Do not order, Do not reorder, Purchasing blocked, Blocked, Disabled, Archived, Switched off"), Kind: OneOf, Default: "no",
 		Choices: []Choice{{"yes", append(names("discontinued, obsolete, inactive"), yesOrNo[0].Aliases...)}, {"no", append(names("active"), yesOrNo[1].Aliases...)}},
 		Help:    "yes: none is bought. A Status on Items that says so does the same.",
 	}, {

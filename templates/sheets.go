@@ -11,7 +11,7 @@ import (
 func Sheets() []Sheet {
 	all := []Sheet{
 		settingsSheet(), itemsSheet(), forecastSheet(), historySheet(), scenariosSheet(), byPeriodSheet(), correlationSheet(), ellipsoidSheet(),
-		openOrdersSheet(), customerOrdersSheet(), suppliersSheet(), groupsSheet(), priceBreaksSheet(), columnsSheet(),
+		openOrdersSheet(), customerOrdersSheet(), suppliersSheet(), groupsSheet(), supplierItemsSheet(), priceBreaksSheet(), columnsSheet(),
 	}
 	for i := range all {
 		all[i].Models, _ = modelsOf(all[i].Name, all[i].Models)
@@ -80,8 +80,8 @@ func itemsSheet() Sheet {
 		Default: "none", Help: "Your own words for the item, repeated in the result.", Basic: true,
 	}
 	status := Field{
-		Name: "Status", Aliases: names("Item status, Product status, Material status, Lifecycle, Lifecycle status, Active, Is active, Item active, Active flag"), Default: "active",
-		Help: "A word such as Discontinued, Obsolete or Inactive stops the item from being bought, and so does no under the heading Active. Other words change nothing.",
+		Name: "Status", Aliases: names("Item status, Product status, Material status, Lifecycle, Lifecycle status, Active, Is active, Item active, Active flag, Enabled, Is enabled, Purchasable, Can be purchased, Is purchase item"), Default: "active",
+		Help: "A word such as Discontinued, Inactive or Disabled stops the item from being bought, and so does no under the heading Active. One such as Damaged or Quarantine, or Blocked for a batch, makes the row's stock Unusable.",
 	}
 	return Sheet{
 		Name: "Items", Aliases: names("Item, Item list, Item master, Item data, SKUs, SKU, SKU list, Products, Product list, Parts, Part list, Parts list, Articles, Materials, Catalogue, Catalog, Master data"),

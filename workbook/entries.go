@@ -59,6 +59,8 @@ func (all *entries) answer(i int, solved plan.Result) report.Item {
 			Problems: []plan.Finding{fault},
 		}
 	}
+	e = &entry{Entry: e.From(solved.Supplier)}
+	solved.Notes = slices.Concat(e.Notes, solved.Notes)
 	it := report.Item{
 		Result: solved, Given: e.Item, Facts: e.Facts(),
 		Description: e.Description, Fitted: len(e.Item.Scenarios) == 0 && len(e.Item.Forecast) == 0,

@@ -101,6 +101,14 @@ func (k *Catalogue) Add(c cells.Cell, at journal.Place) int {
 	return id
 }
 
+// Alias makes a cell another name for a key, unless it is blank or names one already.
+func (k *Catalogue) Alias(c cells.Cell, id int) {
+	name := words.Tidy(c.String())
+	if _, taken := k.exact[name]; !taken && name != "" {
+		k.exact[name] = id
+	}
+}
+
 func claim(index map[string]int, key string, id int) {
 	if _, taken := index[key]; taken {
 		index[key] = ambiguous

@@ -58,7 +58,7 @@ func (in *Input) Named(name plan.Field) *codes.Catalogue {
 	for _, f := range in.Settings.Of(name) {
 		named.Add(f.Cell, f.Place())
 	}
-	for _, t := range in.lists() {
+	for _, t := range append(in.lists(), in.priceLists()...) {
 		if column := t.ColumnOf(name); column != nil {
 			for c := range column.cellsOf {
 				named.Add(c, t.At(c))

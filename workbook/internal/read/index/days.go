@@ -34,7 +34,7 @@ func (b *Builder) settleDays() {
 	for _, f := range slices.Concat(b.Settings...) {
 		settle(f.Column, slices.Values([]cells.Cell{f.Cell}))
 	}
-	for _, t := range b.lists() {
+	for _, t := range append(b.lists(), b.priceLists()...) {
 		for _, list := range [][]Column{t.Columns, t.Fields} {
 			for i := range list {
 				settle(&list[i], list[i].cellsOf)

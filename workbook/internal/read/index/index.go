@@ -40,6 +40,8 @@ type Input struct {
 	Settings Fields
 	Texts    Texts
 	PlanDate time.Time // zero if there is none
+	Today    time.Time // may be zero
+	Receipts []Receipt
 
 	Items, Suppliers, Groups codes.Catalogue
 	Planned                  []Planned
@@ -52,9 +54,8 @@ type Input struct {
 type Builder struct {
 	*Input
 	Journal    *journal.Journal
-	Today      time.Time // may be zero
-	PerYear    float64   // from the settings; 0 if they do not say
-	OrderEvery float64   // likewise, in days
+	PerYear    float64 // from the settings; 0 if they do not say
+	OrderEvery float64 // likewise, in days
 
 	open        []*indexer // the tables that await Close
 	rounded     map[rounding]*plan.Finding
@@ -104,9 +105,14 @@ func (in *Input) lists() []*Table {
 	return slices.DeleteFunc(slices.Concat(in.ListsOf(names.Groups), in.ListsOf(names.Suppliers), in.ListsOf(names.Items)), func(t *Table) bool { return t == nil })
 }
 
+// priceLists returns the tables that give items their terms by supplier and date.
+func (in *Input) priceLists() []*Table {
+	return slices.DeleteFunc([]*Table{in.Tables[names.SupplierItems], in.Tables[names.PriceBreaks]}, func(t *Table) bool { return t == nil })
+}
+
 // ByItem reports whether some items have a value of their own for a field.
 func (in *Input) ByItem(name plan.Field) bool {
-	return in.Tables[names.ByPeriod].Gives(name) || slices.ContainsFunc(in.lists(), func(t *Table) bool { return t.Gives(name) })
+	return in.Tables[names.ByPeriod].Gives(name) || in.Tables[names.SupplierItems].Gives(name) || slices.ContainsFunc(in.lists(), func(t *Table) bool { return t.Gives(name) })
 }
 
 // Role is the part that a table has in a job.
@@ -151,8 +157,10 @@ func (b *Builder) Add(ctx context.Context, decided *meaning.Table, role Role) er
 	for _, stamp := range x.Stamps {
 		b.order = cmp.Or(b.order, stamp.Proves())
 	}
+	x.settleReceipts()
 	if x.Schema.Form == names.List {
 		x.sortRows()
+		x.noteNumbers()
 	}
 	if x.Schema.Kind == names.Items && role != Standing && x.keys.Len() > 0 {
 		x.keys.Close()

@@ -37,6 +37,8 @@ type indexer struct {
 	keys *codes.Catalogue
 	rows []ownedRow
 
+	receipts []Receipt
+
 	calendar *period.Calendar // that a joined table has from its parts; nil if its stamps are to show it
 
 	labels        map[label]int32    // to the index of a stamp
@@ -70,6 +72,9 @@ func (x *indexer) warn(c cells.Cell, problem plan.Message, fix string) {
 // take notes a row of input, and reports whether the totals of its table include it.
 func (x *indexer) take(l *rows.Line) bool {
 	verdict := x.Judge(l.Row, x.book.Journal)
+	if x.Schema.Kind == names.OpenOrders && x.noteReceipt(l, verdict) {
+		return true
+	}
 	if verdict == meaning.LeftOut || x.keys.Len() > MaxItems {
 		return false
 	}
@@ -280,4 +285,16 @@ func warnIfHidden(j *journal.Journal, sheet *cells.Sheet, c cells.Cell) bool {
 		j.Warn(journal.At(sheet, c), plan.Say("rows-hidden", "This sheet has hidden or filtered rows or columns. They were read like the others."), "Delete them if they should not count.")
 	}
 	return hidden
+}
+
+// noteNumbers lets other sheets name a supplier by its Supplier number.
+func (x *indexer) noteNumbers() {
+	if x.ColumnOf(names.SupplierNumber) == nil {
+		return
+	}
+	for id, positions := range x.own {
+		for _, at := range positions {
+			x.keys.Alias(x.cellOf(x.Sheet.Row(int(at), nil), names.SupplierNumber), id)
+		}
+	}
 }

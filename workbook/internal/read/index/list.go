@@ -76,6 +76,10 @@ func (b *Builder) sitesOf(key codes.Key) (sites []Planned) {
 			continue
 		}
 		row := t.Sheet.Row(int(at), nil)
+		sells := func(demand *Table) bool { return demand.HasSite(codes.Loose(row.At(t.Site))) }
+		if t.IsUnusable(at) && !slices.ContainsFunc(b.Demand(), sells) { // such as a store for damaged goods
+			continue
+		}
 		if _, isWhole := t.Wholes[row.Index]; !isWhole {
 			p := Planned{Key: key, Site: words.Tidy(row.At(t.Site).String()), SiteKey: codes.Loose(row.At(t.Site))}
 			p.At, seen[t.rowSite[at]] = t.At(row.At(t.Key)), true

@@ -37,7 +37,7 @@ func (t *Table) hasOwnRows() bool {
 // checkBlankLeadTimes warns of the few items that lack a lead time among many that have one, as a blank means 0.
 func (b *Builder) checkBlankLeadTimes() {
 	giving := slices.DeleteFunc(b.lists(), func(t *Table) bool { return !t.Gives(plan.FieldLeadTime) })
-	if len(giving) != 1 || giving[0].Schema.Kind != names.Items || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldModel) {
+	if len(giving) != 1 || giving[0].Schema.Kind != names.Items || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldModel) || b.HasLeadTimesApart() {
 		return
 	}
 	t, given := giving[0], 0
@@ -61,7 +61,7 @@ func (b *Builder) checkBlankLeadTimes() {
 // checkLeadTime warns of a plan from a given day for which nothing gives a lead time.
 func (b *Builder) checkLeadTime() {
 	t := cmp.Or(append([]*Table{b.Tables[names.Items]}, b.Demand()...)...)
-	if t == nil || t.Broken != nil || len(b.Planned) == 0 || b.PlanDate.IsZero() || b.plansRunsOrSeasons() || len(b.Demand()) == 0 || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldLeadTime) {
+	if t == nil || t.Broken != nil || len(b.Planned) == 0 || b.PlanDate.IsZero() || b.plansRunsOrSeasons() || len(b.Demand()) == 0 || b.Settings.Of(plan.FieldLeadTime) != nil || b.ByItem(plan.FieldLeadTime) || b.HasLeadTimesApart() {
 		return
 	}
 	b.Journal.Warn(t.At(t.Top.Cells[0]), plan.Say("lead-time-missing", "Nothing gives a %s, so every order was taken to arrive on the day that it is placed.", plan.FieldLeadTime),

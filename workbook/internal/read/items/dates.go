@@ -72,10 +72,7 @@ func (b *builder) checkSpans() {
 
 // readBatches dates the parts of On hand that have an Expiry date in their row, the earliest first.
 func (b *builder) readBatches() {
-	it, stock := &b.entry.Item, b.given(plan.FieldOnHand)
-	if !b.addsUp(plan.FieldOnHand) {
-		stock = stock[:min(1, len(stock))]
-	}
+	it, stock := &b.entry.Item, b.stockRows()
 	for _, expiry := range b.own.Facts {
 		if !expiry.Is(plan.FieldExpiryDate) || it.OnHand <= 0 {
 			continue
@@ -84,13 +81,7 @@ func (b *builder) readBatches() {
 			b.Warn(expiry.Place(), plan.Say("expiry-apart", "%s was not used, because On hand comes from another sheet.", plan.FieldExpiryDate), "Give it beside On hand, with a row for each batch.")
 			continue
 		}
-		batch := plan.Batch{}
-		for _, f := range stock {
-			if f.Column.Table == expiry.Column.Table && f.Position == expiry.Position {
-				part, _ := b.NumberOf(f)
-				batch.Quantity += part
-			}
-		}
+		batch := plan.Batch{Quantity: b.usableIn(expiry)}
 		if batch.Quantity <= 0 {
 			continue
 		}
@@ -101,7 +92,7 @@ func (b *builder) readBatches() {
 		}
 	}
 	slices.SortStableFunc(it.Batches, func(a, b plan.Batch) int { return cmp.Compare(a.Expires, b.Expires) })
-	it.Batches = within(it.Batches, it.OnHand)
+	it.Batches = within(it.Batches, it.OnHand-it.Unusable)
 }
 
 // within takes off the first batches what they hold beyond the stock. A row with a negative stock has been served from them.

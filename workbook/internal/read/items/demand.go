@@ -46,9 +46,9 @@ func (b *builder) chooseDemand() (chosen *table) {
 	return chosen
 }
 
-// mayLackDemand reports whether the item is one that need not have been sold: it is ending, it replaces or takes after another, or a ledger says so.
+// mayLackDemand reports whether the item is one that need not have been sold: it is not stocked, it is ending, it replaces or takes after another, or a ledger says so.
 func (b *builder) mayLackDemand() bool {
-	return b.Unsold[b.planned.ID] || len(b.given(plan.FieldReplacedBy))+len(b.given(plan.FieldLikeItem)) > 0 || b.choice(plan.FieldDiscontinued) == "yes" || slices.ContainsFunc(b.own.Facts, isEnded)
+	return b.choice(plan.FieldStocked) == "no" || b.Unsold[b.planned.ID] || len(b.given(plan.FieldReplacedBy))+len(b.given(plan.FieldLikeItem)) > 0 || b.choice(plan.FieldDiscontinued) == "yes" || slices.ContainsFunc(b.own.Facts, isEnded)
 }
 
 // sellsOnlyElsewhere reports whether a ledger knows both the item and its site, though not together.
@@ -79,6 +79,7 @@ func (b *builder) readDemand(t *table) {
 	it := &b.entry.Item
 	isOpen := it.Periods == 0
 	switch {
+	case t == nil && it.ToOrder: // it needs none
 	case t == nil && it.Site != "" && slices.ContainsFunc(b.Demand(), func(t *table) bool { return len(t.RowsOf(b.planned.ID)) > 0 }):
 		b.Fail(b.planned.At, plan.Say("site-without-demand", "This item has no demand at %s.", words.Quote(it.Site)), "Give it a row of demand for that site, with 0 if there is none. Write the site in one way on all sheets.")
 	case t == nil:

@@ -2,6 +2,7 @@ package items
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,6 +21,7 @@ type Entry struct {
 	Item        plan.Item
 	Description string
 	Problems    []plan.Finding
+	Notes       []string // on how it was read, which ask for no fix
 
 	source   *Source
 	key      codes.Key
@@ -31,6 +33,10 @@ type Entry struct {
 	booked   []input.OpenOrder
 	purchase input.Purchase
 	past     []pastCell // by entry of History
+
+	suppliers   []fact   // see supply
+	others      []*Entry // by entry of the item's Offers
+	hasLeadTime bool
 }
 
 // origin is where an input came from.
@@ -50,6 +56,10 @@ type figure struct {
 
 // pastCell is the largest quantity in a period of the history. Its row counts from 1, so that the zero value is none.
 type pastCell struct{ row, col int32 }
+
+func (e *Entry) note(format string, args ...any) {
+	e.Notes = append(e.Notes, fmt.Sprintf(format, args...))
+}
 
 // Failed reports whether the item could not be read, so that it must not be solved.
 func (e *Entry) Failed() bool { return journal.HasError(e.Problems) }

@@ -18,8 +18,8 @@ import (
 	"stockdrop/workbook/internal/read/words"
 )
 
-// gatherFields finds the most specific facts for each field: those of the item's own rows, then its supplier's,
-// then its group's, then the settings.
+// gatherFields finds the most specific facts for each field: those of its supplier's price list, then the item's own rows,
+// then its supplier's, then its group's, then the settings.
 func (b *builder) gatherFields() {
 	b.own.Facts = b.own.Facts[:0]
 	var ends []int // of each list's facts, the least specific first
@@ -38,13 +38,32 @@ func (b *builder) gatherFields() {
 		}
 		start := 0
 		for _, end := range ends {
-			b.fields.Overrule(b.own.Facts[start:end])
+			own := b.own.Facts[start:end]
+			if b.supply.isOther {
+				own = slices.DeleteFunc(slices.Clone(own), func(f fact) bool { return slices.ContainsFunc(supplierTerms, f.Is) })
+			}
+			b.fields.Overrule(own)
 			start = end
 		}
 	}
 	overrule()
-	if terms := slices.Concat(b.termsOf(names.Groups, b.keyOf(names.Groups, plan.FieldGroup)), b.termsOf(names.Suppliers, b.keyOf(names.Suppliers, plan.FieldSupplier))); terms != nil {
+	b.findSuppliers()
+	nameSupplier := func() {
+		if s := b.supply; len(s.suppliers) > 0 && !s.isNamed {
+			b.fields.Overrule(s.suppliers[s.rank : s.rank+1])
+		}
+	}
+	nameSupplier()
+	ofSupplier := b.termsOf(names.Suppliers, b.keyOf(names.Suppliers, plan.FieldSupplier))
+	for _, layer := range ofSupplier {
+		b.supplierFacts = append(slices.DeleteFunc(b.supplierFacts, func(f fact) bool { return only(layer, plan.Field(f.Field.Name)) != nil }), layer...)
+	}
+	if terms := slices.Concat(b.termsOf(names.Groups, b.keyOf(names.Groups, plan.FieldGroup)), ofSupplier); terms != nil {
 		overrule(terms...)
+		nameSupplier()
+	}
+	for _, layer := range b.listedTerms() {
+		b.fields.Overrule(layer)
 	}
 	if stock := b.given(plan.FieldOnHand); len(stock) > 0 {
 		b.Unit = cmp.Or(b.Unit, stock[0].Unit.Size)
@@ -67,7 +86,7 @@ func (b *builder) appendOwn(t *table, at []int32) {
 		b.Add(*t.Broken)
 	case t.Schema.Form == names.List:
 		t.AppendFacts(&b.own, t.Columns, at, true)
-		if len(at) > 1 && b.areBins(t, at) {
+		if len(at) > 1 && b.areBins(t, slices.DeleteFunc(slices.Clone(at), t.IsUnusable)) {
 			b.hasBins = true
 		} else if len(at) > 1 && !b.planned.Pooled && (b.planned.SiteKey == "" || t.CellAt(at[1], t.Site).Kind != cells.Blank) {
 			b.Warn(t.At(t.CellAt(at[1], t.Key)), plan.Say("item-twice", "This item is listed more than once. Its rows were read as one, and not added up."),
@@ -82,14 +101,14 @@ func (b *builder) appendOwn(t *table, at []int32) {
 	}
 }
 
-// areBins reports whether some rows of a list all differ in a column such as Bin or Batch.
+// areBins reports whether some rows of a list all differ in a column such as Bin or Batch, or are fewer than two.
 func (b *builder) areBins(t *table, at []int32) bool {
 	seen := map[string]bool{}
 	for _, position := range at {
 		row := t.Sheet.Row(int(position), b.own.Cells)
 		b.own.Cells, seen[row.At(t.Site).String()+"|"+t.PartOf(row)] = row.Cells, true
 	}
-	return t.Parts != nil && len(seen) == len(at)
+	return len(at) < 2 || t.Parts != nil && len(seen) == len(at)
 }
 
 // appendTypical appends one value for a field that the rows of a ledger repeat: the median of a price, or else the latest.
@@ -140,7 +159,7 @@ func (b *builder) given(name plan.Field) []fact { return b.fields.Of(name) }
 
 // stocks are the fields that add up over the sites of an item that is planned as one, and over the columns that
 // the planner names for them.
-var stocks = []plan.Field{plan.FieldOnHand, plan.FieldReserved, plan.FieldOnOrder, plan.FieldStockLimit, plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo}
+var stocks = []plan.Field{plan.FieldOnHand, plan.FieldReserved, plan.FieldUnusable, plan.FieldOnOrder, plan.FieldStockLimit, plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo}
 
 // addsUp reports whether the facts of a field are parts of its value, and not repeats of it.
 func (b *builder) addsUp(name plan.Field) bool {
@@ -152,7 +171,7 @@ func (b *builder) addsUp(name plan.Field) bool {
 	if b.hasBins && name == plan.FieldOnOrder { // the same figure on every row is the item's
 		return slices.ContainsFunc(facts, func(f fact) bool { return f.Number() != facts[0].Number() }) || b.planned.Pooled || isParts
 	}
-	return (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved)
+	return (b.planned.Pooled || isParts) && slices.Contains(stocks, name) || b.hasBins && (name == plan.FieldOnHand || name == plan.FieldReserved || name == plan.FieldUnusable)
 }
 
 func (b *builder) number(name plan.Field) plan.Maybe {
@@ -252,21 +271,6 @@ func (b *builder) nameIn(f fact) string {
 	return words.Tidy(f.Cell.String())
 }
 
-var noWords = words.List("no")
-
-var endedWords = words.List("ended")
-
-// isEnded reports whether a fact is a Status under which nothing is bought.
-func isEnded(f fact) bool {
-	switch {
-	case !f.Is(names.Status):
-		return false
-	case slices.Contains(words.All(f.Column.Cell.Text), "active") && noWords[words.Key(f.Cell.String())]:
-		return true
-	}
-	return endedWords.In(f.Cell.Text) && !slices.Contains(words.All(f.Cell.Text), "not")
-}
-
 // readFields reads the inputs that have one value for the whole plan.
 func (b *builder) readFields() {
 	it := &b.entry.Item
@@ -281,12 +285,5 @@ func (b *builder) readFields() {
 	// On Settings it speaks of the items that can go on. A season or a set of runs always ends, and needs no warning of that.
 	if given := b.given(plan.FieldAfterLast); (it.Model == plan.LotSizing || it.Model == plan.MeanVariance) && len(given) > 0 && !given[0].Own {
 		it.AfterLast = ""
-	}
-	for _, f := range b.own.Facts {
-		if !it.Discontinued && isEnded(f) {
-			it.Discontinued, f.Heading = true, &names.Heading{Field: names.Setting(plan.FieldDiscontinued)}
-			b.entry.figures = slices.DeleteFunc(b.entry.figures, func(old figure) bool { return old.field == f.Field })
-			b.use(f, figure{text: "yes"})
-		}
 	}
 }

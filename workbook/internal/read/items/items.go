@@ -34,7 +34,9 @@ type Source struct {
 	Advice  string        // on where demand may be that was not read
 	Failure *plan.Finding // stops every item; may be nil
 
-	pastLabels func() []string // from the history's first period
+	pastLabels func() []string           // from the history's first period
+	records    func() map[string]*record // by supplierKey
+	currencies currencies
 }
 
 // NewSource returns the source of an Input's items. It tells the journal of faults in the terms that they share.
@@ -47,6 +49,8 @@ func NewSource(in *index.Input, j *journal.Journal) *Source {
 		}
 		return labels
 	})
+	s.records = sync.OnceValue(s.readReceipts)
+	s.readCurrencies(j)
 	s.readTerms(j)
 	return s
 }
@@ -59,6 +63,9 @@ type builder struct {
 	*buffers
 
 	value.Reader
+
+	supply        supply
+	supplierFacts []fact // from the Suppliers sheet, the most specific of each field
 
 	blankIsZero bool
 	hasBins     bool // its stock stands in several rows of one list
@@ -77,13 +84,22 @@ var spareBuffers = sync.Pool{New: func() any { return &buffers{fields: index.New
 
 // Entry reads the i-th item. Each call reads it anew, so the caller may change what it gets.
 func (s *Source) Entry(i int) *Entry {
+	e := s.build(i, 0)
+	if len(e.suppliers) > 1 {
+		return s.addOffers(i, e)
+	}
+	return e
+}
+
+// build reads the i-th item as one of its suppliers sells it.
+func (s *Source) build(i, supplier int) *Entry {
 	const usualSources = 32
 	p := s.Planned[i]
 	e := &Entry{Item: plan.Item{Name: p.Name, Site: p.Site}, source: s, key: p.Key, origins: make([]origin, 0, usualSources)}
-	b := &builder{Source: s, entry: e, planned: p}
+	b := &builder{Source: s, entry: e, planned: p, supply: supply{rank: supplier}}
 	b.buffers, _ = spareBuffers.Get().(*buffers)
 	defer spareBuffers.Put(b.buffers)
-	b.Item, b.PackSize, b.clock.Findings = p.Name, b.packSize, &b.Findings
+	b.Item, b.PackSize, b.Bought, b.clock.Findings = p.Name, b.packSize, b.unitsIn, &b.Findings
 	if s.Failure != nil {
 		b.Add(*s.Failure)
 	}
@@ -96,7 +112,11 @@ func (s *Source) Entry(i int) *Entry {
 	b.setPeriodLength()
 	b.setDates()
 	b.checkStart(demand)
+	b.measureLeadTime()
 	b.readFields()
+	b.readStatus()
+	b.readUnusable()
+	b.warnOfNoLeadTime()
 	b.readPurchaseUnit()
 	b.readLoad()
 	b.checkSpans()
@@ -107,13 +127,14 @@ func (s *Source) Entry(i int) *Entry {
 	b.readOpenOrders()
 	b.readCustomerOrders()
 	b.readPriceBreaks()
+	b.readPurchase()
 	b.readCorrelations()
 	b.readEllipsoids()
 	if b.Failed() {
 		b.reportMissingCosts()
 	}
 	e.Problems, e.clock, e.unit = b.List, b.clock, b.Unit.Name
-	e.clock.Findings = nil
+	e.clock.Findings, e.suppliers, e.Item.Preferred = nil, b.supply.suppliers, b.supply.isSettled && len(b.supply.suppliers) > 1
 	return e
 }
 

@@ -32,10 +32,10 @@ func (b *builder) loadOf(f fact) (float64, bool) {
 
 // readLoad reads the weight and the volume of a unit, each only if the item's supplier limits it. Many exports have such columns for other ends.
 func (b *builder) readLoad() {
-	it, supplier := &b.entry.Item, b.keyOf(names.Suppliers, plan.FieldSupplier)
+	it := &b.entry.Item
 	read := func(name, limit plan.Field) float64 {
 		facts := b.given(name)
-		if len(facts) == 0 || b.sharedFacts(names.Suppliers, supplier, limit) == nil {
+		if len(facts) == 0 || only(b.supplierFacts, limit) == nil {
 			return 0
 		}
 		v, _ := value.Agreed(&b.Reader, facts, b.loadOf)
@@ -47,8 +47,11 @@ func (b *builder) readLoad() {
 
 // NumberOf returns the number in a cell, in the units of the plan.
 func (b *builder) NumberOf(f fact) (float64, bool) {
-	if isLoad(f.Field) {
+	switch {
+	case isLoad(f.Field):
 		return b.loadOf(f)
+	case f.Is(plan.FieldUnitCost):
+		return b.costOf(f)
 	}
 	return b.Reader.NumberOf(f)
 }

@@ -7,10 +7,12 @@ import (
 	"time"
 
 	"stockdrop/solver/plan"
+	"stockdrop/templates"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -60,12 +62,13 @@ func (b *builder) readCustomerOrders() {
 func (b *builder) linesDue(kind names.Kind, gives, done plan.Field, usual float64) (orders []input.OpenOrder) {
 	facts, _ := b.load(kind)
 	for line := range lines(facts) {
-		f, t := line[0], line[0].Column.Table
+		f := line[max(0, slices.IndexFunc(line, func(f fact) bool { return f.Field.Kind == templates.Quantity }))]
+		t := f.Column.Table
 		rest := b.numberIn(line, names.Outstanding)
 		if !rest.Set {
 			rest.Value = b.numberIn(line, names.Quantity).Value - b.numberIn(line, done).Value
 		}
-		if rest.Value <= 0 || !b.hasSite(f) {
+		if rest.Value <= 0 || b.isDirect(line, rest.Value) || !b.hasSite(f) {
 			continue
 		}
 		order := b.orderOf(f, rest.Value, usual)
@@ -89,6 +92,15 @@ func (b *builder) linesDue(kind names.Kind, gives, done plan.Field, usual float6
 		orders = append(orders, order)
 	}
 	return orders
+}
+
+// isDirect reports whether a line goes straight from a supplier to a customer, and notes it if so.
+func (b *builder) isDirect(line []fact, quantity float64) bool {
+	choice, _ := value.Agreed(&b.Reader, only(line, names.DirectDelivery), b.ChoiceOf)
+	if choice == "yes" {
+		b.entry.note("The line of %s at %s goes straight from the supplier to a customer, and does not count.", words.Plain(quantity), line[0].Place())
+	}
+	return choice == "yes"
 }
 
 // dateOf returns the date in the period of a fact, and reports whether it has one.
@@ -197,19 +209,4 @@ func (b *builder) readDayRows(facts []fact, demand *table) (others []fact) {
 		}
 	}
 	return slices.DeleteFunc(facts, isDated)
-}
-
-const fromQuantity plan.Field = "From quantity"
-
-func (b *builder) readPriceBreaks() {
-	facts, _ := b.load(names.PriceBreaks)
-	for line := range lines(facts) {
-		if len(line) < 2 {
-			b.Fail(line[0].Place(), plan.Say("price-break-incomplete", "This price break lacks its From quantity or its Unit cost."), "Fill in both, or delete the row.")
-			continue
-		}
-		b.record(plan.FieldPriceBreaks, 0, line[0].Place())
-		b.entry.Item.PriceBreaks = append(b.entry.Item.PriceBreaks,
-			plan.PriceBreak{From: b.numberIn(line, fromQuantity).Value, UnitCost: b.numberIn(line, plan.FieldUnitCost).Value})
-	}
 }

@@ -2,6 +2,7 @@ package items
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -69,4 +70,34 @@ func (b *builder) readPurchaseUnit() {
 	}
 	b.Fail(at, plan.Say("purchase-unit-and-pack", "No order is both whole purchase units of %s and whole packs of %s.", words.Plain(units), words.Plain(it.PackSize)),
 		"Correct one of the two, or clear the Pack size.")
+}
+
+// unitsIn returns how many of the item's units a size holds, if that is the Purchase unit of the supplier that a fact's row names,
+// or else of the item's own, or else of the only supplier that has such a unit. Otherwise it returns 0.
+func (b *builder) unitsIn(f fact, size words.Size) float64 {
+	t, sizes := f.Column.Table, map[string]float64{}
+	for _, row := range b.supply.offered {
+		if units := only(row.facts, unitsPerPurchase); units != nil && words.SizeOf(textOf(only(row.facts, purchaseUnit))) == size && (row.isValid || sizes[row.supplier] == 0) {
+			sizes[row.supplier] = units[0].Number()
+		}
+	}
+	if column := t.ColumnOf(plan.FieldSupplier); column != nil && len(sizes) > 0 {
+		if units := sizes[b.supplierKey(t.CellAt(f.Position, column.Cell.Col))]; units > 0 {
+			return units
+		}
+	}
+	all := slices.Compact(slices.Sorted(maps.Values(sizes)))
+	isOwn := words.SizeOf(textOf(b.given(purchaseUnit))) == size && !f.Is(plan.FieldPackSize)
+	switch {
+	case isOwn && (len(all) < 2 || b.supply.isSettled && b.supply.rank == 0):
+		return b.purchaseSize()
+	case len(all) == 1:
+		return all[0]
+	case len(all) > 1 && b.supply.isSettled:
+		return sizes[b.supplierKey(b.supply.suppliers[0].Cell)]
+	case len(all) > 1:
+		b.Fail(f.Place(), plan.Say("purchase-unit-unclear", "This counts in %s, which holds more from one supplier than from another.", words.Quote(size.Name)),
+			"Say who it is from, in a column headed Supplier.")
+	}
+	return 0
 }

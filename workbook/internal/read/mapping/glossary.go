@@ -45,14 +45,14 @@ var glossaries = [names.Kinds]*Glossary{
 		{words.List("sold", "sale word"), "count", false},
 		{words.List("plain sale", "finished"), "", false},
 	}},
-	names.OpenOrders: {Why: "They are no longer to come, or not yet ordered.", marks: []mark{
-		{words.List("cancelled", "never ordered"), journal.Ignore, false},
+	names.OpenOrders: {Why: "They are no longer to come, not yet ordered, or sent straight to a customer.", marks: []mark{
+		{words.List("cancelled", "never ordered", "direct"), journal.Ignore, false},
 		{words.List("partly"), "count", false},
 		{words.List("finished", "order received"), journal.Ignore, false},
 		{words.List("pending"), "count", false},
 	}},
-	names.CustomerOrders: {Why: "They are no longer to go, or not yet booked.", marks: []mark{
-		{words.List("cancelled", "never ordered", "order lost"), journal.Ignore, false},
+	names.CustomerOrders: {Why: "They are no longer to go, not yet booked, or sent straight from a supplier.", marks: []mark{
+		{words.List("cancelled", "never ordered", "order lost", "direct"), journal.Ignore, false},
 		{words.List("partly", "order partly gone"), "count", false},
 		{words.List("finished", "order gone"), journal.Ignore, false},
 		{words.List("pending", "order booked"), "count", false},

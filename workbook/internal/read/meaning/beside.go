@@ -26,7 +26,7 @@ var (
 )
 
 // ofLines are the fields whose names speak of a row's own sale in a long table, and not of its item.
-var ofLines = []plan.Field{names.Status, plan.FieldOrderDays, plan.FieldExpiryDate}
+var ofLines = []plan.Field{names.Status, plan.FieldOrderDays, plan.FieldExpiryDate, plan.FieldWeight, plan.FieldVolume, plan.FieldUnusable, plan.FieldStocked, "Purchase unit"}
 
 // IsPart reports whether a word is one for a site, a customer or the like.
 func IsPart(word string) bool { return partWords[word] }
@@ -51,7 +51,7 @@ func (d *decider) findParts() {
 		last, all := lastWord(t.Cell.Text)
 		if col := t.Cell.Col; t.Is(plan.FieldExpiryDate) {
 			d.Parts = append(d.Parts, col)
-		} else if t.Is(names.Batch) || d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords.Has(last) || binWords[all]) {
+		} else if t.Is(names.Batch) || d.Schema.Kind == names.Items && d.isFree(col) && !t.Told && (binWords.Has(last) || binWords[all] || conditionWords.In(t.Cell.Text)) {
 			d.Parts = append(d.Parts, col)
 			d.use(col, asStockPart, whyStockPart)
 		}

@@ -74,6 +74,8 @@ func (d *decider) dropMisfits() {
 			d.Titles[i].IsPeriod = false
 		case t.Told || t.IsPeriod || !t.HoldsValues() || d.suits(t):
 			continue
+		case t.Is(plan.FieldUnusable):
+			d.leave(t.Cell, "it holds no quantities", journal.Paste("Give the units that cannot be sold, or mark their row under Status. If the column is your own", d.Rule(t.Cell, "ignore", "")))
 		case t.Field.Kind == templates.OneOf && d.holdsOwnWords(t):
 			d.leave(t.Cell, "none of its values is a choice of "+t.Field.Name, journal.Paste(t.Field.Help+" If the column is your own", d.Rule(t.Cell, "ignore", "")))
 		default:

@@ -20,7 +20,6 @@ import (
 
 // reportDoubts tells of what was read, and may not be meant so.
 func (d *decider) reportDoubts() {
-	d.reportUnusable()
 	d.askAboutRepeats()
 	d.askAboutUnits()
 	d.reportMoney()
@@ -113,24 +112,11 @@ var (
 	unusableWords  = words.List("unusable")
 )
 
-// reportUnusable warns of rows of stock that are marked as not fit to sell.
-func (d *decider) reportUnusable() {
-	for _, t := range d.Titles {
-		if d.Schema.Kind != names.Items || t.Told || !conditionWords.In(t.Cell.Text) || d.giving(plan.FieldOnHand) == nil {
-			continue
-		}
-		for _, s := range d.survey([]*sorter{newSorter(t.Cell)}) {
-			var questions []input.Question
-			var texts []string
-			for _, k := range s.codes {
-				if unusableWords.In(k.first.Text) && d.told(k.first) == nil {
-					questions, texts = append(questions, d.AboutRows(t.Cell, k.first.Text, journal.Ignore, k.examples()...)), append(texts, k.first.Text)
-				}
-			}
-			if questions != nil {
-				d.ask(t.Cell, plan.Say("stock-may-be-blocked", "Stock marked %s was counted as On hand.", words.QuoteAll(texts)), "", questions...)
-			}
-		}
+// adoptReceiptDate reads a Receipt date as the Due date of a sheet that has no other.
+func (d *decider) adoptReceiptDate() {
+	t := d.Named(names.ReceiptDate)
+	if t != nil && d.Find(names.Period) == nil && !t.Told && words.Key(t.Cell.Text) == words.Key(t.Field.Name) {
+		t.Field = d.Schema.Columns.Playing(names.Period)
 	}
 }
 

@@ -94,6 +94,7 @@ func (d *decider) clearAway() {
 	d.dropEmptyDoubles()
 	d.dropOtherBlocks()
 	d.weighSupplierTerms()
+	d.adoptReceiptDate()
 	d.dropMisfits()
 	d.findLabels()
 }

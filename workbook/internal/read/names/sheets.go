@@ -13,27 +13,33 @@ import (
 
 // The columns and settings that have no name in package plan.
 const (
-	Item          plan.Field = "Item"
-	Description   plan.Field = "Description"
-	UnitOfMeasure plan.Field = "Unit of measure"
-	Status        plan.Field = "Status"
-	Mean          plan.Field = "Mean"
-	StdDev        plan.Field = "Std dev"
-	Quantity      plan.Field = "Quantity"
-	Probability   plan.Field = "Probability"
-	Lowest        plan.Field = "Lowest probability"
-	Highest       plan.Field = "Highest probability"
-	Row           plan.Field = "Row"
-	Column        plan.Field = "Column"
-	Entry         plan.Field = "Value"
-	Received      plan.Field = "Received"
-	Delivered     plan.Field = "Delivered"
-	Batch         plan.Field = "Batch"
-	Outstanding   plan.Field = "Outstanding"
-	OrderNumber   plan.Field = "Order number"
-	PlanDate      plan.Field = "Plan date"
-	BlankDemand   plan.Field = "Blank demand"
-	EmailTo       plan.Field = "Email to"
+	Item           plan.Field = "Item"
+	Description    plan.Field = "Description"
+	UnitOfMeasure  plan.Field = "Unit of measure"
+	Status         plan.Field = "Status"
+	Mean           plan.Field = "Mean"
+	StdDev         plan.Field = "Std dev"
+	Quantity       plan.Field = "Quantity"
+	Probability    plan.Field = "Probability"
+	Lowest         plan.Field = "Lowest probability"
+	Highest        plan.Field = "Highest probability"
+	Row            plan.Field = "Row"
+	Column         plan.Field = "Column"
+	Entry          plan.Field = "Value"
+	Received       plan.Field = "Received"
+	Delivered      plan.Field = "Delivered"
+	Batch          plan.Field = "Batch"
+	Outstanding    plan.Field = "Outstanding"
+	OrderNumber    plan.Field = "Order number"
+	OrderDate      plan.Field = "Order date"
+	ReceiptDate    plan.Field = "Receipt date"
+	DirectDelivery plan.Field = "Direct delivery"
+	ValidFrom      plan.Field = "Valid from"
+	ValidTo        plan.Field = "Valid to"
+	SupplierNumber plan.Field = "Supplier number"
+	PlanDate       plan.Field = "Plan date"
+	BlankDemand    plan.Field = "Blank demand"
+	EmailTo        plan.Field = "Email to"
 )
 
 // Kind is one of the input sheets. They are read in this order.
@@ -52,6 +58,7 @@ const (
 	Ellipsoid
 	OpenOrders
 	CustomerOrders
+	SupplierItems
 	PriceBreaks
 	Suppliers
 	Groups
@@ -88,7 +95,7 @@ var kinds = [Kinds]struct {
 	form Form
 }{
 	{"Columns", Lines}, {"Settings", List}, {"Items", List}, {"Scenarios", Cases}, {"Forecast", Series}, {"Demand history", Log}, {"By period", Events},
-	{"Correlation", Matrix}, {"Ellipsoid", Lines}, {"Open orders", Lines}, {"Customer orders", Lines}, {"Price breaks", Lines}, {"Suppliers", List}, {"Groups", List},
+	{"Correlation", Matrix}, {"Ellipsoid", Lines}, {"Open orders", Lines}, {"Customer orders", Lines}, {"Supplier items", Lines}, {"Price breaks", Lines}, {"Suppliers", List}, {"Groups", List},
 }
 
 // Sheet is what a kind of sheet may hold.
@@ -203,6 +210,8 @@ func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 			f.Role = Key
 		case kind == Settings:
 			f.Role = Amount
+		case kind >= OpenOrders && slices.Contains(ofPurchase, plan.Field(f.Name)):
+			f.Role = Value
 		case f.Kind == templates.Period && i == 2 && kind == Correlation:
 			f.Role = Other
 		case f.Kind == templates.Period && kind != Items:
@@ -240,6 +249,9 @@ func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 	return s
 }
 
+// ofPurchase are the texts and dates that are read as values of a line or of a supplier, and do not place its row.
+var ofPurchase = []plan.Field{OrderDate, ReceiptDate, ValidFrom, ValidTo, SupplierNumber, plan.FieldSupplier, "Supplier's code", "Currency"}
+
 var rivals = [Kinds]words.Set{
 	Forecast: words.List("past"),
 	History:  words.List("other measure"),
@@ -254,7 +266,7 @@ func HomeOf(text string) (Kind, bool) {
 		if h.Field.Scope == templates.PerWorkbook {
 			return Settings, true
 		}
-		return Items, h.Field.Kind != templates.Text
+		return Items, h.Field.Kind != templates.Text && !h.Field.IsEveryday()
 	}
 	for kind, fields := range [Kinds][]plan.Field{
 		Forecast: {Mean, StdDev}, Scenarios: {Probability}, ByPeriod: {plan.FieldArriving, plan.FieldDemandChange, plan.FieldExtraDemand},

@@ -43,6 +43,11 @@ type Field struct {
 // Choice returns the choice that a key names, or "".
 func (f *Field) Choice(key string) string { return f.choices[key] }
 
+// IsEveryday reports whether the field's names are words that exports use for much else, so that only the very name counts: Height is no slip for Weight.
+func (f *Field) IsEveryday() bool {
+	return slices.Contains([]plan.Field{plan.FieldWeight, plan.FieldVolume, plan.FieldStocked, plan.FieldUnusable}, plan.Field(f.Name))
+}
+
 // Heading is what a column's name, or a setting's, says.
 type Heading struct {
 	Field *Field // nil for a name of the planner's own
@@ -361,7 +366,7 @@ func (v *Vocabulary) rateOfDemand(list []string) Heading {
 // Nearest returns the field whose name the text misses by a slip of the finger, or nil.
 func (v *Vocabulary) Nearest(text string) *Field {
 	outside, _ := words.Split(text)
-	if i := words.Closest(strings.Join(outside, ""), v.Keys); i >= 0 {
+	if i := words.Closest(strings.Join(outside, ""), v.Keys); i >= 0 && !v.byKey[v.Keys[i]].Field.IsEveryday() {
 		return v.byKey[v.Keys[i]].Field
 	}
 	return nil
@@ -373,7 +378,7 @@ func (v *Vocabulary) Within(text string) *Field {
 	for length := len(list) - 1; length >= 1; length-- {
 		for from := 0; from+length <= len(list); from++ {
 			part := list[from : from+length]
-			if h := v.lookUp(part); h.HoldsValues() && h.Field.Kind != templates.Text && (length > 1 || part[0] == "moq") {
+			if h := v.lookUp(part); h.HoldsValues() && h.Field.Kind != templates.Text && !h.Field.IsEveryday() && (length > 1 || part[0] == "moq") {
 				return h.Field
 			}
 		}

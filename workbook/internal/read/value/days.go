@@ -12,6 +12,7 @@ import (
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -35,7 +36,7 @@ func isNoDate(c cells.Cell) bool {
 }
 
 // lastDays are the fields in which a month or a week stands for its last day, and not its first.
-var lastDays = []plan.Field{plan.FieldClosedUntil, plan.FieldSellUntil, plan.FieldExpiryDate}
+var lastDays = []plan.Field{plan.FieldClosedUntil, plan.FieldSellUntil, plan.FieldExpiryDate, names.ValidTo}
 
 // DayOf returns the day that a cell names, or no date if it says that there is none.
 func (r *Reader) DayOf(f index.Fact) (plan.Date, bool) {

@@ -30,6 +30,9 @@ type Reader struct {
 	Unit     words.Size     // in which the item is counted; until that is known, the first that a cell has
 	PackSize func() float64 // 0 if it has none
 
+	// Bought returns how many of the item's units a size holds, if that is a Purchase unit for the row of a fact. Else it returns 0. It may be nil.
+	Bought func(index.Fact, words.Size) float64
+
 	misfits []cells.Cell // the units of measure that have been reported
 }
 
@@ -232,6 +235,11 @@ func (r *Reader) sizeOf(f index.Fact, u words.Unit, named cells.Cell) (float64, 
 			r.Fail(f.Place(), plan.Say("packs-without-size", "%s is counted in packs, but this item has no Pack size.", plan.Field(f.Field.Name)), "Give it one on the Items sheet.")
 		}
 		return pack, pack > 0
+	}
+	if r.Bought != nil && u.Size.Name != r.Unit.Name {
+		if units := r.Bought(f, u.Size); units > 0 {
+			return units, true
+		}
 	}
 	r.Unit = cmp.Or(r.Unit, u.Size)
 	size, ok := u.Size.In(r.Unit)

@@ -21,7 +21,7 @@ func (it *Prepared) HoldingCost() float64 {
 
 // OnHand returns the units on the shelf that can be sold, and are not promised to a customer.
 func (it *Prepared) OnHand() float64 {
-	units := it.Given.OnHand - it.Given.Reserved
+	units := it.Given.OnHand - it.Given.Unusable - it.Given.Reserved
 	for _, b := range it.Expired() {
 		units -= b.Quantity
 	}

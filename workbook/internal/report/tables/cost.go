@@ -47,8 +47,10 @@ var costTotals = []column{
 	},
 	{
 		name: "Supplier's share", format: sheet.Money, summed: true,
-		help:  "What this item's orders are taken to add to its supplier's Purchase order costs. It counts in Objective and Saving, and not in Total cost.",
-		value: optional(func(it *item) plan.Maybe { return plan.Maybe{Value: it.Cost.SupplierShare, Set: it.Cost.SupplierShare > 0} }),
+		help: "What this item's orders are taken to add to its supplier's Purchase order costs. It counts in Objective and Saving, and not in Total cost.",
+		value: optional(func(it *item) plan.Maybe {
+			return plan.Maybe{Value: it.Cost.SupplierShare, Set: it.Cost.SupplierShare > 0}
+		}),
 	},
 	amount("Objective", objectiveHelp, func(c *plan.Cost) float64 { return c.Objective }),
 	{
