@@ -15,9 +15,9 @@ const (
 )
 
 var errTooLarge = plan.Finding{
-	Severity: plan.Error,
-	Problem:  "This workbook is too large: its input passes the limit of 20 million cells, or of 160 MB of values and text.",
-	Fix:      "Delete the columns and the old periods that the plan does not need, or split the items over several workbooks.",
+	Severity: plan.Error, Code: "too-large",
+	Problem: "This workbook is too large: its input passes the limit of 20 million cells, or of 160 MB of values and text.",
+	Fix:     "Delete the columns and the old periods that the plan does not need, or split the items over several workbooks.",
 }
 
 // Book reads the sheets of one workbook. It is not safe for concurrent use, though the sheets that it returns are.

@@ -52,7 +52,7 @@ func (t *Table) Form() string {
 }
 
 func refusal(problem, fix string) plan.Finding {
-	return plan.Finding{Severity: plan.Error, Problem: problem, Fix: fix}
+	return plan.Finding{Severity: plan.Error, Code: "file-refused", Problem: problem, Fix: fix}
 }
 
 func (t *Table) warn(problem plan.Message, fix string) {

@@ -41,9 +41,9 @@ func New(original *opc.Package) *Book {
 	default:
 		if err := b.carry(original); err != nil {
 			b.warnings = []plan.Finding{{
-				Severity: plan.Warning,
-				Problem:  fmt.Sprintf("Your own sheets could not be copied safely, so this workbook holds the results only. Your original is unchanged. (Cause: %v.)", err),
-				Fix:      "Open the original in Excel, accept any repair that Excel offers, and save a copy as .xlsx.",
+				Severity: plan.Warning, Code: "sheets-not-copied",
+				Problem: fmt.Sprintf("Your own sheets could not be copied safely, so this workbook holds the results only. Your original is unchanged. (Cause: %v.)", err),
+				Fix:     "Open the original in Excel, accept any repair that Excel offers, and save a copy as .xlsx.",
 			}}
 		}
 	}

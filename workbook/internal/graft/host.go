@@ -123,9 +123,9 @@ func (h *host) warnings() []plan.Finding {
 		return nil
 	}
 	return []plan.Finding{{
-		Severity: plan.Warning,
-		Problem:  "Your workbook holds macros. They were not run, and this result leaves them out.",
-		Fix:      "Nothing to fix: keep working in your original if you need the macros.",
+		Severity: plan.Warning, Code: "parts-not-copied",
+		Problem: "Your workbook holds macros. They were not run, and this result leaves them out.",
+		Fix:     "Nothing to fix: keep working in your original if you need the macros.",
 	}}
 }
 

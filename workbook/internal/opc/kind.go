@@ -44,7 +44,7 @@ var (
 )
 
 func refusal(problem, fix string) plan.Finding {
-	return plan.Finding{Severity: plan.Error, Problem: problem, Fix: fix}
+	return plan.Finding{Severity: plan.Error, Code: "file-refused", Problem: problem, Fix: fix}
 }
 
 // IsDocument reports whether an error refuses a file for being a text document, a presentation or a PDF.

@@ -12,7 +12,7 @@ type offer struct {
 }
 
 // Offer gives a cell of the row that was added last a drop-down of some words without commas. Others may be typed in.
-// Such cells are tinted in place of the rows.
+// Such cells are tinted while they are empty.
 func (t *Table) Offer(column string, choices []string) {
 	t.offers = append(t.offers, offer{t.rows, t.index(column), choices})
 	c := &t.columns[t.index(column)]

@@ -52,7 +52,7 @@ func (d *decider) ask(c cells.Cell, problem plan.Message, advice string, questio
 
 // askIfItHolds asks whether a column that was not read holds a field.
 func (d *decider) askIfItHolds(c cells.Cell, problem plan.Message, f *names.Field) {
-	text := fmt.Sprintf("Does this column hold %s? It was not read.", meaningOf(f))
+	text := fmt.Sprintf("What does this column hold? It could be %s, but was not read.", meaningOf(f))
 	d.ask(c, problem, "", d.question(c, input.WhichInput, text, answersFor(f, c.Text)...))
 }
 
@@ -122,7 +122,7 @@ func (d *decider) questionsFor(s *score.Slot, all []*score.Slot) (questions []in
 		return nil
 	}
 	if c := s.Chosen; c != nil {
-		text := fmt.Sprintf("Does this column hold %s? The plan takes it so.", meaningOf(s.Field))
+		text := fmt.Sprintf("What does this column hold? It was taken for %s.", meaningOf(s.Field))
 		questions = append(questions, d.question(c.Cell, input.WhichColumn, text, d.answersBeside(s.Field.Name, *c, all)...))
 	}
 	hasLikelier := s.Chosen != nil && s.Chosen.Words >= 0 || !s.Needed
@@ -136,7 +136,7 @@ func (d *decider) questionsFor(s *score.Slot, all []*score.Slot) (questions []in
 		if isTaken || isBare || isFarBehind || c.Words < -score.Margin/2 && hasLikelier {
 			continue
 		}
-		guess, text := journal.Ignore, fmt.Sprintf("Does this column hold %s? It was not read so. If it is of no use to the plan, answer ignore.", meaningOf(s.Field))
+		guess, text := journal.Ignore, fmt.Sprintf("What does this column hold? It could be %s. Choose ignore for anything that is not in the list.", meaningOf(s.Field))
 		if s.Chosen == nil && i == 0 && (c.Words >= 0 || s.Needed) {
 			guess = s.Field.Name
 		}

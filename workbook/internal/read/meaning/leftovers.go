@@ -66,7 +66,7 @@ func (d *decider) reportHeaded(c cells.Cell, hasNumbers bool) {
 	case d.isAsked(c), d.askAboutAddition(c), d.IsKnownExport:
 	case hasHome && d.mayBelongTo(home, c):
 		d.leave(c, "it has no meaning on this sheet", fmt.Sprintf("If it is input, move it to the %s sheet.", home))
-	case like != nil && !(d.has(like) && unusableWords.In(c.Text)):
+	case like != nil && (!d.has(like) || !unusableWords.In(c.Text)):
 		d.Dropped[c.Col] = "Its heading is only like " + like.Name + "."
 		d.askIfItHolds(c, plan.Say("column-misspelt", "The column %s was not read. Did you mean %s?", words.Quote(c.Text), like.Name), like)
 	case !hasNumbers:

@@ -87,5 +87,5 @@ func (d *decider) askAboutUnit(c cells.Cell) {
 	answers := slices.DeleteFunc(words.All(c.Text), func(word string) bool { return strings.Trim(word, "0123456789") != "" })
 	q := d.question(d.headingAt(d.Size), input.WhichRows, "How many of the item's own units make one of these? Type the number, or choose packs if it is the item's Pack size.", append(answers, "packs")...)
 	q.Value, q.Examples = words.Tidy(c.Text), nil
-	d.journal.Pose(plan.Finding{}, q) // each item concerned gets its own error
+	_ = d.journal.Pose(plan.Finding{}, q) // each item concerned gets its own error
 }

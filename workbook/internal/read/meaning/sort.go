@@ -236,7 +236,7 @@ func (d *decider) askIfItLimits(s *sorter) {
 	case slices.ContainsFunc(d.filters, func(f filter) bool { return f.col == s.heading.Col }):
 	case d.IsKnownExport || !isOrders && (d.Schema.Form != names.Log || d.Wide):
 	case len(s.codes) < fewest || len(s.codes) > most || isExplained || isFigure || harmlessWords.In(s.heading.Text):
-	case !s.varies && !(isOrders && (s.isFlag || s.has(unsetFlags))):
+	case !s.varies && (!isOrders || !s.isFlag && !s.has(unsetFlags)):
 	case rows < 2*len(s.codes) && p.Longest > len("false"): // such as remarks
 	case !slices.ContainsFunc(s.codes, func(k *code) bool { return !k.known || k.verdict > Counts }):
 	default:
