@@ -195,3 +195,28 @@ func TestTheChargeOnOrdersHasItsOwnLine(t *testing.T) {
 	current := rival(t, r, plan.CurrentRule)
 	near(t, "today's rule", current.NetCost+current.SupplierShare, rival(t, whole, plan.CurrentRule).NetCost, 1e-6)
 }
+
+func TestAnItemThatJoinsAnotherOnesOrderFillsUp(t *testing.T) {
+	items := []plan.Item{tenAWeek("stocked"), tenAWeek("empty")}
+	items[0].OnHand, items[1].OnHand, items[1].OrderEvery, items[1].ShortageCost = 150, 0, 2, plan.Series{50}
+	results, _ := solvedTogether(t, withOrderCost(100), items...)
+	alone, _ := solvedTogether(t, withOrderCost(100), items[0])
+	if alone[0].OrderNow > 0 {
+		t.Fatal("it would order anyway")
+	}
+	near(t, "the stock after ordering", 150+results[0].OrderNow, alone[0].Policy[1].OrderUpTo.Value, 15)
+}
+
+func TestABacktestIsChargedTheOverallPriceAndNoSuppliersTerms(t *testing.T) {
+	it := plan.Item{Supplier: "A", UnitCost: plan.Series{10}, HoldingRate: plan.Some(0.25), OrderCost: plan.Series{5}, BacktestPeriods: 8}
+	for k := range 24 {
+		it.History = append(it.History, plan.Some(float64(10+k*7%11)))
+	}
+	terms := withOrderCost(40)
+	terms.FillRateTarget = plan.Some(0.9)
+	results, totals := solvedTogether(t, terms, it)
+	it.ShortageCost = plan.Series{totals.Targets[0].ShortageCost}
+	if got, want := *results[0].Backtest, *solved(t, it).Backtest; got.Plan != want.Plan || got.Usual != want.Usual {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}

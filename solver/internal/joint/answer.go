@@ -86,8 +86,13 @@ func (m *member) explain(own *plan.Item, a *answer) {
 	if m.order.chosen && m.order.quantity != m.order.alone {
 		r.Alone = plan.Some(m.order.alone)
 	}
-	if target := own.FillRateTarget; target.Set && m.order.quantity < m.order.alone && r.FillRate < target.Value {
-		note("With its order held back, this item does not reach its own Fill rate target of %s.", finding.Percent(target.Value))
+	switch {
+	case !a.prepared.Prices.Implied.Set || r.FillRate >= own.FillRateTarget.Value:
+	case m.order.quantity < m.order.alone:
+		note("With its order held back, this item does not reach its own Fill rate target of %s.", finding.Percent(own.FillRateTarget.Value))
+	case a.figures != nil && a.figures.LongRunFillRate.Set:
+		note("Its rules are set for the long run, in which they serve %s for a Fill rate target of %s.",
+			finding.Percent(a.figures.LongRunFillRate.Value), finding.Percent(own.FillRateTarget.Value))
 	}
 	if floor := own.LowestFillRate; m.lift.Value > m.prices(m.price()).Shortage.Value && a.prepared.Prices.Implied.Set {
 		note("Its rules are set to keep the Lowest fill rate of %s, though it would be cheaper to serve less.", finding.Percent(floor.Value))

@@ -166,7 +166,8 @@ func figuresOf(sys *stock.System, p minmax.Plan) Figures {
 }
 
 // FirstOrders returns every order that the terms allow now, from none up to the first that reaches both most and the best
-// order. Where a step is coarser than a real order, it gives one a step, the best order and each price break.
+// order, with or without the charge on it.
+// Where a step is coarser than a real order, it gives one a step, the best order and each price break.
 func (p *Planner) FirstOrders(ctx context.Context, o Options, most float64) ([]FirstOrder, error) {
 	s, err := p.with(o)
 	if err != nil {
@@ -176,6 +177,10 @@ func (p *Planner) FirstOrders(ctx context.Context, o Options, most float64) ([]F
 	best, err := s.schedule(ctx, sys, nil)
 	if err != nil {
 		return nil, err
+	}
+	if o.Order.At(0) > 0 { // if another item bears that charge, it pays to fill up though no order is due
+		first := max(0, slices.IndexFunc(best.Policy, func(r stock.Rule) bool { return r.Max.Set }))
+		most = max(most, best.Policy[first].Max.Value-sys.Units(0, sys.Start))
 	}
 	quantities := allowedNow(sys, sys.OrderNow(best.Policy), most)
 	cost, err := s.firstCosts(ctx, best.Policy, slices.Max(quantities))
