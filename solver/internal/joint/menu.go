@@ -40,7 +40,7 @@ func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Opti
 	best, own := 0, slices.MinFunc(orders, func(a, b replenish.FirstOrder) int { return cmp.Compare(a.Objective, b.Objective) })
 	keepsOwn := len(orders) == 1 || x.supplier == nil || x.supplier.OrderCost == 0
 	orders = slices.DeleteFunc(orders, func(order replenish.FirstOrder) bool {
-		return order.Quantity > 0 && order.Quantity < token && !(keepsOwn && order == own)
+		return order.Quantity > 0 && order.Quantity < token && (!keepsOwn || order != own)
 	})
 	for k := range orders {
 		if orders[k].Quantity > 0 {
