@@ -17,7 +17,7 @@ type Catalogue struct {
 	Terms plan.Terms
 }
 
-// SolveAll learns what the items of a catalogue share, settles what they compete for, and solves each one, on all cores.
+// SolveAll learns what the items of a catalogue share, chooses their suppliers, settles what they compete for, and solves each one, on all cores.
 // It calls each for every item, in order and on the caller's goroutine. An item that cannot be planned has a result with
 // only the status [plan.Failed]. The error is that of ctx. The answers do not depend on the number of cores.
 func SolveAll(ctx context.Context, c Catalogue, each func(i int, r plan.Result)) (plan.Totals, error) {
@@ -25,7 +25,11 @@ func SolveAll(ctx context.Context, c Catalogue, each func(i int, r plan.Result))
 	if err != nil {
 		return plan.Totals{}, err
 	}
-	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: problemOf, Solve: solveBeside}, each)
+	c, tell := withSuppliers(ctx, c)
+	return joint.Solve(ctx, joint.Catalogue{Len: c.Len, Item: c.Item, Terms: c.Terms, Prepare: problemOf, Solve: solveBeside}, func(i int, r plan.Result) {
+		tell(i, &r)
+		each(i, r)
+	})
 }
 
 // problemOf returns an item as the models take it, or nil if it cannot be planned.

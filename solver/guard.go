@@ -31,7 +31,7 @@ type suspect struct {
 // guard is the last check, and trusts no input: it warns of an order far beyond the item's demand,
 // and names the input that accounts for most of it.
 func guard(r *plan.Result, p *prepared) {
-	if r.OrderNow <= fewUnits || p.FixedOrder.Set {
+	if r.OrderNow <= fewUnits || p.FixedOrder.Set || p.given.ToOrder {
 		return
 	}
 	means, stdDev := demand.Moments(&p.Problem)

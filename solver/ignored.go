@@ -10,7 +10,7 @@ import (
 var optional = append(costFields[:],
 	plan.FieldCorrelation, plan.FieldFillRateTarget, plan.FieldBackorderShare, plan.FieldClosingBackorderCost,
 	plan.FieldLeadTime, plan.FieldLeadTimeStdDev, plan.FieldAfterLast, plan.FieldMinimumOrder, plan.FieldPackSize,
-	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldPriceBreaks,
+	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldKeepAtLeast, plan.FieldPriceBreaks,
 	plan.FieldUncertainty, plan.FieldUncertaintySize, plan.FieldConfidence, plan.FieldEllipsoid,
 	plan.FieldRiskAversion, plan.FieldProfitToGiveUp, plan.FieldCurrentReorderPoint, plan.FieldCurrentOrderUpTo,
 	plan.FieldUnitStep, plan.FieldBacktestPeriods,
@@ -54,6 +54,8 @@ func matters(it *plan.Item, field plan.Field) bool {
 		return it.MaximumOrder.Set
 	case plan.FieldStockLimit:
 		return it.StockLimit.Set
+	case plan.FieldKeepAtLeast:
+		return it.KeepAtLeast > 0
 	case plan.FieldShelfLife:
 		return it.ShelfLife > 0
 	case plan.FieldPriceBreaks:

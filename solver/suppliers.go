@@ -133,7 +133,7 @@ func quoteOf(it *plan.Item, r *plan.Result) quote {
 // whyCheapest compares the first of some quotes with the others.
 func whyCheapest(quotes []quote) string {
 	const mostNamed = 3
-	money := func(v float64) string { return finding.Money(finding.Significant(math.Abs(v), 3)) }
+	money := func(v float64) string { return finding.Number(finding.Significant(math.Abs(v), 3)) }
 	best, text := quotes[0], []string{fmt.Sprintf("It is bought from %s, whose plan costs least.", quotes[0].supplier)}
 	for _, q := range quotes[1:min(len(quotes), 1+mostNamed)] {
 		more, goods := q.all-best.all, q.goods-best.goods

@@ -17,7 +17,7 @@ type rank struct {
 }
 
 func rankOf(it plan.Item) rank {
-	r := rank{demand: usualDemand(&it), unitCost: it.UnitCost.At(0), onHand: it.OnHand, name: it.Name, site: it.Site}
+	r := rank{demand: usualDemand(&it), unitCost: it.UnitCost.At(0), onHand: it.OnHand - it.Unusable, name: it.Name, site: it.Site}
 	it.Name, it.Site, it.Supplier, it.Group, it.LikeItem, it.Prior = "", "", "", "", "", nil
 	digest := fnv.New64a()
 	_ = json.NewEncoder(digest).Encode(it) // only a number that is none fails, and then so does its item

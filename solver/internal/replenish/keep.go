@@ -114,7 +114,8 @@ func (f floor) raise(policy stock.Policy) stock.Policy {
 				continue
 			}
 			high = max(ownHigh, least)
-			if float64(ownHigh-ownLow)*f.Step > f.expected.Over(float64(t), float64(next)) { // an order outlasts a review, so the reorder point holds the safety stock
+			sold := f.expected.Over(float64(t), float64(next))
+			if sold > 0 && float64(ownHigh-ownLow)*f.Step > sold { // an order outlasts a review, so the reorder point holds the safety stock
 				low, high = least, max(least+1, least+min(ownHigh-ownLow, f.batch(policy)))
 			}
 		}
