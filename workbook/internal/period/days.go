@@ -23,6 +23,9 @@ func (s Stamp) Near() (time.Time, bool) {
 	return time.Date(s.year, time.January, 1+int(days), 0, 0, 0, 0, time.UTC), s.HasYear()
 }
 
+// Daily is the calendar of all days.
+var Daily = Calendar{scheme: stepped, unit: Day, step: 1}
+
 // Around returns a calendar with so many periods a year, for a plan whose own periods have no dates.
 // Weeks start on Monday. Periods of an unusual length start on the day given.
 func Around(day time.Time, perYear float64) Calendar {

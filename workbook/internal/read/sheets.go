@@ -12,6 +12,7 @@ import (
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/items"
+	"stockdrop/workbook/internal/read/join"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/meaning"
@@ -104,7 +105,7 @@ func (r *reader) readKind(ctx context.Context, files []*file, kind names.Kind) e
 			return err
 		}
 	}
-	return r.Close()
+	return r.Close(join.Together(r.Drafts(), r.Keys(kind).Len(), r.Journal))
 }
 
 func (r *reader) warnOfRival(f *file, kind names.Kind, tab roles.Tab, taken string) {

@@ -132,7 +132,7 @@ func AddsUp(kind names.Kind) bool {
 }
 
 // Add goes through the rows of a table. Those of one kind are added in turn, the one that overrules the others first,
-// and then Close is called. An error is that of ctx, or a plan.Finding that refuses the workbook.
+// and then Drafts and Close are called. An error is that of ctx, or a plan.Finding that refuses the workbook.
 func (b *Builder) Add(ctx context.Context, decided *meaning.Table, role Role) error {
 	x := b.newIndexer(newTable(decided, role))
 	b.open = append(b.open, x)
@@ -182,36 +182,4 @@ func (b *Builder) register(tables []*indexer) {
 			b.Overlays[kind] = append(b.Overlays[kind], x.Table)
 		}
 	}
-}
-
-// Close sets the tables of one kind side by side: ledgers add up, and lists overlay each other.
-func (b *Builder) Close() error {
-	parts := b.open
-	b.open = nil
-	if len(parts) == 0 {
-		return nil
-	}
-	x := parts[0]
-	if x.Schema.Form == names.List {
-		b.overlay(parts)
-		return nil
-	}
-	for _, p := range parts {
-		p.settleStamps()
-	}
-	if len(parts) > 1 && x.Schema.Form == names.Log {
-		x = b.joinLedgers(parts)
-	} else if len(parts) > 1 {
-		x = b.joinEntries(parts)
-	}
-	b.register([]*indexer{x})
-	if x.rows == nil {
-		return nil
-	}
-	x.sortRows()
-	if len(x.Shared)*len(x.Columns)*x.keys.Len() > maxVisits {
-		return errTooManyCells
-	}
-	x.settlePeriods()
-	return nil
 }

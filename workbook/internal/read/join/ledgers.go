@@ -1,4 +1,4 @@
-package index
+package join
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/codes"
+	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -35,8 +36,9 @@ type series struct {
 
 // ledger is the quantities of one table, by day or by the period of the coarsest table.
 type ledger struct {
-	*indexer
-	times       []int // by stamp; Misplaced where it has none
+	*draft
+	journal     *journal.Journal
+	times       []int // by stamp; index.Misplaced where it has none
 	first, last int
 	bySite      bool
 	hasLines    bool // it has a row for each sale of a day, and not only their total
@@ -81,17 +83,17 @@ func inCommon(a, b *sales) (common []float64) {
 }
 
 // joinLedgers adds up the tables of a history.
-func (b *Builder) joinLedgers(parts []*indexer) *indexer {
-	grain, calendar := b.grainOf(parts)
+func joinLedgers(parts []*draft, j *journal.Journal) *draft {
+	grain, calendar := grainOf(parts)
 	for _, p := range parts {
 		if p.Broken != nil {
 			return p
 		}
 	}
-	bySite := !slices.ContainsFunc(parts, func(p *indexer) bool { return !p.HasSites() })
-	ledgers, of := make([]*ledger, len(parts)), map[*indexer]*ledger{}
+	bySite := !slices.ContainsFunc(parts, func(p *draft) bool { return !p.HasSites() })
+	ledgers, of := make([]*ledger, len(parts)), map[*draft]*ledger{}
 	for i, p := range parts {
-		ledgers[i] = newLedger(p, grain, bySite)
+		ledgers[i] = newLedger(p, grain, bySite, j)
 		of[p] = ledgers[i]
 	}
 	slices.SortStableFunc(ledgers, func(a, b *ledger) int { return cmp.Compare(b.last, a.last) }) // the newest first
@@ -107,23 +109,25 @@ func (b *Builder) joinLedgers(parts []*indexer) *indexer {
 		}
 	}
 	reportGaps(ledgers, grain)
-	joined := b.join(parts, func(p *indexer, l *line) bool { return of[p].keeps(l) })
-	joined.calendar = calendar
+	joined := join(parts, func(p *draft, l *line) bool { return of[p].keeps(l) })
+	if calendar != nil {
+		joined.SetCalendar(*calendar)
+	}
 	return joined
 }
 
 // grainOf returns the calendar by which ledgers are compared: that of the table with the longest periods, or else of days.
 // It also returns the calendar that the joined table must have, unless its stamps can show that. It fails a table without years.
-func (b *Builder) grainOf(parts []*indexer) (grain period.Calendar, joined *period.Calendar) {
-	grain = period.Around(b.Today, period.Day.PerYear())
+func grainOf(parts []*draft) (grain period.Calendar, joined *period.Calendar) {
+	grain = period.Daily
 	var all []period.Stamp
-	var coarsest *indexer
+	var coarsest *draft
 	areAlike := true
 	for _, p := range parts {
 		if p.Broken != nil || len(p.Stamps) == 0 {
 			continue
 		}
-		hints := p.hints()
+		hints := p.Hints()
 		hints.PerYear = 0
 		own, doubts := period.NewCalendar(p.Stamps, hints)
 		if !own.IsDated() {
@@ -146,27 +150,27 @@ func (b *Builder) grainOf(parts []*indexer) (grain period.Calendar, joined *peri
 		grain, _ = period.NewCalendar(all, period.Hints{})
 		return grain, nil
 	}
-	calendar, _ := period.NewCalendar(coarsest.Stamps, coarsest.hints())
+	calendar, _ := period.NewCalendar(coarsest.Stamps, coarsest.Hints())
 	return grain, &calendar
 }
 
-func newLedger(x *indexer, grain period.Calendar, bySite bool) *ledger {
-	g := &ledger{indexer: x, first: math.MaxInt32, last: math.MinInt32, bySite: bySite, sales: map[series]map[int]*sales{}}
+func newLedger(x *draft, grain period.Calendar, bySite bool, j *journal.Journal) *ledger {
+	g := &ledger{draft: x, journal: j, first: math.MaxInt32, last: math.MinInt32, bySite: bySite, sales: map[series]map[int]*sales{}}
 	for _, stamp := range x.Stamps {
 		time, fits := grain.Ordinal(stamp)
 		if !fits {
-			time = Misplaced
+			time = index.Misplaced
 		}
 		g.times = append(g.times, time)
 	}
-	for l := range x.lines {
+	for l := range x.Lines {
 		s, time := g.place(l)
-		if time == Misplaced {
+		if time == index.Misplaced {
 			continue
 		}
 		g.first, g.last = min(g.first, time), max(g.last, time)
 		v, isDemand := g.demandOf(l)
-		if !isDemand || s.item == noItem {
+		if !isDemand || !l.IsListed() {
 			continue
 		}
 		if g.sales[s] == nil {
@@ -181,27 +185,27 @@ func newLedger(x *indexer, grain period.Calendar, bySite bool) *ledger {
 
 // demandOf returns the quantity of a line with the sign of demand, and reports whether it has one.
 func (g *ledger) demandOf(l *line) (float64, bool) {
-	i := slices.IndexFunc(l.facts[:l.own], func(f Fact) bool { return f.Field == g.Schema.Across && shape.IsNumber(f.Cell) })
+	i := slices.IndexFunc(l.Facts[:l.Own], func(f index.Fact) bool { return f.Field == g.Schema.Across && shape.IsNumber(f.Cell) })
 	switch {
 	case i < 0:
 		return 0, false
-	case l.facts[i].IsReturn():
-		return -math.Abs(l.facts[i].Number()), true
+	case l.Facts[i].IsReturn():
+		return -math.Abs(l.Facts[i].Number()), true
 	case g.Negated:
-		return -l.facts[i].Number(), true
+		return -l.Facts[i].Number(), true
 	}
-	return l.facts[i].Number(), true
+	return l.Facts[i].Number(), true
 }
 
 func (g *ledger) place(l *line) (s series, time int) {
-	s.item = l.item
+	s.item = l.Item
 	if g.bySite {
-		s.site = codes.Loose(l.row.At(g.Site))
+		s.site = codes.Loose(l.Row.At(g.Site))
 	}
-	if l.stamp < 0 {
-		return s, Misplaced
+	if l.Stamp < 0 {
+		return s, index.Misplaced
 	}
-	return s, g.times[l.stamp]
+	return s, g.times[l.Stamp]
 }
 
 // keeps reports whether a line counts, and leaves a record if it does not.
@@ -219,7 +223,7 @@ func (g *ledger) keeps(l *line) bool {
 		}
 		at.repeated = slices.Delete(at.repeated, i, i+1)
 	}
-	g.book.Journal.LeaveOut(g.At(l.row.Cells[0]), 1, "Rows that "+words.Quote(at.countedIn.Sheet.Name)+" has too", "The two sheets overlap, and each sale counts once.")
+	g.journal.LeaveOut(g.At(l.Row.Cells[0]), 1, "Rows that "+words.Quote(at.countedIn.Sheet.Name)+" has too", "The two sheets overlap, and each sale counts once.")
 	return false
 }
 
@@ -298,9 +302,9 @@ func (g *ledger) compare(newer *ledger) (addsUp bool) {
 	const fix = "If they are different sales, as those of two shops are, give both a Site column."
 	switch {
 	case differing > 0 || equal < partial:
-		g.book.Journal.Warn(at, plan.Say("ledgers-differ", "This sheet overlaps %s, and some of their figures for the same time differ. Those of the later export were used.", name), fix)
+		g.journal.Warn(at, plan.Say("ledgers-differ", "This sheet overlaps %s, and some of their figures for the same time differ. Those of the later export were used.", name), fix)
 	case g.first == newer.first && g.last == newer.last:
-		g.book.Journal.Warn(at, plan.Say("ledger-twice", "This sheet has the same sales as %s. They were counted once.", name), fix+" If not, leave one out.")
+		g.journal.Warn(at, plan.Say("ledger-twice", "This sheet has the same sales as %s. They were counted once.", name), fix+" If not, leave one out.")
 	}
 	return false
 }
@@ -313,7 +317,7 @@ func (g *ledger) reportAdded(other *ledger) {
 		plan.Say("ledgers-added", "This sheet and %s have different figures for the same items and the same time. They were added up.", words.Quote(other.Sheet.Name)), fix)
 	if slices.EqualFunc(g.Top.Cells, other.Top.Cells, func(a, b cells.Cell) bool { return a.String() == b.String() }) {
 		problem.Fix = journal.Paste(fix+" If both are demand", journal.Rule{Sheet: g.Sheet.Name, Means: history}, journal.Rule{Sheet: other.Sheet.Name, Means: history})
-		g.book.Journal.Report(problem)
+		g.journal.Report(problem)
 		return
 	}
 	question := func(of, beside *ledger) input.Question {
@@ -326,7 +330,7 @@ func (g *ledger) reportAdded(other *ledger) {
 		}
 		return q
 	}
-	g.book.Journal.Ask(problem, question(g, other), question(other, g))
+	g.journal.Ask(problem, question(g, other), question(other, g))
 }
 
 // reportGaps warns of a stretch that no ledger covers, if it is far longer than those without sales within them.
@@ -346,7 +350,7 @@ func reportGaps(ledgers []*ledger, grain period.Calendar) {
 	end := ledgers[0].last
 	for _, g := range ledgers[1:] {
 		if g.first <= g.last && g.first-end > usual {
-			g.book.Journal.Warn(g.At(g.Top.Cells[0]), plan.Say("ledgers-gap", "No sheet has rows between %s and %s, so all items were taken to have had no demand then.", grain.Label(end), grain.Label(g.first)),
+			g.journal.Warn(g.At(g.Top.Cells[0]), plan.Say("ledgers-gap", "No sheet has rows between %s and %s, so all items were taken to have had no demand then.", grain.Label(end), grain.Label(g.first)),
 				"If an export is missing, add it.")
 		}
 		end = max(end, g.last)
