@@ -63,6 +63,18 @@ func TestLearningIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
+func TestLearningIsTheSameInAnyOrderOfItems(t *testing.T) {
+	items := summerShop()
+	for i := range items {
+		items[i].BacktestPeriods = 0
+	}
+	want := solveTogether(t, items...)
+	slices.Reverse(items)
+	if got := solveTogether(t, items...)[len(items)-1]; !reflect.DeepEqual(got, want[0]) {
+		t.Errorf("got %+v, want %+v", got.Demand, want[0].Demand)
+	}
+}
+
 func TestABacktestLearnsFromOtherItemsOnlyUpToItsCut(t *testing.T) {
 	items := summerShop()
 	before := solveTogether(t, items...)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -65,7 +66,7 @@ func Learn(ctx context.Context, items []plan.Item) (*Pool, error) {
 // Essence returns as much of an item as Learn needs.
 func Essence(it *plan.Item) plan.Item {
 	return plan.Item{
-		Model: it.Model, Group: it.Group, History: it.History, PeriodsPerYear: it.PeriodsPerYear, KeepOneOffs: it.KeepOneOffs,
+		Name: it.Name, Site: it.Site, Model: it.Model, Group: it.Group, History: it.History, PeriodsPerYear: it.PeriodsPerYear, KeepOneOffs: it.KeepOneOffs,
 		Calendar: it.Calendar, Past: plan.Past{Running: it.Past.Running, Periods: it.Past.Periods},
 		LeadTime: it.LeadTime, LeadFraction: it.LeadFraction, OrderEvery: it.OrderEvery, OnHand: it.OnHand - it.Reserved,
 		UnitCost: plan.Series{worth(it)},
@@ -92,11 +93,13 @@ func (p *Pool) families() []*family {
 	return all
 }
 
-// enrol returns the items that have sold, and puts them in their families.
+// enrol returns the items that have sold, and puts them in their families. It takes them by name,
+// so that what is learnt does not depend on the order of the rows.
 func (p *Pool) enrol(items []plan.Item) []member {
 	var members []member
 	longest := 0
-	for _, it := range items {
+	byName := func(a, b plan.Item) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Site, b.Site)) }
+	for _, it := range slices.SortedStableFunc(slices.Values(items), byName) {
 		it.History = it.History[max(0, len(it.History)-int(longestPast*max(monthsAYear, perYear(&it)))):]
 		s, err := clean(&it)
 		if err != nil || s.sales == 0 {
