@@ -25,9 +25,9 @@ const (
 )
 
 var (
-	errTooManyItems = plan.Finding{Severity: plan.Error, Problem: "This workbook is too large: it passes the limit of 250,000 items.", Fix: "Split the items over several workbooks."}
+	errTooManyItems = plan.Finding{Severity: plan.Error, Code: "too-large", Problem: "This workbook is too large: it passes the limit of 250,000 items.", Fix: "Split the items over several workbooks."}
 	errTooManyCells = plan.Finding{
-		Severity: plan.Error, Problem: "This workbook is too large: a table passes the limit of 100 million cells, where a row with a blank Item counts once for each item.",
+		Severity: plan.Error, Code: "too-large", Problem: "This workbook is too large: a table passes the limit of 100 million cells, where a row with a blank Item counts once for each item.",
 		Fix: "Name the item on each row, and delete the rows and periods that the plan does not need.",
 	}
 )

@@ -192,7 +192,7 @@ func (d *decider) adoptCost() {
 	t.Heading, t.Mark = names.Heading{Field: names.Setting(plan.FieldUnitCost), Rank: names.Guessed}, new(numeral.Mark)
 	d.useField(&t, "It is the only column of its kind without a meaning, and nothing else gives this field.")
 	d.ask(t.Cell, plan.Say("column-assumed", "The column %s was read as %s, but that is a guess.", words.Quote(t.Cell.Text), plan.FieldUnitCost), "",
-		d.question(t.Cell, input.WhichInput, "Does this column hold the cost of one unit? The plan takes it so.", t.Field.Name))
+		d.question(t.Cell, input.WhichInput, "What does this column hold? It was taken for the cost of one unit.", t.Field.Name))
 	at, _ := slices.BinarySearchFunc(d.Values, t.Cell.Col, func(t shape.Title, col int) int { return t.Cell.Col - col })
 	d.Values = slices.Insert(d.Values, at, t)
 }

@@ -133,7 +133,7 @@ func (d *decider) reportMoney() {
 	if 2*len(whole) < len(sample) && !sample[0].IsMoney() {
 		d.ask(t.Cell, plan.Say("units-like-money", "The column %s was read as units, but most of its numbers have decimals, as money has.", words.Quote(t.Cell.Text)),
 			"If it is money, give the units sold in its place.",
-			d.question(t.Cell, input.WhichColumn, "Does this column hold units, and not money? The plan takes it so.", t.Field.Name))
+			d.question(t.Cell, input.WhichColumn, "Does this column hold units (Quantity), or money (ignore)? It was taken for units.", t.Field.Name))
 	}
 }
 

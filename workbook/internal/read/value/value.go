@@ -138,11 +138,11 @@ func (r *Reader) amountInText(f index.Fact) (amount, bool) {
 	}
 	a := amount{percent: n.Percent, unit: f.Unit}
 	size := words.SizeOf(n.Unit)
-	if ok && n.Unit != "" && f.Field.Kind == templates.Quantity && size.IsPiece() {
-		n.Unit = ""
-	} else if ok && n.Unit != "" && f.Field.Kind == templates.Quantity && f.Column.Table.HasUnitsInCells {
+	switch {
+	case !ok || n.Unit == "", f.Field.Kind == templates.Quantity && size.IsPiece():
+	case f.Field.Kind == templates.Quantity && f.Column.Table.HasUnitsInCells:
 		a.size = size
-	} else if ok && n.Unit != "" {
+	default:
 		if span, isLetter := spanLetters[n.Unit]; isLetter && f.Field.Time == templates.Duration {
 			n.Unit = span.String()
 		}
