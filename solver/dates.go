@@ -68,8 +68,8 @@ func (c *checker) batches(it *plan.Item) {
 		c.within(plan.FieldOnHand, 0, b.Quantity, notNegative)
 		sum += b.Quantity
 	}
-	if sum > max(0, it.OnHand)*(1+1e-9) {
-		c.say(plan.Say("batches-above-stock", "The batches with an %s hold %s, but only %s is on hand in all.", plan.FieldExpiryDate, finding.Number(sum), finding.Number(it.OnHand)),
+	if sum > max(0, it.OnHand-it.Unusable)*(1+1e-9) {
+		c.say(plan.Say("batches-above-stock", "The batches with an %s hold %s, but only %s is on hand in all.", plan.FieldExpiryDate, finding.Number(sum), finding.Number(it.OnHand-it.Unusable)),
 			"Correct the row whose stock is negative.")
 	}
 }

@@ -34,7 +34,7 @@ const introduction = `<!-- Made from package templates by: go test ./templates -
 
 This page lists every input. [Reading a workbook](reading.md) covers the layouts and spellings that are accepted.
 
-The most specific value wins: By period, then Items, Suppliers, Groups and Settings, then the default. A blank cell means "not given",
+The most specific value wins: By period, then Supplier items, Items, Suppliers, Groups and Settings, then the default. A blank cell means "not given",
 never zero. An item's demand comes from the first of Scenarios, Forecast and Demand history that has rows for it.
 An input that an item's model cannot honour gets a warning.
 

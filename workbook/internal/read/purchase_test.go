@@ -100,6 +100,8 @@ func TestPriceLists(t *testing.T) {
 		{"quantities", plain + "Item | Supplier | Min qty | Price\nA | X | 100 | 7\nA | X | 1 | 8", "A: supplier:X forecast:[5] unit_cost:[8] price_breaks:[from:100 unit_cost:7]", ""},
 		{"no price for few", plain + "Item | Supplier | Min qty | Price\nA | X | 100 | 7", "A: supplier:X forecast:[5] minimum_order:100 price_breaks:[from:100 unit_cost:7]", ""},
 		{"a price for a box", plain + "Item | Supplier | Price | UoM | Purchase unit | Units per purchase unit\nA | X | 96 | Box | Box | 48", "A: supplier:X forecast:[5] unit_cost:[2] pack_size:48", ""},
+		{"a price that may be for a box", named + "== Supplier items\nItem | Supplier | Price | Units per purchase unit\nA | X | 450 | 48",
+			"A: supplier:X forecast:[5] unit_cost:[450] lead_time:2 pack_size:48", "warning Supplier items!C2: about 48 times"},
 		{"only its own breaks", named + "== Price breaks\nItem | Supplier | From | Price | Valid to\nA | Y | 50 | 1\nA | x | 50 | 9\nA | X | 90 | 2 | @2027-01-01\nA | | 70 | 8",
 			"A: supplier:X forecast:[5] unit_cost:[10] lead_time:2 price_breaks:[from:50 unit_cost:9 from:70 unit_cost:8]", ""},
 	})
@@ -115,6 +117,8 @@ func TestCurrencies(t *testing.T) {
 		{"all have the same", items + "Supplier | Currency\nX | EUR\nY | eur", "A supplier:X forecast:[5] unit_cost:[1600]" + b, ""},
 		{"the rate of another row", items + "Supplier | Currency | Exchange rate\nX | JPY\nZ | JPY | 0.00625", a + b, ""},
 		{"a row in another currency", items + "Supplier | Currency | Exchange rate\nX | JPY | 0.00625\nZ | USD | 0.5\n== Supplier items\nItem | Supplier | Price | Currency\nA | X | 20 | USD", a + b, ""},
+		{"Items names another", "== Items\nItem | Supplier | Unit cost | Currency\nA | X | 10 | EUR" + steady + "\n== Suppliers\nSupplier | Currency | Exchange rate\nX | JPY | 0.00625\nY | EUR | 1", a, ""},
+		{"suppliers known only by number", "== Items\nItem | Vendor number | Unit cost\nA | 7 | 20" + steady + "\n== Suppliers\nVendor number | Exchange rate\n7 | 0.5\n8 | 2", "A supplier:7 forecast:[5] unit_cost:[10]", ""},
 		{"a cost from the books", "== Items\nItem | Supplier | Average cost\nA | X | 10" + steady + "\n== Suppliers\nSupplier | Currency | Exchange rate\nX | JPY | 0.00625", a, ""},
 	})
 	book := readDrawing(t, "== Items\nItem | Vendor no\nA | 701"+steady+"\n== Suppliers\nName | Supplier number | Currency | Exchange rate | MOV | Purchase order cost\nKita | 701 | JPY | 0.01 | 5000 | 30"+

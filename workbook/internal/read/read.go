@@ -7,7 +7,8 @@
 //	meaning  what each column and code stands for: by mapping, the planner's word and the known systems, or else by score
 //	rows     which rows are input
 //	index    which item, site and period each row is for
-//	items    one item, only when it is wanted: value parses its cells, and clock places their periods
+//	items    one item, only when it is wanted: value parses its cells, clock places their periods,
+//	         pricelist finds its suppliers, and leadtime measures how long they take
 //
 // They share names, the vocabulary; words, which takes texts apart; codes, which matches items across sheets;
 // and journal, the record of all that was decided.

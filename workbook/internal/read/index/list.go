@@ -95,6 +95,11 @@ func (b *Builder) sitesOf(key codes.Key) (sites []Planned) {
 	case slices.ContainsFunc(b.Demand(), lacksSites):
 		return []Planned{{Key: key, Pooled: true}}
 	}
+	for _, at := range t.RowsOf(key.ID) {
+		if !seen[t.rowSite[at]] && t.IsUnusable(at) {
+			b.Journal.LeaveOut(t.At(t.CellAt(at, t.Site)), 1, "Stock that cannot be sold", "It is kept apart from the sites that are planned.")
+		}
+	}
 	b.checkSites(key, sites)
 	return sites
 }

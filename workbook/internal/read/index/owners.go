@@ -141,6 +141,7 @@ func (x *indexer) sortRows() {
 	all := make([]int32, owned)
 	x.own = make([][]int32, len(counts))
 	for item, count := range counts {
+		x.repeatsItems = x.repeatsItems || count > 1
 		x.own[item], all = all[:0:count], all[count:]
 	}
 	for _, row := range x.rows {

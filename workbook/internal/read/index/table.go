@@ -37,11 +37,12 @@ type Table struct {
 	Stamps     []period.Stamp
 	StampCells []cells.Cell // where each first stands
 
-	role     Role
-	own      [][]int32                 // by item
-	measures map[string]*names.Heading // by the text of a Measure or a caption
-	sites    map[string]int32          // by codes.Loose, a number from 1
-	units    []Measure                 // of the column Size
+	role         Role
+	repeatsItems bool                      // some item has several rows
+	own          [][]int32                 // by item
+	measures     map[string]*names.Heading // by the text of a Measure or a caption
+	sites        map[string]int32          // by codes.Loose, a number from 1
+	units        []Measure                 // of the column Size
 
 	audienceNames [len(audienceFields)]*codes.Catalogue // that the items have
 	audienceKeys  [][len(audienceFields)]int            // the IDs therein, for each of Shared; nil if no row names any

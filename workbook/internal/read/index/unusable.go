@@ -29,6 +29,5 @@ func (t *Table) IsUnusable(at int32) bool {
 
 // IsStopped reports whether a Status such as Blocked speaks of the item, and not of its stock. It does in a list that has one row for each item.
 func (t *Table) IsStopped(status cells.Cell) bool {
-	return t.Parts == nil && !t.HasSites() && stoppedWords.In(status.Text) && !soundWords.In(status.Text) && !t.IsDemand(status) &&
-		!slices.ContainsFunc(t.own, func(at []int32) bool { return len(at) > 1 })
+	return t.Parts == nil && !t.HasSites() && stoppedWords.In(status.Text) && !soundWords.In(status.Text) && !t.IsDemand(status) && !t.repeatsItems
 }

@@ -13,6 +13,7 @@ import (
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/pricelist"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
@@ -56,13 +57,13 @@ func (b *builder) gatherFields() {
 	nameSupplier()
 	ofSupplier := b.termsOf(names.Suppliers, b.keyOf(names.Suppliers, plan.FieldSupplier))
 	for _, layer := range ofSupplier {
-		b.supplierFacts = append(slices.DeleteFunc(b.supplierFacts, func(f fact) bool { return only(layer, plan.Field(f.Field.Name)) != nil }), layer...)
+		b.supplierFacts = append(slices.DeleteFunc(b.supplierFacts, func(f fact) bool { return index.Only(layer, plan.Field(f.Field.Name)) != nil }), layer...)
 	}
 	if terms := slices.Concat(b.termsOf(names.Groups, b.keyOf(names.Groups, plan.FieldGroup)), ofSupplier); terms != nil {
 		overrule(terms...)
 		nameSupplier()
 	}
-	for _, layer := range b.listedTerms() {
+	for _, layer := range pricelist.Terms(b.supply.rows) {
 		b.fields.Overrule(layer)
 	}
 	if stock := b.given(plan.FieldOnHand); len(stock) > 0 {

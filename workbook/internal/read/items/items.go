@@ -11,6 +11,7 @@ import (
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/pricelist"
 	"stockdrop/workbook/internal/read/value"
 )
 
@@ -35,8 +36,8 @@ type Source struct {
 	Failure *plan.Finding // stops every item; may be nil
 
 	pastLabels func() []string           // from the history's first period
-	records    func() map[string]*record // by supplierKey
-	currencies currencies
+	records    func() map[string]*record // by pricelist.Key
+	currencies pricelist.Currencies
 }
 
 // NewSource returns the source of an Input's items. It tells the journal of faults in the terms that they share.
@@ -50,7 +51,7 @@ func NewSource(in *index.Input, j *journal.Journal) *Source {
 		return labels
 	})
 	s.records = sync.OnceValue(s.readReceipts)
-	s.readCurrencies(j)
+	s.currencies = pricelist.ReadCurrencies(in, j)
 	s.readTerms(j)
 	return s
 }
@@ -128,6 +129,7 @@ func (s *Source) build(i, supplier int) *Entry {
 	b.readCustomerOrders()
 	b.readPriceBreaks()
 	b.readPurchase()
+	b.checkPriceUnit()
 	b.readCorrelations()
 	b.readEllipsoids()
 	if b.Failed() {

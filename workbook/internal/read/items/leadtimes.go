@@ -13,6 +13,7 @@ import (
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/leadtime"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/pricelist"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -44,12 +45,12 @@ func (s *Source) readReceipts() map[string]*record {
 		b.gatherFields()
 		usual, key := "", bought{p.ID, p.SiteKey}
 		if b.supply.isSettled || len(b.supply.suppliers) == 1 {
-			usual = s.supplierKey(b.supply.suppliers[0].Cell)
+			usual = pricelist.Key(s.Input, b.supply.suppliers[0].Cell)
 		}
 		for _, r := range byItem[p.ID] {
 			supplier := usual
 			if r.Supplier.Kind != cells.Blank && len(b.supply.suppliers) > 0 {
-				supplier = s.supplierKey(r.Supplier)
+				supplier = pricelist.Key(s.Input, r.Supplier)
 			}
 			if p.SiteKey != "" && r.Site.Kind != cells.Blank && codes.Loose(r.Site) != p.SiteKey {
 				continue
@@ -76,7 +77,7 @@ func (b *builder) measured() (m leadtime.Estimate, line fact, ok bool) {
 	}
 	supplier, key := "", bought{b.planned.ID, b.planned.SiteKey}
 	if named := b.given(plan.FieldSupplier); len(named) > 0 {
-		supplier = b.supplierKey(named[0].Cell)
+		supplier = pricelist.Key(b.Input, named[0].Cell)
 	}
 	r := b.records()[supplier]
 	if r == nil {

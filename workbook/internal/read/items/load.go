@@ -4,6 +4,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/numeral"
+	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
@@ -35,7 +36,7 @@ func (b *builder) readLoad() {
 	it := &b.entry.Item
 	read := func(name, limit plan.Field) float64 {
 		facts := b.given(name)
-		if len(facts) == 0 || only(b.supplierFacts, limit) == nil {
+		if len(facts) == 0 || index.Only(b.supplierFacts, limit) == nil {
 			return 0
 		}
 		v, _ := value.Agreed(&b.Reader, facts, b.loadOf)

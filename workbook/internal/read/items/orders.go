@@ -2,7 +2,6 @@ package items
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 	"time"
 
@@ -15,20 +14,6 @@ import (
 	"stockdrop/workbook/internal/read/value"
 	"stockdrop/workbook/internal/read/words"
 )
-
-// lines yields the facts of each row in turn.
-func lines(facts []fact) iter.Seq[[]fact] {
-	return func(yield func([]fact) bool) {
-		for start, end := 0, 0; start < len(facts); start = end {
-			for end < len(facts) && facts[end].Position == facts[start].Position {
-				end++
-			}
-			if !yield(facts[start:end]) {
-				return
-			}
-		}
-	}
-}
 
 // numberIn returns a line's value for a field. It is blank if there is none, or if it has been reported as bad.
 func (b *builder) numberIn(line []fact, name plan.Field) plan.Maybe {
@@ -61,7 +46,7 @@ func (b *builder) readCustomerOrders() {
 // of what has been delivered, and usual is when a line without a date is due.
 func (b *builder) linesDue(kind names.Kind, gives, done plan.Field, usual float64) (orders []input.OpenOrder) {
 	facts, _ := b.load(kind)
-	for line := range lines(facts) {
+	for line := range index.Lines(facts) {
 		f := line[max(0, slices.IndexFunc(line, func(f fact) bool { return f.Field.Kind == templates.Quantity }))]
 		t := f.Column.Table
 		rest := b.numberIn(line, names.Outstanding)
@@ -96,7 +81,7 @@ func (b *builder) linesDue(kind names.Kind, gives, done plan.Field, usual float6
 
 // isDirect reports whether a line goes straight from a supplier to a customer, and notes it if so.
 func (b *builder) isDirect(line []fact, quantity float64) bool {
-	choice, _ := value.Agreed(&b.Reader, only(line, names.DirectDelivery), b.ChoiceOf)
+	choice, _ := value.Agreed(&b.Reader, index.Only(line, names.DirectDelivery), b.ChoiceOf)
 	if choice == "yes" {
 		b.entry.note("The line of %s at %s goes straight from the supplier to a customer, and does not count.", words.Plain(quantity), line[0].Place())
 	}

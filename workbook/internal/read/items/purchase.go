@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"stockdrop/solver/plan"
-	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/read/index"
+	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/pricelist"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -16,18 +18,10 @@ const (
 	unitsPerPurchase plan.Field = "Units per purchase unit"
 )
 
-// textOf returns the first of some facts as text, or "".
-func textOf(facts []fact) string {
-	if len(facts) == 0 || facts[0].Cell.Kind == cells.Fault {
-		return ""
-	}
-	return words.Tidy(facts[0].Cell.String())
-}
-
 // purchaseSize returns how many of the item's units one Purchase unit holds, or 0. Where that is not given,
 // the names may tell, as dozen and piece do, or else the Pack size.
 func (b *builder) purchaseSize() float64 {
-	name := textOf(b.given(purchaseUnit))
+	name := index.TextOf(b.given(purchaseUnit))
 	if len(b.given(unitsPerPurchase)) > 0 || name == "" {
 		return b.number(unitsPerPurchase).Value
 	}
@@ -45,7 +39,7 @@ func (b *builder) purchaseSize() float64 {
 func (b *builder) readPurchaseUnit() {
 	const mostInAPack = 1000
 	it, given := &b.entry.Item, b.given(purchaseUnit)
-	name, units := textOf(given), b.purchaseSize()
+	name, units := index.TextOf(given), b.purchaseSize()
 	if units == 0 {
 		if name != "" && !b.Failed() {
 			b.Warn(given[0].Place(), plan.Say("purchase-unit-without-size", "%s is %s, but nothing says how many units that holds. Orders are in stock units.", purchaseUnit, words.Quote(name)),
@@ -77,27 +71,40 @@ func (b *builder) readPurchaseUnit() {
 func (b *builder) unitsIn(f fact, size words.Size) float64 {
 	t, sizes := f.Column.Table, map[string]float64{}
 	for _, row := range b.supply.offered {
-		if units := only(row.facts, unitsPerPurchase); units != nil && words.SizeOf(textOf(only(row.facts, purchaseUnit))) == size && (row.isValid || sizes[row.supplier] == 0) {
-			sizes[row.supplier] = units[0].Number()
+		if units := index.Only(row.Facts, unitsPerPurchase); units != nil && words.SizeOf(index.TextOf(index.Only(row.Facts, purchaseUnit))) == size && (row.IsValid || sizes[row.Supplier] == 0) {
+			sizes[row.Supplier] = units[0].Number()
 		}
 	}
 	if column := t.ColumnOf(plan.FieldSupplier); column != nil && len(sizes) > 0 {
-		if units := sizes[b.supplierKey(t.CellAt(f.Position, column.Cell.Col))]; units > 0 {
+		if units := sizes[pricelist.Key(b.Input, t.CellAt(f.Position, column.Cell.Col))]; units > 0 {
 			return units
 		}
 	}
 	all := slices.Compact(slices.Sorted(maps.Values(sizes)))
-	isOwn := words.SizeOf(textOf(b.given(purchaseUnit))) == size && !f.Is(plan.FieldPackSize)
+	isOwn := words.SizeOf(index.TextOf(b.given(purchaseUnit))) == size && !f.Is(plan.FieldPackSize)
 	switch {
 	case isOwn && (len(all) < 2 || b.supply.isSettled && b.supply.rank == 0):
 		return b.purchaseSize()
 	case len(all) == 1:
 		return all[0]
 	case len(all) > 1 && b.supply.isSettled:
-		return sizes[b.supplierKey(b.supply.suppliers[0].Cell)]
+		return sizes[pricelist.Key(b.Input, b.supply.suppliers[0].Cell)]
 	case len(all) > 1:
 		b.Fail(f.Place(), plan.Say("purchase-unit-unclear", "This counts in %s, which holds more from one supplier than from another.", words.Quote(size.Name)),
 			"Say who it is from, in a column headed Supplier.")
 	}
 	return 0
+}
+
+// checkPriceUnit warns of a listed price that is about what Items gives for a whole Purchase unit.
+func (b *builder) checkPriceUnit() {
+	const fewest, slack = 4, 1.5
+	price, own, units := b.given(plan.FieldUnitCost), index.Only(b.own.Facts, plan.FieldUnitCost), b.entry.purchase.Units
+	if len(price) == 0 || own == nil || units < fewest || price[0].Column.Table.Schema.Kind != names.SupplierItems {
+		return
+	}
+	if ratio := b.entry.Item.UnitCost.At(0) / (units * own[0].Number()); ratio > 1/slack && ratio < slack {
+		b.Warn(price[0].Place(), plan.Say("price-of-a-box", "%s was read as that of one stock unit, but is about %s times the one in %s, as that of a Purchase unit would be.", plan.FieldUnitCost, words.Plain(units), own[0].Place()),
+			"Give the cost of one stock unit, or name the Purchase unit beside the price, in a column headed Unit of measure.")
+	}
 }

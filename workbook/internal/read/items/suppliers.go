@@ -5,6 +5,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/pricelist"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -17,10 +18,10 @@ type supply struct {
 	isSettled bool   // it must not look for one
 	rank      int    // of the one in hand
 
-	offered []listed // the rows of Supplier items, of them all
-	rows    []listed // those of the one in hand, with its Price breaks
-	isNamed bool     // it is the one that Items or Settings names
-	isOther bool     // Items names another
+	offered []pricelist.Row // the rows of Supplier items, of them all
+	rows    []pricelist.Row // those of the one in hand, with its Price breaks
+	isNamed bool            // it is the one that Items or Settings names
+	isOther bool            // Items names another
 }
 
 // supplierTerms are the fields in which a row of Items speaks of the supplier that it names, and of no other.
@@ -38,81 +39,29 @@ var offerTerms = append([]plan.Field{
 func (b *builder) findSuppliers() {
 	s, named := &b.supply, b.given(plan.FieldSupplier)
 	named = named[:min(1, len(named))]
-	offered, breaks := b.readList(names.SupplierItems), b.readList(names.PriceBreaks)
+	r := pricelist.Reader{Input: b.Input, Reader: &b.Reader}
+	rowsOf := func(kind names.Kind) []pricelist.Row {
+		facts, _ := b.load(kind)
+		return r.Rows(facts)
+	}
+	offered, breaks := rowsOf(names.SupplierItems), rowsOf(names.PriceBreaks)
 	if len(offered) == 0 && len(named) == 0 {
-		b.rankSuppliers(breaks, nil)
+		s.suppliers, s.isSettled = r.Suppliers(breaks, nil)
 	} else {
-		b.rankSuppliers(offered, named)
+		s.suppliers, s.isSettled = r.Suppliers(offered, named)
 	}
 	s.offered = offered
 	key := ""
 	if len(s.suppliers) > 0 {
-		key = b.supplierKey(s.suppliers[s.rank].Cell)
+		key = pricelist.Key(b.Input, s.suppliers[s.rank].Cell)
 	}
-	s.isNamed = len(named) > 0 && b.supplierKey(named[0].Cell) == key
+	s.isNamed = len(named) > 0 && pricelist.Key(b.Input, named[0].Cell) == key
 	s.isOther = len(named) > 0 && named[0].Own && !s.isNamed
-	s.rows = slices.DeleteFunc(slices.Concat(offered, breaks), func(l listed) bool { return l.supplier != key && (l.supplier != "" || s.isOther) })
-	if len(s.rows) > 0 && !slices.ContainsFunc(s.rows, func(l listed) bool { return l.isValid }) && len(offered) > 0 {
-		b.Warn(s.rows[0].facts[0].Place(), plan.Say("prices-lapsed", "None of this supplier's rows for the item is valid on the %s, so their prices were not used.", plan.FieldPlanDate),
+	s.rows = slices.DeleteFunc(slices.Concat(offered, breaks), func(l pricelist.Row) bool { return l.Supplier != key && (l.Supplier != "" || s.isOther) })
+	if len(s.rows) > 0 && !slices.ContainsFunc(s.rows, func(l pricelist.Row) bool { return l.IsValid }) && len(offered) > 0 {
+		b.Warn(s.rows[0].Facts[0].Place(), plan.Say("prices-lapsed", "None of this supplier's rows for the item is valid on the %s, so their prices were not used.", plan.FieldPlanDate),
 			"Add a row with today's price, or correct Valid from and Valid to.")
 	}
-}
-
-// rankSuppliers puts first the supplier that is marked Preferred, or else the one that is named. Where several are marked, they alone count.
-func (b *builder) rankSuppliers(rows []listed, named []fact) {
-	s := &b.supply
-	var marked, lapsed []fact
-	add := func(list *[]fact, f fact) {
-		if !slices.ContainsFunc(*list, func(other fact) bool { return b.supplierKey(other.Cell) == b.supplierKey(f.Cell) }) {
-			*list = append(*list, f)
-		}
-	}
-	var valid []fact
-	for _, row := range rows {
-		if row.supplier == "" {
-			continue
-		}
-		name, isPreferred := only(row.facts, plan.FieldSupplier)[0], b.isPreferred(rows, row.supplier)
-		switch {
-		case !slices.ContainsFunc(rows, func(l listed) bool { return l.supplier == row.supplier && l.isValid }):
-			add(&lapsed, name)
-			if isPreferred {
-				b.Warn(name.Place(), plan.Say("preferred-lapsed", "%s is Preferred, but has no row for the item that is valid on the %s.", words.Quote(name.Cell.String()), plan.FieldPlanDate),
-					"Add a row with today's price, or correct Valid from and Valid to.")
-			}
-		case isPreferred:
-			add(&marked, name)
-		default:
-			add(&valid, name)
-		}
-	}
-	s.suppliers = marked
-	if len(marked) > 1 {
-		return
-	}
-	if len(named) > 0 && (named[0].Own || len(valid)+len(marked) == 0) { // the one on Settings is only for items that have no other
-		add(&s.suppliers, named[0])
-	}
-	s.isSettled = len(s.suppliers) > 0
-	for _, name := range valid {
-		add(&s.suppliers, name)
-	}
-	if len(s.suppliers) == 0 {
-		s.suppliers = lapsed[:min(1, len(lapsed))]
-	}
-}
-
-// isPreferred reports what the best of a supplier's rows that has a Preferred says.
-func (b *builder) isPreferred(rows []listed, supplier string) bool {
-	marked := slices.DeleteFunc(slices.Clone(rows), func(l listed) bool { return l.supplier != supplier || only(l.facts, preferred) == nil })
-	if len(marked) == 0 {
-		return false
-	}
-	best := slices.MaxFunc(marked, listed.outranks)
-	return slices.ContainsFunc(marked, func(l listed) bool {
-		choice, _ := b.ChoiceOf(only(l.facts, preferred)[0])
-		return choice == "yes" && l.outranks(best) == 0
-	})
 }
 
 // addOffers reads the item anew for each of its other suppliers, and gives it their terms.

@@ -95,8 +95,7 @@ func (s *Source) fillTerms(b *builder, target any, kind names.Kind, id int) (giv
 		}
 		if v, ok := value.Agreed(&b.Reader, s.sharedFacts(kind, id, plan.Field(f.Name)), b.NumberOf); ok {
 			if slices.Contains(orderValues, plan.Field(f.Name)) {
-				_, worth, _ := (&builder{Source: s}).exchangeOf(id) // without a rate it is 0, and only this supplier's items fail
-				v *= worth
+				v *= s.rateOf(id)
 			}
 			if to := terms.Field(memberOf(terms.Type(), f)); to.Kind() == reflect.Float64 {
 				to.SetFloat(v)

@@ -101,7 +101,7 @@ func (d *decider) reportCurrencies() {
 			continue
 		}
 		if found := d.survey([]*sorter{newSorter(t.Cell)}); len(found) == 1 && len(found[0].codes) > 1 {
-			d.warn(t.Cell, plan.Say("currencies-mixed", "This sheet has amounts in %s, which were used as they stand.", words.QuoteAll(slices.Sorted(maps.Keys(found[0].byText)))),
+			d.warn(t.Cell, plan.Say("currencies-mixed", "This sheet has amounts in %s, which were used as they stand unless they are the prices of a supplier with an Exchange rate.", words.QuoteAll(slices.Sorted(maps.Keys(found[0].byText)))),
 				journal.Paste("Convert them to one currency. If they are in one already", d.Rule(t.Cell, "ignore", "")))
 		}
 	}
@@ -112,11 +112,14 @@ var (
 	unusableWords  = words.List("unusable")
 )
 
-// adoptReceiptDate reads a Receipt date as the Due date of a sheet that has no other.
-func (d *decider) adoptReceiptDate() {
-	t := d.Named(names.ReceiptDate)
-	if t != nil && d.Find(names.Period) == nil && !t.Told && words.Key(t.Cell.Text) == words.Key(t.Field.Name) {
-		t.Field = d.Schema.Columns.Playing(names.Period)
+// adoptStandIns reads a Receipt date as the Due date of a sheet that has no other, and a Supplier number as the name of a supplier without one.
+func (d *decider) adoptStandIns() {
+	day, number := d.Named(names.ReceiptDate), d.Named(names.SupplierNumber)
+	if day != nil && d.Find(names.Period) == nil && !day.Told && words.Key(day.Cell.Text) == words.Key(day.Field.Name) {
+		day.Field = d.Schema.Columns.Playing(names.Period)
+	}
+	if number != nil && d.Find(names.Key) == nil {
+		number.Field = d.Schema.Columns.Playing(names.Key)
 	}
 }
 

@@ -94,7 +94,7 @@ func (d *decider) clearAway() {
 	d.dropEmptyDoubles()
 	d.dropOtherBlocks()
 	d.weighSupplierTerms()
-	d.adoptReceiptDate()
+	d.adoptStandIns()
 	d.dropMisfits()
 	d.findLabels()
 }
