@@ -37,15 +37,15 @@ var (
 // checker collects all that is wrong with an item.
 type checker []plan.Finding
 
-func (c *checker) fail(field plan.Field, period int, problem, fix string) {
-	*c = append(*c, finding.Error(field, period, problem, fix))
+func (c *checker) fail(field plan.Field, period int, m plan.Message, fix string) {
+	*c = append(*c, finding.Fail(field, period, m, fix))
 }
 
 // within reports whether v is in its span, and records a fault if not.
 func (c *checker) within(field plan.Field, period int, v float64, s span) bool {
 	ok := v >= s.low && v <= s.high
 	if !ok {
-		c.fail(field, period, fmt.Sprintf("%s cannot be %s.", field, finding.Number(v)), fmt.Sprintf("Give %s.", s.words))
+		c.fail(field, period, plan.Say("out-of-range", "%s cannot be %s.", field, finding.Number(v)), fmt.Sprintf("Give %s.", s.words))
 	}
 	return ok
 }
@@ -80,7 +80,7 @@ func oneOf[T ~string](c *checker, field plan.Field, v T, allowed ...T) {
 	for i, a := range allowed {
 		words[i] = string(a)
 	}
-	c.fail(field, 0, fmt.Sprintf("%s cannot be %q.", field, v), fmt.Sprintf("Choose one of: %s.", strings.Join(words, ", ")))
+	c.fail(field, 0, plan.Say("no-such-choice", "%s cannot be %q.", field, v), fmt.Sprintf("Choose one of: %s.", strings.Join(words, ", ")))
 }
 
 // check returns every error in an item as it was given.
@@ -144,9 +144,9 @@ func (c *checker) required(it *plan.Item) {
 	switch {
 	case len(it.HoldingCost) > 0:
 	case !it.HoldingRate.Set:
-		c.fail(plan.FieldHoldingCost, 0, "Holding cost is missing.", "Give the cost of keeping one unit for one period, or a yearly Holding rate and a Unit cost.")
+		c.fail(plan.FieldHoldingCost, 0, plan.Say("holding-missing", "Holding cost is missing."), "Give the cost of keeping one unit for one period, or a yearly Holding rate and a Unit cost.")
 	case len(it.UnitCost) == 0 && len(it.PriceBreaks) == 0:
-		c.fail(plan.FieldUnitCost, 0, "Holding rate is a share of Unit cost, which is missing.", "Give a Unit cost, or a Holding cost instead.")
+		c.fail(plan.FieldUnitCost, 0, plan.Say("rate-needs-cost", "Holding rate is a share of Unit cost, which is missing."), "Give a Unit cost, or a Holding cost instead.")
 	}
 	forfeits := it.Unmet == plan.Lost || it.Unmet == plan.BackorderUnpaid || it.BackorderShare.Or(1) < 1
 	optional := forfeits && anyPositive(it.UnitPrice) || it.Unmet == plan.NotAllowed || it.Model == plan.MeanVariance
@@ -154,10 +154,10 @@ func (c *checker) required(it *plan.Item) {
 	switch {
 	case len(it.ShortageCost) > 0 || optional || targeted:
 	case !it.Model.Honours(plan.FieldFillRateTarget):
-		c.fail(plan.FieldShortageCost, 0, fmt.Sprintf("Shortage cost is missing, and the %s model cannot work it out from a Fill rate target.", it.Model),
+		c.fail(plan.FieldShortageCost, 0, plan.Say("shortage-missing", "Shortage cost is missing, and the %s model cannot work it out from a Fill rate target.", it.Model),
 			"Give the cost of being one unit short, or set Unmet demand to not allowed.")
 	default:
-		c.fail(plan.FieldShortageCost, 0, "Shortage cost is missing.", "Give the cost of being one unit short for one period, or a Fill rate target such as 95%.")
+		c.fail(plan.FieldShortageCost, 0, plan.Say("shortage-missing", "Shortage cost is missing."), "Give the cost of being one unit short for one period, or a Fill rate target such as 95%.")
 	}
 }
 
@@ -172,13 +172,13 @@ func (c *checker) horizon(it *plan.Item) {
 	tl := timeline.New(it)
 	periods := ownPeriods(it, tl)
 	if longest := max(float64(periods), float64(periods)*tl.Length, it.LeadTimeStdDev/tl.Length); tl.Resized() && longest > maxPeriods {
-		c.fail(plan.FieldOrderEvery, 0, fmt.Sprintf("With this Order every, the plan would span %s periods.", finding.Number(math.Ceil(longest))),
+		c.fail(plan.FieldOrderEvery, 0, plan.Say("too-many-periods", "With this Order every, the plan would span %s periods.", finding.Number(math.Ceil(longest))),
 			"Check its unit, as in \"1 week\", or plan for fewer Periods.")
 	}
 	ending, _ := endingOf(it)
 	if ending == plan.Ends && it.LeadTime >= it.Horizon() && !it.Discontinued && it.Model.Honours(plan.FieldLeadTime) {
 		c.fail(plan.FieldLeadTime, 0,
-			fmt.Sprintf("With a Lead time of %d periods, no order arrives within the %d periods planned.", it.LeadTime, it.Horizon()),
+			plan.Say("lead-beyond-plan", "With a Lead time of %d periods, no order arrives within the %d periods planned.", it.LeadTime, it.Horizon()),
 			fmt.Sprintf("Plan for at least %d Periods, with demand for each; %d would be better. If you meant days, write \"%d days\".",
 				it.LeadTime+1, it.LeadTime+12, it.LeadTime))
 	}
@@ -190,10 +190,10 @@ func (c *checker) demand(it *plan.Item) {
 		covered = len(it.Forecast)
 	}
 	if covered == 0 && len(it.History) == 0 {
-		c.fail(plan.FieldDemand, 0, "This item has no demand.", "Give it rows on the Forecast, Demand history or Scenarios sheet.")
+		c.fail(plan.FieldDemand, 0, plan.Say("demand-missing", "This item has no demand."), "Give it rows on the Forecast, Demand history or Scenarios sheet.")
 	}
 	if covered > 1 && covered < it.Horizon() {
-		c.fail(plan.FieldDemand, covered+1, fmt.Sprintf("The demand covers %d of the %d periods planned.", covered, it.Horizon()),
+		c.fail(plan.FieldDemand, covered+1, plan.Say("demand-short", "The demand covers %d of the %d periods planned.", covered, it.Horizon()),
 			"Give demand for the other periods, or plan for fewer Periods.")
 	}
 	used := min(covered, it.Horizon())
@@ -217,7 +217,7 @@ func (c *checker) demand(it *plan.Item) {
 
 func (c *checker) scenarios(period int, scenarios []plan.Scenario) bool {
 	if len(scenarios) > maxScenarios {
-		c.fail(plan.FieldDemand, period, fmt.Sprintf("There are %d scenarios in one period.", len(scenarios)), fmt.Sprintf("Group them into at most %d.", maxScenarios))
+		c.fail(plan.FieldDemand, period, plan.Say("too-many-scenarios", "There are %d scenarios in one period.", len(scenarios)), fmt.Sprintf("Group them into at most %d.", maxScenarios))
 		return false
 	}
 	sum := 0.0
@@ -227,14 +227,14 @@ func (c *checker) scenarios(period int, scenarios []plan.Scenario) bool {
 		}
 		for _, p := range [...]float64{s.Probability, s.Lowest.Value, s.Highest.Value} {
 			if !(p >= 0 && p <= 1) {
-				c.fail(plan.FieldDemand, period, fmt.Sprintf("A probability cannot be %s.", finding.Number(p)), fmt.Sprintf("Give %s.", share.words))
+				c.fail(plan.FieldDemand, period, plan.Say("bad-probability", "A probability cannot be %s.", finding.Number(p)), fmt.Sprintf("Give %s.", share.words))
 				return false
 			}
 		}
 		sum += s.Probability
 	}
 	if math.Abs(sum-1) > probabilitySlack {
-		c.fail(plan.FieldDemand, period, fmt.Sprintf("The probabilities of the scenarios add up to %s.", finding.Number(sum)), "Make them add up to 1, or 100%, in each period.")
+		c.fail(plan.FieldDemand, period, plan.Say("chances-not-one", "The probabilities of the scenarios add up to %s.", finding.Number(sum)), "Make them add up to 1, or 100%, in each period.")
 		return false
 	}
 	return true

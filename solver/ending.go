@@ -148,9 +148,9 @@ func (p *prepared) warnOfAssumedEnd(ctx context.Context, r *plan.Result) {
 	if moved := math.Abs(other.OrderNow - r.OrderNow); other.Status == plan.Failed || moved == 0 || moved < r.OrderNow/5 {
 		return
 	}
-	r.Findings = append(r.Findings, finding.Warning(plan.FieldAfterLast, 0,
-		fmt.Sprintf("The plan takes it that nothing is sold after period %d, and orders %s now. If the item goes on being sold, %s is right.",
-			p.Periods, finding.Number(r.OrderNow), finding.Number(other.OrderNow)),
+	r.Findings = append(r.Findings, finding.Warn(plan.FieldAfterLast, 0,
+		plan.Say("end-assumed", "The plan takes it that nothing is sold after period %d, and orders %s now. If the item goes on being sold, %s is right.",
+			plan.PeriodNumber(p.Periods), finding.Number(r.OrderNow), finding.Number(other.OrderNow)),
 		"Set After last period to continues, or to ends to keep this plan."))
 }
 

@@ -22,7 +22,7 @@ func finish(r *plan.Result, p *prepared) error {
 	c.Total = c.Ordering + c.Review + c.Purchase + c.Holding + c.Shortage + c.Closing
 	c.Net = c.Total - c.Revenue
 	if sum := c.Net + c.Objective + c.Gap.Value + r.OrderNow + r.FillRate; math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return finding.Error("", 0, "The costs of this item are too large to work with.", "Look for an input that is far too large or too small.")
+		return finding.Fail("", 0, plan.Say("costs-too-large", "The costs of this item are too large to work with."), "Look for an input that is far too large or too small.")
 	}
 	if unsold := problem.Sum(p.dated.Unsold, 0, math.Inf(1)); unsold > 0 {
 		c.Gap = plan.Maybe{}

@@ -61,8 +61,8 @@ func guard(r *plan.Result, p *prepared) {
 	if mean > 0 {
 		size = fmt.Sprintf("as much as is expected to sell in %s years", rough(r.OrderNow/mean/p.PeriodsPerYear))
 	}
-	warning := finding.Warning(culprit.field, 0,
-		fmt.Sprintf("Order now is %s, %s. The likeliest cause: %s.", finding.Number(r.OrderNow), size, culprit.says), culprit.fix+" If it is right, nothing needs doing.")
+	warning := finding.Warn(culprit.field, 0,
+		plan.Say("order-out-of-proportion", "Order now is %s, %s. The likeliest cause: %s.", finding.Number(r.OrderNow), size, culprit.says), culprit.fix+" If it is right, nothing needs doing.")
 	warning.Also = culprit.also
 	r.Findings = append(r.Findings, warning)
 }
@@ -146,7 +146,7 @@ func beyondHistory(r *plan.Result, p *prepared) (warning plan.Finding, ok bool) 
 			field = own.field
 		}
 	}
-	return finding.Warning(field, 0,
-		fmt.Sprintf("Order now is %s, for a demand of up to %s a period. The most that the history shows in a period is %s.", finding.Number(r.OrderNow), rough(peak), finding.Number(highest)),
+	return finding.Warn(field, 0,
+		plan.Say("forecast-beyond-history", "Order now is %s, for a demand of up to %s a period. The most that the history shows in a period is %s.", finding.Number(r.OrderNow), rough(peak), finding.Number(highest)),
 		"Check that the demand given is for periods of the same length as the history, and in the same unit. If it is, nothing needs doing."), true
 }

@@ -79,10 +79,10 @@ func handOver(ctx context.Context, c Catalogue, replaced []replacement) (Catalog
 			vacate(&it, heir)
 		case s.unknown[i]:
 			it.Discontinued = true
-			warnOfReplacement(&it, fmt.Sprintf("It is replaced by %q, which is not among the items that could be planned%s. So none is bought, and no item takes over its demand.",
+			warnOfReplacement(&it, plan.Say("successor-unknown", "It is replaced by %q, which is not among the items that could be planned%s. So none is bought, and no item takes over its demand.",
 				it.ReplacedBy, atSite(it.Site)), "Correct the name, or add that item.")
 		case s.circular[i]:
-			warnOfReplacement(&it, fmt.Sprintf("Replaced by leads from %q round in a circle, so it was not used.", it.ReplacedBy),
+			warnOfReplacement(&it, plan.Say("successors-in-a-circle", "Replaced by leads from %q round in a circle, so it was not used.", it.ReplacedBy),
 				"Clear Replaced by for the item that is still bought.")
 			it.ReplacedBy = ""
 		}
@@ -168,11 +168,11 @@ const unlikeCosts = 3
 // inherit adds an old item's stock and demand to its successor, without changing the slices of either.
 func inherit(it, old *plan.Item) {
 	if !movable(old) {
-		warnOfReplacement(it, fmt.Sprintf("It replaces %s, whose stock or demand has an error, so it was planned without them.", old.Name), "Correct that error.")
+		warnOfReplacement(it, plan.Say("predecessor-faulty", "It replaces %s, whose stock or demand has an error, so it was planned without them.", old.Name), "Correct that error.")
 		return
 	}
 	if a, b := it.UnitCost.At(0), old.UnitCost.At(0); min(a, b) > 0 && max(a, b) >= unlikeCosts*min(a, b) {
-		warnOfReplacement(it, fmt.Sprintf("It takes over the demand and stock of %s one for one, but its Unit cost is %s against %s, so the two may be counted in different units.",
+		warnOfReplacement(it, plan.Say("successor-other-unit", "It takes over the demand and stock of %s one for one, but its Unit cost is %s against %s, so the two may be counted in different units.",
 			old.Name, finding.Number(a), finding.Number(b)), "If so, give the old item's history and stock in the new item's unit.")
 	}
 	it.OnHand, it.Reserved = it.OnHand+old.OnHand-old.Unusable, it.Reserved+old.Reserved
@@ -206,7 +206,7 @@ func inheritDemand(it, old *plan.Item) string {
 		it.Unreported, it.Past = old.Unreported, old.Past
 		return " Its demand is taken over."
 	case cmp.Or(it.PeriodsPerYear, 12) != cmp.Or(old.PeriodsPerYear, 12):
-		warnOfReplacement(it, fmt.Sprintf("It replaces %s, whose periods have another length, so that item's demand was not added.", old.Name),
+		warnOfReplacement(it, plan.Say("successor-other-periods", "It replaces %s, whose periods have another length, so that item's demand was not added.", old.Name),
 			"Give both the same Periods per year.")
 	case fitted(it) && fitted(old):
 		it.Past = joinedPast(it, old)
@@ -214,7 +214,7 @@ func inheritDemand(it, old *plan.Item) string {
 		return " The two histories are added up."
 	case fitted(it):
 		it.Scenarios, it.Forecast = old.Scenarios, old.Forecast
-		warnOfReplacement(it, fmt.Sprintf("It takes over the demand that is given for %s, so its own Demand history was not used.", old.Name),
+		warnOfReplacement(it, plan.Say("successor-history-unused", "It takes over the demand that is given for %s, so its own Demand history was not used.", old.Name),
 			"If it also has customers of its own, give it a Forecast for them.")
 	case fitted(old):
 		return " Its history is not used, as this item's demand is given."
@@ -222,7 +222,7 @@ func inheritDemand(it, old *plan.Item) string {
 		it.Forecast = combined(it.Forecast, old.Forecast)
 		return " The two forecasts are added up."
 	default:
-		warnOfReplacement(it, fmt.Sprintf("It replaces %s, but Scenarios cannot be added up, so only this item's own demand was used.", old.Name),
+		warnOfReplacement(it, plan.Say("successor-scenarios", "It replaces %s, but Scenarios cannot be added up, so only this item's own demand was used.", old.Name),
 			"Give all of the demand under this item, and none under the old one.")
 	}
 	return ""
@@ -314,7 +314,7 @@ func addNote(it *plan.Item, note string) {
 	p.Notes = append(slices.Clip(p.Notes), note)
 }
 
-func warnOfReplacement(it *plan.Item, problem, fix string) {
+func warnOfReplacement(it *plan.Item, m plan.Message, fix string) {
 	p := ownPrior(it)
-	p.Findings = append(slices.Clip(p.Findings), finding.Warning(plan.FieldReplacedBy, 0, problem, fix))
+	p.Findings = append(slices.Clip(p.Findings), finding.Warn(plan.FieldReplacedBy, 0, m, fix))
 }

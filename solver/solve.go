@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"stockdrop/solver/internal/finding"
@@ -111,7 +110,7 @@ func failed(it *plan.Item, findings []plan.Finding, err error) plan.Result {
 	if fault, ok := errors.AsType[plan.Finding](err); ok {
 		findings = append(findings, fault)
 	} else if err != nil {
-		findings = append(findings, finding.Error("", 0, fmt.Sprintf("The work on this item was stopped (%v).", err), "Solve it again."))
+		findings = append(findings, finding.Fail("", 0, plan.Say("stopped", "The work on this item was stopped (%v).", err), "Solve it again."))
 	}
 	return plan.Result{Item: it.Name, Site: it.Site, Model: cmp.Or(it.Model, plan.Robust), Status: plan.Failed, Findings: findings}
 }

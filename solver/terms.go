@@ -33,7 +33,7 @@ func (c *checker) terms(it *plan.Item) {
 		c.within(plan.FieldPriceBreaks, 0, b.From, notNegative)
 		c.within(plan.FieldPriceBreaks, 0, b.UnitCost, notNegative)
 		if slices.ContainsFunc(it.PriceBreaks[:i], func(o plan.PriceBreak) bool { return o.From == b.From && o.UnitCost != b.UnitCost }) {
-			c.fail(plan.FieldPriceBreaks, 0, fmt.Sprintf("There are two prices from a quantity of %s.", finding.Number(b.From)), "Keep one row for each From quantity.")
+			c.fail(plan.FieldPriceBreaks, 0, plan.Say("two-prices", "There are two prices from a quantity of %s.", finding.Number(b.From)), "Keep one row for each From quantity.")
 		}
 	}
 	if len(*c) == faults {
@@ -50,10 +50,10 @@ func (c *checker) roomForAnOrder(it *plan.Item, field plan.Field, limit plan.May
 	sizes := &problem.Problem{MinimumOrder: it.MinimumOrder, PackSize: it.PackSize}
 	switch smallest := demand.SmallestOrder(sizes); {
 	case limit.Value == 0:
-		c.fail(field, 0, fmt.Sprintf("A %s of 0 allows no order.", field), "Leave it blank for no limit, or mark the item as Discontinued.")
+		c.fail(field, 0, plan.Say("limit-of-zero", "A %s of 0 allows no order.", field), "Leave it blank for no limit, or mark the item as Discontinued.")
 	case limit.Value < smallest*(1-1e-9):
-		fault := finding.Error(demand.SmallestField(sizes), 0,
-			fmt.Sprintf("The smallest order that %s allows is %s, which is above the %s of %s.", demand.SmallestField(sizes), finding.Number(smallest), field, finding.Number(limit.Value)),
+		fault := finding.Fail(demand.SmallestField(sizes), 0,
+			plan.Say("no-room-for-an-order", "The smallest order that %s allows is %s, which is above the %s of %s.", demand.SmallestField(sizes), finding.Number(smallest), field, finding.Number(limit.Value)),
 			fmt.Sprintf("Raise the %s to %s or more, or lower the %s.", field, finding.Number(smallest), demand.SmallestField(sizes)))
 		fault.Also = field
 		*c = append(*c, fault)

@@ -11,7 +11,7 @@ import (
 	"stockdrop/solver/plan"
 )
 
-func history(values ...float64) []plan.Maybe {
+func sold(values ...float64) []plan.Maybe {
 	h := make([]plan.Maybe, len(values))
 	for t, v := range values {
 		h[t] = plan.Some(v)
@@ -23,7 +23,7 @@ func history(values ...float64) []plan.Maybe {
 func item() *plan.Item {
 	return &plan.Item{
 		Model: plan.Robust, PeriodsPerYear: 12, Unmet: plan.Backorder, BacktestPeriods: 4,
-		History:     history(4, 4, 4, 4, 3, 9, 2, 6),
+		History:     sold(4, 4, 4, 4, 3, 9, 2, 6),
 		HoldingCost: plan.Series{1}, ShortageCost: plan.Series{10}, OrderCost: plan.Series{50},
 	}
 }
@@ -98,7 +98,7 @@ func TestOnlyReviewsOrderAndCost(t *testing.T) {
 }
 
 func TestUsualRule(t *testing.T) {
-	recent := summarise(history(slices.Concat([]float64{900}, slices.Repeat([]float64{20, 30}, 12))...), 12) // deviation 5.108
+	recent := summarise(sold(slices.Concat([]float64{900}, slices.Repeat([]float64{20, 30}, 12))...), 12) // deviation 5.108
 	for name, c := range map[string]struct {
 		item      problem.Problem
 		low, high float64

@@ -30,16 +30,6 @@ func placed(f plan.Finding, field plan.Field, period int) plan.Finding {
 	return f
 }
 
-// Error returns a finding that stops its item. Period counts from 1; 0 means no single period.
-func Error(field plan.Field, period int, problem, fix string) plan.Finding {
-	return plan.Finding{Severity: plan.Error, Field: field, Period: period, Problem: problem, Fix: fix}
-}
-
-// Warning returns a finding that lets its item be solved.
-func Warning(field plan.Field, period int, problem, fix string) plan.Finding {
-	return plan.Finding{Severity: plan.Warning, Field: field, Period: period, Problem: problem, Fix: fix}
-}
-
 // OptimalGap is the share of the total cost within which a plan counts as optimal.
 const OptimalGap = 1e-4
 

@@ -73,7 +73,7 @@ func estimate(mean, variance float64) plan.Estimate {
 }
 
 func cannotBe(field plan.Field, t int, value, fix string) error {
-	return finding.Error(field, t+1, fmt.Sprintf("%s cannot be %s in period %d.", field, value, t+1), fix)
+	return finding.Fail(field, t+1, plan.Say("bad-adjustment", "%s cannot be %s in period %d.", field, value, plan.PeriodNumber(t+1)), fix)
 }
 
 // entry returns values[t], or the zero value beyond the ends.

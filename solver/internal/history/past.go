@@ -1,7 +1,6 @@
 package history
 
 import (
-	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -18,8 +17,8 @@ func (s *series) allowFor(periods []plan.PastPeriod) error {
 	var promoted []bool
 	for _, p := range periods {
 		if !(p.Missed >= 0 && p.Missed <= 1 && p.Change >= -1 && p.Change <= largestChange) {
-			f := finding.Error(plan.FieldDemand, 0,
-				fmt.Sprintf("A past period cannot have been %s out of stock with a Demand change of %s.", finding.Percent(p.Missed), finding.Percent(p.Change)),
+			f := finding.Fail(plan.FieldDemand, 0,
+				plan.Say("bad-past-period", "A past period cannot have been %s out of stock with a Demand change of %s.", finding.Percent(p.Missed), finding.Percent(p.Change)),
 				"Give a share from 0% to 100%, and a change of -100% or more.")
 			f.Past = p.Past
 			return f

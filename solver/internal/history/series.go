@@ -1,7 +1,6 @@
 package history
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -73,8 +72,8 @@ func clean(it *plan.Item) (*series, error) {
 			continue
 		}
 		if !(math.Abs(y.Value) <= largestQuantity) {
-			return nil, finding.Error(plan.FieldDemand, 0,
-				fmt.Sprintf("Period %d of the Demand history holds %g, which cannot be a quantity.", t+1, y.Value),
+			return nil, finding.Fail(plan.FieldDemand, 0,
+				plan.Say("bad-history-entry", "Period %d of the Demand history holds %g, which cannot be a quantity.", t+1, y.Value),
 				"Correct it, or leave it blank.")
 		}
 		s.demand[t], s.exposure[t] = y.Value, 1
@@ -89,8 +88,8 @@ func clean(it *plan.Item) (*series, error) {
 	}
 	start := slices.IndexFunc(s.exposure, positive)
 	if start < 0 {
-		return nil, finding.Error(plan.FieldDemand, 0,
-			"The Demand history holds no quantities.", "Fill in past demand, with 0 for none, or give a Forecast.")
+		return nil, finding.Fail(plan.FieldDemand, 0,
+			plan.Say("history-empty", "The Demand history holds no quantities."), "Fill in past demand, with 0 for none, or give a Forecast.")
 	}
 	s.startAt(start)
 	return s, nil

@@ -31,7 +31,7 @@ func newEllipsoid(it *problem.Problem, res *plan.Result) (ellipsoid, error) {
 	}
 	if slices.ContainsFunc(it.Correlations, func(c plan.Correlation) bool { return max(c.Period, c.OtherPeriod) > it.Periods }) {
 		warn(res, plan.FieldCorrelation, 0,
-			fmt.Sprintf("Correlations with periods after period %d are not used, because the plan ends there.", it.Periods),
+			plan.Say("correlations-after-plan", "Correlations with periods after period %d are not used, because the plan ends there.", plan.PeriodNumber(it.Periods)),
 			"Raise Periods to plan for them, or remove them.")
 	}
 	var err error
@@ -44,20 +44,20 @@ func chooseEpsilon(it *problem.Problem, past correlation.Estimate, res *plan.Res
 	switch it.Uncertainty {
 	case plan.None:
 		if size.Value > 0 || confidence.Set {
-			warn(res, plan.FieldUncertainty, 0, "Uncertainty is none, so neither Uncertainty size nor Confidence is used.",
+			warn(res, plan.FieldUncertainty, 0, plan.Say("size-without-uncertainty", "Uncertainty is none, so neither Uncertainty size nor Confidence is used."),
 				"Set Uncertainty to ellipsoid to guard against a wrong forecast.")
 		}
 		return 0
 	case plan.Box, plan.Likelihood:
 		warn(res, plan.FieldUncertainty, 0,
-			fmt.Sprintf("Lot-sizing has no %s uncertainty. It uses an ellipsoid, whose Uncertainty size counts standard deviations.", it.Uncertainty),
+			plan.Say("lots-uncertainty", "Lot-sizing has no %s uncertainty. It uses an ellipsoid, whose Uncertainty size counts standard deviations.", it.Uncertainty),
 			"Set Uncertainty to ellipsoid for this item, with a size such as 1 or 2.")
 	}
 	switch {
 	case size.Set && confidence.Set:
-		warn(res, plan.FieldConfidence, 0, "Confidence is not used, because an Uncertainty size is given.", "Clear one of the two.")
+		warn(res, plan.FieldConfidence, 0, plan.Say("confidence-beside-size", "Confidence is not used, because an Uncertainty size is given."), "Clear one of the two.")
 	case confidence.Set && past.Matrix == nil:
-		warn(res, plan.FieldConfidence, 0, "Confidence is not used, because this item's demand does not come from a Demand history.",
+		warn(res, plan.FieldConfidence, 0, plan.Say("confidence-needs-history", "Confidence is not used, because this item's demand does not come from a Demand history."),
 			"Give an Uncertainty size instead, such as 1 or 2.")
 	case confidence.Set:
 		epsilon := past.Epsilon(confidence.Value)

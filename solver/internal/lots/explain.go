@@ -10,8 +10,8 @@ import (
 	"stockdrop/solver/plan"
 )
 
-func warn(res *plan.Result, field plan.Field, period int, problem, fix string) {
-	res.Findings = append(res.Findings, finding.Warning(field, period, problem, fix))
+func warn(res *plan.Result, field plan.Field, period int, m plan.Message, fix string) {
+	res.Findings = append(res.Findings, finding.Warn(field, period, m, fix))
 }
 
 // explain adds what a planner needs to know to read the plan, and warns of inputs that played no part in it.
@@ -30,13 +30,13 @@ func explain(res *plan.Result, s solution) {
 	}
 	if t := slices.IndexFunc(s.policy, func(p plan.Period) bool { return p.WorstDemand.Value < -crumb }); t >= 0 {
 		warn(res, plan.FieldUncertaintySize, 0,
-			fmt.Sprintf("An Uncertainty size of %s lets the worst case put demand below zero (%s in period %d). That cannot happen, so the Objective overstates the worst case and the plan may be too cautious.",
-				finding.Number(res.Used.UncertaintySize.Value), finding.Number(s.policy[t].WorstDemand.Value), t+1),
+			plan.Say("worst-case-negative", "An Uncertainty size of %s lets the worst case put demand below zero (%s in period %d). That cannot happen, so the Objective overstates the worst case and the plan may be too cautious.",
+				finding.Number(res.Used.UncertaintySize.Value), finding.Number(s.policy[t].WorstDemand.Value), plan.PeriodNumber(t+1)),
 			"Give a smaller Uncertainty size.")
 	}
 	if !s.proved() {
 		warn(res, plan.FieldWorkLimit, 0,
-			fmt.Sprintf("The search stopped at its Work limit. No other setups can have an Objective lower by more than %s.", finding.Number(s.cost.Gap.Value)),
+			plan.Say("work-limit-reached", "The search stopped at its Work limit. No other setups can have an Objective lower by more than %s.", finding.Number(s.cost.Gap.Value)),
 			"If that matters, raise the Work limit, plan fewer Periods or list fewer correlations.")
 	}
 }
@@ -67,23 +67,23 @@ func (l *line) notes() []string {
 // warnOfUnused covers the inputs that the model honours in some items but not in this one.
 func (l *line) warnOfUnused(res *plan.Result) {
 	if l.Unmet == plan.NotAllowed && floats.Max(l.ShortageCost) > 0 {
-		warn(res, plan.FieldShortageCost, 0, "Shortage cost is not used, because Unmet demand is not allowed.",
+		warn(res, plan.FieldShortageCost, 0, plan.Say("shortage-not-allowed", "Shortage cost is not used, because Unmet demand is not allowed."),
 			"Clear it, or set Unmet demand to backorder or lost.")
 	}
 	tooLate := l.Periods - l.LeadTime
 	if i := slices.Index(l.Reviews[tooLate:], plan.Forced); i >= 0 {
 		warn(res, plan.FieldReview, tooLate+i+1,
-			fmt.Sprintf("The setup asked for in period %d is left out: with the Lead time, nothing made after period %d arrives before the plan ends.", tooLate+i+1, tooLate),
+			plan.Say("setup-too-late", "The setup asked for in period %d is left out: with the Lead time, nothing made after period %d arrives before the plan ends.", plan.PeriodNumber(tooLate+i+1), plan.PeriodNumber(tooLate)),
 			"Raise Periods, or leave Setup blank there.")
 	}
 	bounded := func(s plan.Scenario) bool { return s.Lowest.Set || s.Highest.Set }
 	if slices.ContainsFunc(l.Scenarios, func(period []plan.Scenario) bool { return slices.ContainsFunc(period, bounded) }) {
-		warn(res, plan.FieldDemand, 0, "Lowest and Highest probability are not used: lot-sizing takes only the mean and deviation of the scenarios.",
+		warn(res, plan.FieldDemand, 0, plan.Say("bounds-unused", "Lowest and Highest probability are not used: lot-sizing takes only the mean and deviation of the scenarios."),
 			"Clear them, and give an Uncertainty size to guard against a wrong mean.")
 	}
 	if l.Distribution != plan.Auto && l.Distribution != plan.Poisson {
 		warn(res, plan.FieldDistribution, 0,
-			fmt.Sprintf("The %s Distribution is not used: in lot-sizing only the mean and deviation of demand matter.", l.Distribution),
+			plan.Say("distribution-unused", "The %s Distribution is not used: in lot-sizing only the mean and deviation of demand matter.", l.Distribution),
 			"Clear it for this item; the plan stays the same.")
 	}
 }

@@ -118,17 +118,18 @@ func (l *line) checkSupply() error {
 		if need == 0 {
 			continue
 		}
-		short := fmt.Sprintf("Period %d needs %s units more than stock on hand and on order can give", t+1, finding.Number(need))
+		const short = "Period %d needs %s units more than stock on hand and on order can give"
+		period, units := plan.PeriodNumber(t+1), finding.Number(need)
 		switch {
 		case l.backorders():
-			return finding.Error(plan.FieldReview, t+1, short+", and Setup is no in every period that could make them.",
+			return finding.Fail(plan.FieldReview, t+1, plan.Say("no-setup-allowed", short+", and Setup is no in every period that could make them.", period, units),
 				"Leave Setup blank in at least one period, or set Unmet demand to lost.")
 		case t < l.LeadTime:
-			return finding.Error(plan.FieldLeadTime, t+1,
-				fmt.Sprintf("%s. With a Lead time of %d nothing made arrives before period %d, and shortages are not allowed.", short, l.LeadTime, l.LeadTime+1),
+			return finding.Fail(plan.FieldLeadTime, t+1,
+				plan.Say("short-in-lead-time", short+". With a Lead time of %d nothing made arrives before period %d, and shortages are not allowed.", period, units, l.LeadTime, plan.PeriodNumber(l.LeadTime+1)),
 				"Check On hand and On order, or set Unmet demand to backorder or lost.")
 		}
-		return finding.Error(plan.FieldReview, t+1-l.LeadTime, short+". Setup is no in every period that could make them in time, and shortages are not allowed.",
+		return finding.Fail(plan.FieldReview, t+1-l.LeadTime, plan.Say("no-setup-in-time", short+". Setup is no in every period that could make them in time, and shortages are not allowed.", period, units),
 			fmt.Sprintf("Leave Setup blank in period %d or earlier, or set Unmet demand to backorder or lost.", t+1-l.LeadTime))
 	}
 	return nil

@@ -66,7 +66,7 @@ func inWholePeriods(it *problem.Problem, res *plan.Result) (*problem.Problem, er
 	whole.LeadTime, whole.LeadFraction = it.LeadTime+1, 0
 	rounded := fmt.Sprintf("Lot-sizing counts whole periods, so the Lead time of %s is rounded up to %d.", finding.Number(it.UsualLead()), whole.LeadTime)
 	if whole.LeadTime >= it.Periods {
-		return nil, finding.Error(plan.FieldLeadTime, 0, rounded+" Nothing made then arrives within the periods planned.",
+		return nil, finding.Fail(plan.FieldLeadTime, 0, plan.Say("rounded-lead-too-long", "%s Nothing made then arrives within the periods planned.", rounded),
 			fmt.Sprintf("Plan for at least %d Periods, or give a Lead time of %d.", whole.LeadTime+1, it.LeadTime))
 	}
 	res.Notes = append(res.Notes, rounded)

@@ -33,7 +33,7 @@ func meetTarget(ctx context.Context, it *problem.Problem, set ellipsoid, res *pl
 	target := min(it.FillRateTarget.Value, best.fillRate)
 	if target < it.FillRateTarget.Value-crumb {
 		warn(res, plan.FieldFillRateTarget, 0,
-			fmt.Sprintf("The Fill rate target of %s cannot be met, because no setup can reach the first periods in time. The plan serves %s.",
+			plan.Say("target-out-of-reach", "The Fill rate target of %s cannot be met, because no setup can reach the first periods in time. The plan serves %s.",
 				finding.Percent(it.FillRateTarget.Value), finding.Percent(target)),
 			"Check On hand, On order, Lead time and the periods where Setup is no, or lower the target.")
 	}

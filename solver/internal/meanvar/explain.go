@@ -25,10 +25,10 @@ func warnings(s *season.Season, chosen answer) []plan.Finding {
 		if givesUpProfit(s.Item) {
 			field, fix = plan.FieldProfitToGiveUp, "give up less profit"
 		}
-		found = append(found, finding.Warning(field, 0,
-			fmt.Sprintf("This plan throws profit away when the season is going well: once it is on course for more than %s, "+
+		found = append(found, finding.Warn(field, 0,
+			plan.Say("profit-thrown-away", "This plan throws profit away when the season is going well: once it is on course for more than %s, "+
 				"it earns less on purpose, because an unusually good season counts as unsteady too. "+
-				"That is likeliest in period %d, with a chance of %s.", finding.Money(chosen.Target), back.Period, finding.Percent(back.Chance)),
+				"That is likeliest in period %d, with a chance of %s.", finding.Money(chosen.Target), plan.PeriodNumber(back.Period), finding.Percent(back.Chance)),
 			fmt.Sprintf("If only bad seasons worry you, %s, or follow the Best fixed level in Policy, which takes no notice of the profit so far.", fix)))
 	}
 	return found
@@ -37,12 +37,12 @@ func warnings(s *season.Season, chosen answer) []plan.Finding {
 func attitudeWarnings(it *problem.Problem) []plan.Finding {
 	switch {
 	case !it.RiskAversion.Set && !it.ProfitToGiveUp.Set:
-		return []plan.Finding{finding.Warning(plan.FieldRiskAversion, 0,
-			"Neither Risk aversion nor Profit to give up is given, so this plan goes for the highest expected profit, whatever the risk.",
+		return []plan.Finding{finding.Warn(plan.FieldRiskAversion, 0,
+			plan.Say("no-attitude", "Neither Risk aversion nor Profit to give up is given, so this plan goes for the highest expected profit, whatever the risk."),
 			"See in Sensitivity what a steadier season would cost. Then enter Profit to give up, such as 2%, or the Risk aversion of the row that you prefer.")}
 	case it.RiskAversion.Set && it.ProfitToGiveUp.Set:
-		return []plan.Finding{finding.Warning(plan.FieldProfitToGiveUp, 0,
-			"Both Risk aversion and Profit to give up are given. The plan follows Risk aversion.",
+		return []plan.Finding{finding.Warn(plan.FieldProfitToGiveUp, 0,
+			plan.Say("two-attitudes", "Both Risk aversion and Profit to give up are given. The plan follows Risk aversion."),
 			"Clear Risk aversion to plan by Profit to give up.")}
 	}
 	return nil
@@ -50,44 +50,44 @@ func attitudeWarnings(it *problem.Problem) []plan.Finding {
 
 func inputWarnings(s *season.Season) []plan.Finding {
 	var found []plan.Finding
-	warn := func(field plan.Field, problem, fix string) {
-		found = append(found, finding.Warning(field, 0, problem, fix))
+	warn := func(field plan.Field, m plan.Message, fix string) {
+		found = append(found, finding.Warn(field, 0, m, fix))
 	}
 	it := s.Item
 	if it.Unmet != plan.Lost { // with lost sales, solver.Solve itself warns of a Backorder share
-		warn(plan.FieldUnmet, fmt.Sprintf("Unmet demand is %q, but the mean-variance model takes all unmet demand as lost.", it.Unmet),
+		warn(plan.FieldUnmet, plan.Say("unmet-taken-as-lost", "Unmet demand is %q, but the mean-variance model takes all unmet demand as lost.", it.Unmet),
 			"Set Unmet demand to lost, or use the robust model for customers who wait.")
 	}
 	if it.OnHand < 0 {
-		warn(plan.FieldOnHand, fmt.Sprintf("On hand is %s, but the mean-variance model has no backlog, so the plan starts from no stock.", finding.Number(it.OnHand)),
+		warn(plan.FieldOnHand, plan.Say("backlog-dropped", "On hand is %s, but the mean-variance model has no backlog, so the plan starts from no stock.", finding.Number(it.OnHand)),
 			"Order what is owed on top of Order now, and set On hand to 0.")
 	}
 	cheapest := slices.MinFunc(s.Periods, func(a, b season.Period) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
 	if !slices.ContainsFunc(s.Periods, func(p season.Period) bool { return p.Price+p.Shortage > cheapest }) {
-		warn(plan.FieldUnitPrice, "Unit price is no higher than Unit cost, so no sale makes a profit and nothing is worth ordering.",
+		warn(plan.FieldUnitPrice, plan.Say("no-margin", "Unit price is no higher than Unit cost, so no sale makes a profit and nothing is worth ordering."),
 			"Enter the price at which a unit sells.")
 	}
 	if paysToSalvage(s) {
-		warn(plan.FieldSalvageValue, "A unit that is bought and never sold would make a profit at this Salvage value. The plan still buys no more than it could sell.",
+		warn(plan.FieldSalvageValue, plan.Say("salvage-pays", "A unit that is bought and never sold would make a profit at this Salvage value. The plan still buys no more than it could sell."),
 			"Enter what a unit left at the end of the season is really worth.")
 	}
 	if it.CurrentReorderPoint.Set != it.CurrentOrderUpTo.Set {
-		warn(plan.FieldCurrentOrderUpTo, "The current rule was not costed, because only one of its two levels is given.",
+		warn(plan.FieldCurrentOrderUpTo, plan.Say("current-rule-half", "The current rule was not costed, because only one of its two levels is given."),
 			"Give both Current reorder point and Current order up to.")
 	} else if _, ok := currentRule(s); !ok && it.CurrentOrderUpTo.Set {
-		warn(plan.FieldCurrentOrderUpTo, fmt.Sprintf("Current order up to is %s, too far above this item's demand to be costed.", finding.Number(it.CurrentOrderUpTo.Value)),
+		warn(plan.FieldCurrentOrderUpTo, plan.Say("current-rule-too-high", "Current order up to is %s, too far above this item's demand to be costed.", finding.Number(it.CurrentOrderUpTo.Value)),
 			"Check that it is in the same units as the demand.")
 	}
 	if p := s.Periods[0]; p.Most < p.Least {
-		warn(plan.FieldMaximumOrder, fmt.Sprintf("In steps of %s units no order fits within the Maximum order, so the plan buys nothing.", finding.Number(s.Step)),
+		warn(plan.FieldMaximumOrder, plan.Say("no-order-fits", "In steps of %s units no order fits within the Maximum order, so the plan buys nothing.", finding.Number(s.Step)),
 			"Check that it is in the same units as the demand, or give a Unit step that goes into it.")
 	}
 	if s.Distorted() {
-		warn(plan.FieldUnitStep, fmt.Sprintf("This item is too large to plan more finely than in steps of %s units. "+
+		warn(plan.FieldUnitStep, plan.Say("step-forced", "This item is too large to plan more finely than in steps of %s units. "+
 			"That is coarse beside the spread of its demand, so the figures are rough.", finding.Number(s.Step)),
 			smallerFix)
 	} else if it.UnitStep > 0 && s.Step != it.UnitStep {
-		warn(plan.FieldUnitStep, fmt.Sprintf("A Unit step of %s is too fine for the size of this item, or does not suit its Pack size. The plan uses %s.",
+		warn(plan.FieldUnitStep, plan.Say("step-too-fine", "A Unit step of %s is too fine for the size of this item, or does not suit its Pack size. The plan uses %s.",
 			finding.Number(it.UnitStep), finding.Number(s.Step)), "Clear Unit step, or enter the step that was used.")
 	}
 	return found

@@ -30,7 +30,7 @@ import (
 func Solve(ctx context.Context, it *problem.Problem) (plan.Result, error) {
 	s := season.LayOut(it)
 	if reach := demand.Reach(it); reach > 0 && s.Step > max(reach, demand.Step(it)) {
-		return plan.Result{}, finding.Error("", 0, "This item is too large for the mean-variance model: its stock could range far beyond the demand of a period.", smallerFix)
+		return plan.Result{}, finding.Fail("", 0, plan.Say("season-too-large", "This item is too large for the mean-variance model: its stock could range far beyond the demand of a period."), smallerFix)
 	}
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)

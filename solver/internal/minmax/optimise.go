@@ -18,8 +18,8 @@ type Plan struct {
 }
 
 // ErrTooFine says that an item's grid has too many levels.
-var ErrTooFine = finding.Error(plan.FieldUnitStep, 0,
-	"There are too many stock levels to work through at this Unit step.",
+var ErrTooFine = finding.Fail(plan.FieldUnitStep, 0,
+	plan.Say("grid-too-fine", "There are too many stock levels to work through at this Unit step."),
 	"Give a larger Unit step, or leave it blank. Also check that On hand, Minimum order and Pack size are in the same unit as the demand.")
 
 // Optimise returns the best min/max policy that reviews in the given periods.

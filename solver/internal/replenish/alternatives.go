@@ -3,7 +3,6 @@ package replenish
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/finding"
@@ -30,14 +29,14 @@ func (s *Solution) addCurrentRule(ctx context.Context) error {
 	case !low.Set && !high.Set:
 		return nil
 	case !low.Set:
-		s.warn(plan.FieldCurrentReorderPoint, 0, "The current rule was not costed: it has no reorder point.", "Give a Current reorder point too.")
+		s.warn(plan.FieldCurrentReorderPoint, 0, plan.Say("current-rule-half", "The current rule was not costed: it has no reorder point."), "Give a Current reorder point too.")
 		return nil
 	case !high.Set:
-		s.warn(plan.FieldCurrentOrderUpTo, 0, "The current rule was not costed: it has no level to order up to.", "Give a Current order up to as well.")
+		s.warn(plan.FieldCurrentOrderUpTo, 0, plan.Say("current-rule-half", "The current rule was not costed: it has no level to order up to."), "Give a Current order up to as well.")
 		return nil
 	case high.Value < low.Value:
 		s.warn(plan.FieldCurrentOrderUpTo, 0,
-			fmt.Sprintf("The current rule was not costed: it orders up to %s, below its reorder point of %s.", finding.Number(high.Value), finding.Number(low.Value)),
+			plan.Say("current-rule-upside-down", "The current rule was not costed: it orders up to %s, below its reorder point of %s.", finding.Number(high.Value), finding.Number(low.Value)),
 			"Give the level that an order brings the stock up to, not the quantity ordered.")
 		return nil
 	}
@@ -46,7 +45,7 @@ func (s *Solution) addCurrentRule(ctx context.Context) error {
 		err = s.AddAlternative(ctx, plan.Alternative{Kind: plan.CurrentRule}, policy)
 	}
 	if errors.Is(err, minmax.ErrTooFine) {
-		s.warn(plan.FieldCurrentOrderUpTo, 0, "The current rule was not costed: its levels are out of all proportion to the demand.", "Check that they are in the same unit as the demand.")
+		s.warn(plan.FieldCurrentOrderUpTo, 0, plan.Say("current-rule-too-high", "The current rule was not costed: its levels are out of all proportion to the demand."), "Check that they are in the same unit as the demand.")
 		return nil
 	}
 	return err

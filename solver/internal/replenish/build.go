@@ -1,7 +1,6 @@
 package replenish
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -25,15 +24,15 @@ const (
 func (s *Solution) build(given *problem.Problem) error {
 	it := new(*given)
 	if it.Unmet == plan.NotAllowed {
-		return finding.Error(plan.FieldUnmet, 0, "With uncertain demand a shortage can always happen, so only the lot-sizing model can rule it out.",
+		return finding.Fail(plan.FieldUnmet, 0, plan.Say("shortage-always-possible", "With uncertain demand a shortage can always happen, so only the lot-sizing model can rule it out."),
 			"Choose backorder or lost, and give a Fill rate target such as 99%.")
 	}
 	if err := s.checkDoubt(it); err != nil {
 		return err
 	}
 	if it.UnitStep > 0 && !demand.FitsPack(it.UnitStep, it.PackSize) {
-		return finding.Error(plan.FieldUnitStep, 0,
-			fmt.Sprintf("Packs of %s do not land on stock levels that are %s apart.", finding.Number(it.PackSize), finding.Number(it.UnitStep)),
+		return finding.Fail(plan.FieldUnitStep, 0,
+			plan.Say("step-misses-packs", "Packs of %s do not land on stock levels that are %s apart.", finding.Number(it.PackSize), finding.Number(it.UnitStep)),
 			"Leave Unit step blank, or give one that goes into the Pack size a whole number of times.")
 	}
 	natural := demand.Step(it)
@@ -66,11 +65,11 @@ func (s *Solution) checkStep(forced bool) {
 	switch s.blurred = t >= 0 || forced && sys.Step > slices.Max(stdDev)/3; {
 	case !s.blurred:
 	case it.UnitStep > 0:
-		s.warn(plan.FieldUnitStep, 0, fmt.Sprintf("In steps of %s, a demand with a deviation of %s takes on one of %s. The plan and its costs are rough.",
+		s.warn(plan.FieldUnitStep, 0, plan.Say("step-too-coarse", "In steps of %s, a demand with a deviation of %s takes on one of %s. The plan and its costs are rough.",
 			finding.Number(sys.Step), finding.Number(stdDev[t]), finding.Number(finding.Significant(sys.Step*math.Sqrt(sys.Demand.Periods[t].Variance), 3))),
 			"Give a smaller Unit step, or leave it blank.")
 	default:
-		s.warn(plan.FieldUnitStep, 0, fmt.Sprintf("There were so many stock levels that they were taken in steps of %s, which is coarse for this demand. The plan and its costs are rough.", finding.Number(sys.Step)),
+		s.warn(plan.FieldUnitStep, 0, plan.Say("step-forced", "There were so many stock levels that they were taken in steps of %s, which is coarse for this demand. The plan and its costs are rough.", finding.Number(sys.Step)),
 			"Check that On hand, Minimum order, Pack size and each period's demand are in the same unit, or plan in fewer, longer periods.")
 	}
 }

@@ -2,7 +2,6 @@ package replenish
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"stockdrop/solver/internal/finding"
@@ -27,29 +26,29 @@ func (s *Solution) checkDoubt(it *problem.Problem) error {
 		}
 	}
 	if bounds && it.Uncertainty != plan.Box {
-		s.warn(plan.FieldUncertainty, 0, "The lowest and highest probabilities of the scenarios were not used.", "Set Uncertainty to box to use them.")
+		s.warn(plan.FieldUncertainty, 0, plan.Say("bounds-unused", "The lowest and highest probabilities of the scenarios were not used."), "Set Uncertainty to box to use them.")
 	}
 	if len(it.Ellipsoids) > 0 && it.Uncertainty != plan.Ellipsoid {
-		s.warn(plan.FieldUncertainty, 0, "The Ellipsoid sheet was not used.", "Set Uncertainty to ellipsoid to use it.")
+		s.warn(plan.FieldUncertainty, 0, plan.Say("ellipsoid-unused", "The Ellipsoid sheet was not used."), "Set Uncertainty to ellipsoid to use it.")
 	}
 	size := &it.UncertaintySize
 	switch {
 	case it.Uncertainty == plan.None:
 		if size.Value > 0 || it.Confidence.Set {
-			s.warn(plan.FieldUncertainty, 0, "Uncertainty size and Confidence were not used, because Uncertainty is none.", "Set Uncertainty to box, ellipsoid or likelihood.")
+			s.warn(plan.FieldUncertainty, 0, plan.Say("size-without-uncertainty", "Uncertainty size and Confidence were not used, because Uncertainty is none."), "Set Uncertainty to box, ellipsoid or likelihood.")
 		}
 		return nil
 	case it.Uncertainty == plan.Ellipsoid && own == it.Periods && (size.Set || it.Confidence.Set):
-		s.warn(plan.FieldUncertaintySize, 0, "Uncertainty size and Confidence were not used, because the Ellipsoid sheet gives the size.", "Clear them, or this item's rows on that sheet.")
+		s.warn(plan.FieldUncertaintySize, 0, plan.Say("size-beside-ellipsoid", "Uncertainty size and Confidence were not used, because the Ellipsoid sheet gives the size."), "Clear them, or this item's rows on that sheet.")
 		return nil
 	case size.Set && it.Confidence.Set:
-		s.warn(plan.FieldConfidence, 0, "Confidence was not used, because Uncertainty size is given.", "Clear one of the two.")
+		s.warn(plan.FieldConfidence, 0, plan.Say("confidence-beside-size", "Confidence was not used, because Uncertainty size is given."), "Clear one of the two.")
 	case it.Confidence.Set && len(it.History) > 0:
 		*size = plan.Some(sizeFromConfidence(it.Uncertainty, it.Confidence.Value, observations(it.History)))
 	case it.Confidence.Set:
-		s.warn(plan.FieldConfidence, 0, "Confidence was not used: it needs a Demand history to tell how much is known.", "Give an Uncertainty size instead.")
+		s.warn(plan.FieldConfidence, 0, plan.Say("confidence-needs-history", "Confidence was not used: it needs a Demand history to tell how much is known."), "Give an Uncertainty size instead.")
 	case !size.Set && own == 0:
-		s.warn(plan.FieldUncertaintySize, 0, fmt.Sprintf("Uncertainty is %s but has no size, so the plan trusts the demand as stated.", it.Uncertainty),
+		s.warn(plan.FieldUncertaintySize, 0, plan.Say("uncertainty-without-size", "Uncertainty is %s but has no size, so the plan trusts the demand as stated.", it.Uncertainty),
 			"Give an Uncertainty size, such as 0.02, or a Confidence with a Demand history.")
 	}
 	if size.Set || own == 0 {
@@ -77,22 +76,22 @@ func checkShape(it *problem.Problem, t int) error {
 	if it.Uncertainty == plan.Box {
 		for _, sc := range it.Scenarios[t] {
 			if p := sc.Probability; !(sc.Lowest.Or(p) <= p+1e-6 && sc.Highest.Or(p) >= p-1e-6) {
-				return finding.Error(plan.FieldDemand, t+1,
-					fmt.Sprintf("The probability %s of a demand of %s is not between its lowest and highest probability.", finding.Number(p), finding.Number(sc.Demand)),
+				return finding.Fail(plan.FieldDemand, t+1,
+					plan.Say("chance-outside-bounds", "The probability %s of a demand of %s is not between its lowest and highest probability.", finding.Number(p), finding.Number(sc.Demand)),
 					"Change the probability or its bounds.")
 			}
 		}
 		return nil
 	}
 	if len(it.Scenarios) == 0 {
-		return finding.Error(plan.FieldEllipsoid, t+1, "The Ellipsoid sheet numbers scenarios, and this item has none.",
+		return finding.Fail(plan.FieldEllipsoid, t+1, plan.Say("ellipsoid-needs-scenarios", "The Ellipsoid sheet numbers scenarios, and this item has none."),
 			"Give its demand on the Scenarios sheet, or clear its Ellipsoid rows and give an Uncertainty size.")
 	}
 	matrix, n := stock.Matrix(it, t), len(it.Scenarios[t])
 	for _, row := range matrix {
 		if len(matrix) != n || len(row) != n {
-			return finding.Error(plan.FieldEllipsoid, t+1,
-				fmt.Sprintf("The ellipsoid has %d rows and %d columns, but period %d has %d scenarios.", len(matrix), len(row), t+1, n),
+			return finding.Fail(plan.FieldEllipsoid, t+1,
+				plan.Say("ellipsoid-wrong-size", "The ellipsoid has %d rows and %d columns, but period %d has %d scenarios.", len(matrix), len(row), plan.PeriodNumber(t+1), n),
 				"Give one row and one column for each scenario.")
 		}
 	}
@@ -135,7 +134,7 @@ func (s *Solution) warnOfLowWorstCase() {
 	cautious, trusting := s.policy[first].Max.Value, s.nominal.Policy[first].Max.Value
 	if shift < 0 && cautious <= 0.9*trusting && cautious < trusting-s.System.Step {
 		s.warn(plan.FieldUnitPrice, 0,
-			fmt.Sprintf("With a Unit price, the worst case is that little is sold. So allowing for Uncertainty lowers Order up to from %s to %s, and with it the fill rate.",
+			plan.Say("worst-case-is-low", "With a Unit price, the worst case is that little is sold. So allowing for Uncertainty lowers Order up to from %s to %s, and with it the fill rate.",
 				finding.Number(trusting), finding.Number(cautious)),
 			"To guard against running short instead, clear the Unit price and count any lost margin in the Shortage cost.")
 	}

@@ -1,7 +1,6 @@
 package replenish
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -28,7 +27,7 @@ func (s *Solution) explain() {
 	}
 	for t := sys.Periods - sys.Lead; t < sys.Shown; t++ {
 		if it.Reviews[t] == plan.Forced {
-			s.warn(plan.FieldReview, t+1, fmt.Sprintf("The review in period %d was left out: its order would arrive after the last period.", t+1),
+			s.warn(plan.FieldReview, t+1, plan.Say("review-too-late", "The review in period %d was left out: its order would arrive after the last period.", plan.PeriodNumber(t+1)),
 				"Plan for more Periods, or clear the cell.")
 		}
 	}
@@ -49,10 +48,10 @@ func (s *Solution) warnOfCheapShortage() {
 	}
 	switch short := floats.Max(it.ShortageCost) + sys.Forfeited*floats.Max(it.UnitPrice); {
 	case short == 0:
-		s.warn(plan.FieldShortageCost, 0, "The plan orders nothing, because a shortage costs nothing.", "Give a Shortage cost above 0, or a Fill rate target.")
+		s.warn(plan.FieldShortageCost, 0, plan.Say("shortage-is-free", "The plan orders nothing, because a shortage costs nothing."), "Give a Shortage cost above 0, or a Fill rate target.")
 	case sys.Carried == 0 && short <= floats.Min(it.UnitCost):
 		s.warn(plan.FieldShortageCost, 0,
-			fmt.Sprintf("The plan orders nothing, because losing a sale costs %s, which is no more than the Unit cost of %s that it saves.",
+			plan.Say("loss-cheaper-than-buying", "The plan orders nothing, because losing a sale costs %s, which is no more than the Unit cost of %s that it saves.",
 				finding.Number(short), finding.Number(floats.Min(it.UnitCost))),
 			"Give the Unit price that a lost sale forfeits, or count that price in the Shortage cost.")
 	}
@@ -68,7 +67,7 @@ func (s *Solution) explainDemand() {
 	stated, _ := demand.Moments(sys.Item)
 	if given, used := floats.Sum(stated[:sys.Shown])-problem.Sum(sys.Item.Unsold, 0, float64(sys.Shown)), floats.Sum(assumed.Mean); math.Abs(used-given) > 0.02*given {
 		s.warn(plan.FieldDistribution, 0,
-			fmt.Sprintf("A %s distribution, in whole steps and never below 0, gives a total demand of %s, not the %s forecast.",
+			plan.Say("shape-moves-mean", "A %s distribution, in whole steps and never below 0, gives a total demand of %s, not the %s forecast.",
 				sys.Item.Distribution, finding.Number(used), finding.Number(given)),
 			"Set Distribution to auto, which keeps the mean and deviation.")
 	}

@@ -38,8 +38,8 @@ func (s *Solution) explainLimits() {
 	if s.atPriceBreak() {
 		s.Result.Why = plan.AtPriceBreak
 	}
-	conflict := func(field, also plan.Field, problem, fix string) {
-		warning := finding.Warning(field, 0, problem, fix)
+	conflict := func(field, also plan.Field, m plan.Message, fix string) {
+		warning := finding.Warn(field, 0, m, fix)
 		warning.Also = also
 		s.Result.Findings = append(s.Result.Findings, warning)
 	}
@@ -47,24 +47,24 @@ func (s *Solution) explainLimits() {
 	lead, smallest := it.UsualLead(), demand.SmallestOrder(it)
 	if minmax.Overrun(sys) {
 		conflict(plan.FieldMaximumOrder, plan.FieldDemand,
-			fmt.Sprintf("Orders of at most %s cannot keep up with a demand of %s a period.", finding.Number(it.MaximumOrder.Value), finding.Number(finding.Significant(means[sys.Settled()], 3))),
+			plan.Say("maximum-below-demand", "Orders of at most %s cannot keep up with a demand of %s a period.", finding.Number(it.MaximumOrder.Value), finding.Number(finding.Significant(means[sys.Settled()], 3))),
 			"Raise the Maximum order, or order more often.")
 	}
 	if needed := demand.Over(means, 0, lead+1); it.StockLimit.Set && it.StockLimit.Value < needed && lead > 0 && !it.FillRateTarget.Set {
 		conflict(plan.FieldStockLimit, plan.FieldLeadTime,
-			fmt.Sprintf("The Stock limit of %s counts what is on order too, and is below the %s that is expected to sell before the next order can arrive.",
+			plan.Say("limit-below-pipeline", "The Stock limit of %s counts what is on order too, and is below the %s that is expected to sell before the next order can arrive.",
 				finding.Number(it.StockLimit.Value), finding.Number(finding.Significant(needed, 3))),
 			"Raise the Stock limit by what is usually on order.")
 	}
 	if sold := demand.Over(means, lead, lead+it.ShelfLife); it.ShelfLife > 0 && sold > 0 && smallest > max(sold, 1) {
 		conflict(demand.SmallestField(it), plan.FieldShelfLife,
-			fmt.Sprintf("The smallest order is %s, and only %s is expected to sell within the Shelf life. The plan orders no more than that, and part of it may expire.",
+			plan.Say("smallest-order-expires", "The smallest order is %s, and only %s is expected to sell within the Shelf life. The plan orders no more than that, and part of it may expire.",
 				finding.Number(smallest), finding.Number(finding.Significant(sold, 3))),
 			fmt.Sprintf("Ask for a lower %s, or check the Shelf life.", demand.SmallestField(it)))
 	}
 	if it.ShelfLife > 0 && it.ShelfLife < 1 {
 		conflict(plan.FieldShelfLife, plan.FieldOrderEvery,
-			fmt.Sprintf("The Shelf life is shorter than the time from one order to the next, so stock runs out in between and the plan serves %s.", finding.Percent(s.Result.FillRate)),
+			plan.Say("shelf-life-below-rhythm", "The Shelf life is shorter than the time from one order to the next, so stock runs out in between and the plan serves %s.", finding.Percent(s.Result.FillRate)),
 			"If you can order more often, say so under Order every, such as 1 week.")
 	}
 	if room := sys.MostNow(); s.Result.OrderNow == room && room > 0 && !sys.First.Set {

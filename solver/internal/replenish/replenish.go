@@ -114,7 +114,7 @@ func (s *Solution) report(best minmax.Plan, outcome *evaluate.Outcome) {
 	noise := 1e-7*(math.Abs(outcome.Cost.Total)+math.Abs(r.Cost.Revenue)+r.Cost.Purchase) + rounding
 	excess := best.Objective - outcome.Cost.Net
 	if !(excess >= -noise && (sys.Doubt.Any || excess <= noise) && best.Objective >= best.Bound-noise) {
-		s.warn("", 0, fmt.Sprintf("The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
+		s.warn("", 0, plan.Say("check-disagrees", "The search put this plan's net cost at %s, and a separate check at %s, so the plan is not proved to be the best.",
 			finding.Number(best.Objective), finding.Number(outcome.Cost.Net)), "Look for an input that is far too large or too small.")
 		return
 	}
@@ -137,8 +137,8 @@ func roundingError(sys *stock.System) float64 {
 	return 1e-9 + 1e-12*steps*(floats.Sum(sys.Holding)+floats.Sum(sys.Shortage))
 }
 
-func (s *Solution) warn(field plan.Field, period int, problem, fix string) {
-	s.Result.Findings = append(s.Result.Findings, finding.Warning(field, period, problem, fix))
+func (s *Solution) warn(field plan.Field, period int, m plan.Message, fix string) {
+	s.Result.Findings = append(s.Result.Findings, finding.Warn(field, period, m, fix))
 }
 
 // Note adds a sentence that helps to read the result.

@@ -43,8 +43,8 @@ func (s *Solution) meetTarget(ctx context.Context) (minmax.Plan, error) {
 }
 
 func (s *Solution) warnOfMissedTarget(goal, most float64) {
-	missed := finding.Warning(plan.FieldFillRateTarget, 0,
-		fmt.Sprintf("The Fill rate target of %s cannot be met: the most that any plan serves is %s.", finding.Percent(goal), finding.Percent(most)), "Lower the target.")
+	missed := finding.Warn(plan.FieldFillRateTarget, 0,
+		plan.Say("target-out-of-reach", "The Fill rate target of %s cannot be met: the most that any plan serves is %s.", finding.Percent(goal), finding.Percent(most)), "Lower the target.")
 	if missed.Also = tightestLimit(s.System); missed.Also != "" {
 		missed.Fix = fmt.Sprintf("Raise the %s, or lower the target.", missed.Also)
 	}
@@ -68,11 +68,13 @@ func (s *Solution) reachableGoal() float64 {
 	case needed <= target*later:
 		return target
 	case needed <= (1+target)/2*later:
-		s.Note("Stock is short before an order can arrive in period %d, so from then on the plan serves %s to meet the Fill rate target overall.", from+1, finding.Percent(needed/later))
+		note := plan.Say("making-up", "Stock is short before an order can arrive in period %d, so from then on the plan serves %s to meet the Fill rate target overall.",
+			plan.PeriodNumber(from+1), finding.Percent(needed/later))
+		s.Result.Notes, s.Result.Said = append(s.Result.Notes, note.Text), append(s.Result.Said, note)
 		return needed / later
 	}
 	s.warn(plan.FieldFillRateTarget, 0,
-		"The Fill rate target is not met over all periods: too little is on hand or on order until a new order can arrive, and later stock cannot sensibly make up for that. The plan meets it from then on.",
+		plan.Say("early-shortage", "The Fill rate target is not met over all periods: too little is on hand or on order until a new order can arrive, and later stock cannot sensibly make up for that. The plan meets it from then on."),
 		"Check On hand and On order, or speed up a delivery.")
 	highest := (served + later/2) / (all - later/2)
 	return max(target, (1+highest)/2)

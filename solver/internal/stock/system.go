@@ -6,7 +6,6 @@
 package stock
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -181,9 +180,9 @@ func (s *System) checkSalvage() error {
 			continue
 		}
 		if worth*math.Pow(s.Discount, float64(s.Lead)) > s.BulkCost(order)*(1+1e-9) {
-			return finding.Error(plan.FieldSalvageValue, 0,
-				fmt.Sprintf("Leftover stock is valued at %s a unit, more than it costs to buy in period %d and hold to the end, so the best order has no limit.",
-					finding.Number(s.Item.SalvageValue.Value), order+1),
+			return finding.Fail(plan.FieldSalvageValue, 0,
+				plan.Say("salvage-unbounded", "Leftover stock is valued at %s a unit, more than it costs to buy in period %d and hold to the end, so the best order has no limit.",
+					finding.Number(s.Item.SalvageValue.Value), plan.PeriodNumber(order+1)),
 				"Give a lower Salvage value. When it is blank, the last Unit cost is used.")
 		}
 	}

@@ -1,7 +1,6 @@
 package correlation
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,8 +30,8 @@ func (m *Matrix) contradiction() plan.Finding {
 			}
 		}
 	}
-	return finding.Error(plan.FieldCorrelation, suspects[0]+1,
-		fmt.Sprintf("The correlations between periods %s contradict each other: no demand can have them all at once.", list(suspects)),
+	return finding.Fail(plan.FieldCorrelation, suspects[0]+1,
+		plan.Say("correlations-contradict", "The correlations between periods %s contradict each other: no demand can have them all at once.", list(suspects)),
 		"Move them nearer to 0, or add the pairs that are missing among these periods: a pair that is not listed counts as 0.")
 }
 

@@ -3,7 +3,6 @@
 package correlation
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -44,8 +43,8 @@ func FromPairs(periods int, pairs []plan.Correlation) (*Matrix, error) {
 			return nil, err
 		}
 		if before, ok := seen[[2]int{first, second}]; ok && math.Abs(before-pair.Value) > rounding {
-			return nil, finding.Error(plan.FieldCorrelation, first,
-				fmt.Sprintf("The correlation of periods %d and %d is given as both %s and %s.",
+			return nil, finding.Fail(plan.FieldCorrelation, first,
+				plan.Say("correlation-twice", "The correlation of periods %d and %d is given as both %s and %s.",
 					first, second, finding.Number(before), finding.Number(pair.Value)),
 				"Give each pair one value; it holds in both directions.")
 		}
@@ -63,16 +62,16 @@ func FromPairs(periods int, pairs []plan.Correlation) (*Matrix, error) {
 func checkPair(first, second int, value float64) error {
 	switch {
 	case first < 1:
-		return finding.Error(plan.FieldCorrelation, 0,
-			fmt.Sprintf("A correlation names period %d, which is before the plan starts.", first),
+		return finding.Fail(plan.FieldCorrelation, 0,
+			plan.Say("correlation-before-plan", "A correlation names period %d, which is before the plan starts.", first),
 			"Number the periods from 1.")
 	case !(math.Abs(value) <= 1+rounding):
-		return finding.Error(plan.FieldCorrelation, first,
-			fmt.Sprintf("The correlation of periods %d and %d is %s.", first, second, finding.Number(value)),
+		return finding.Fail(plan.FieldCorrelation, first,
+			plan.Say("correlation-out-of-range", "The correlation of periods %d and %d is %s.", first, second, finding.Number(value)),
 			"Enter a number from -1 to 1.")
 	case first == second && value < 1-rounding:
-		return finding.Error(plan.FieldCorrelation, first,
-			fmt.Sprintf("The correlation of period %d with itself is %s, but can only be 1.", first, finding.Number(value)),
+		return finding.Fail(plan.FieldCorrelation, first,
+			plan.Say("correlation-with-itself", "The correlation of period %d with itself is %s, but can only be 1.", first, finding.Number(value)),
 			"Correct the other period, or remove the entry.")
 	}
 	return nil
