@@ -42,5 +42,8 @@ func exportFields() []Field {
 			{"year first", names("YMD, year month day, yyyy mm dd, yy mm dd, year")},
 		},
 		Help: "For dates that an export writes as text, such as 03/04/27. A column that proves another order keeps it.",
+	}, {
+		Name: "Order files", Aliases: names("Write order files, Purchase order files"), Kind: OneOf, Choices: yesOrNo, Default: "no", Scope: PerWorkbook,
+		Help: "In a drop folder: whether to write a purchase order for each supplier, and a CSV file of all lines, to the folder orders.",
 	}}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"stockdrop/solver/plan"
+	"stockdrop/workbook/internal/read"
 	"stockdrop/workbook/internal/report"
 )
 
@@ -27,6 +28,27 @@ type OrderLine struct {
 	ArrivesIn int         `json:"arrives_in"`        // the period
 	Arrives   string      `json:"arrives,omitempty"` // the day, as 2027-01-31, where there is a calendar
 	Why       plan.Reason `json:"why"`
+}
+
+// OrderFiles says when a run makes the files to send to suppliers.
+type OrderFiles int
+
+// The choices. Even so, none is made while anything is open that could change an order, and a warning says so.
+const (
+	NoOrderFiles    OrderFiles = iota
+	OrderFilesIfSet            // if the setting Order files is yes
+	AllOrderFiles
+)
+
+func (r run) orderFiles(book *read.Book, result *report.Report) (files []File, err error) {
+	if wanted := r.options.OrderFiles; wanted == NoOrderFiles || wanted == OrderFilesIfSet && !book.OrderFiles {
+		return nil, nil
+	}
+	made, err := result.OrderFiles(book.Account, r.options.Now)
+	for _, f := range made {
+		files = append(files, File(f))
+	}
+	return files, err
 }
 
 // purchaseOrders gathers the lines of each supplier.

@@ -57,6 +57,7 @@ func (r run) do(ctx context.Context, files []File, out io.Writer) (Outcome, erro
 
 	result := report.New(host)
 	recall(ctx, original, result)
+	result.Recall(book.Account.Changes)
 	for _, p := range book.Problems {
 		result.Note(p)
 	}
@@ -80,8 +81,12 @@ func (r run) do(ctx context.Context, files []File, out io.Writer) (Outcome, erro
 		result.Note(sharedProblem(book, f))
 	}
 
+	toSend, err := r.orderFiles(book, result)
+	if err != nil {
+		return Outcome{}, err
+	}
 	outcome, err := r.finish(out, result, report.Source{Remarks: book.Notes, Settings: book.Settings, Account: book.Account, Totals: totals})
-	outcome.EmailTo, outcome.Orders = recipients, orders.sorted()
+	outcome.EmailTo, outcome.Orders, outcome.OrderFiles = recipients, orders.sorted(), toSend
 	return outcome, err
 }
 

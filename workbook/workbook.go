@@ -22,6 +22,8 @@ type Options struct {
 	// Standing is a second workbook, which supplies the settings, columns, suppliers and item fields that the input leaves out.
 	Standing []byte
 
+	OrderFiles OrderFiles
+
 	// Progress and Each are called after each item, in the workbook's order and from one goroutine.
 	Progress func(done, total int)
 	Each     func(plan.Result)
@@ -45,4 +47,8 @@ type Outcome struct {
 
 	Orders []PurchaseOrder // the Orders sheet
 	Totals plan.Totals     // what was decided for the items together
+
+	// OrderFiles has DATE.SUPPLIER.purchase-order.xlsx for each supplier, and last DATE.purchase-orders.csv with all lines.
+	// Neither DATE nor SUPPLIER holds a dot, or anything else that a file's name may not.
+	OrderFiles []File
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"stockdrop/solver/plan"
@@ -21,8 +22,7 @@ var unnamed = regexp.MustCompile(`^(\pL+[ _]?\d|Sheet|Worksheet|Data)$`)
 
 // holdsAnswers reports whether a sheet of an earlier result keeps what the planner has said.
 func holdsAnswers(tab opc.Sheet) bool {
-	name, _, _ := strings.Cut(tab.Name, " (")
-	return name == input.QuestionsSheet || name == input.AnswersSheet
+	return slices.Contains([]string{input.QuestionsSheet, input.AnswersSheet, input.OrdersSheet, input.LapsedSheet}, input.Unsuffixed(tab.Name))
 }
 
 // copyWorkbook writes the values of a workbook's sheets, with their formats, merges and what is hidden.

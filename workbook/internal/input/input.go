@@ -15,6 +15,7 @@ type Account struct {
 
 	Questions []Question // that are open
 	Answers   []Answer   // to those of earlier results
+	Changes   Changes
 }
 
 // Setting is the value that a field has for items without one of their own.

@@ -9,6 +9,9 @@
 //	index    which item, site and period each row is for
 //	items    one item, only when it is wanted: value parses its cells, clock places their periods,
 //	         pricelist finds its suppliers, and leadtime measures how long they take
+//	join     how the tables of one kind in several files fit together
+//	items    one item, only when it is wanted: value parses its cells, and clock places their periods
+//	mine     the quantities that a buyer typed into an earlier result
 //
 // They share names, the vocabulary; words, which takes texts apart; codes, which matches items across sheets;
 // and journal, the record of all that was decided.
@@ -28,6 +31,7 @@ import (
 	"stockdrop/workbook/internal/read/index"
 	"stockdrop/workbook/internal/read/items"
 	"stockdrop/workbook/internal/read/journal"
+	"stockdrop/workbook/internal/read/mine"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -42,10 +46,12 @@ type Book struct {
 	Settings              []input.Setting
 	Terms                 plan.Terms
 	Account               input.Account
+	OrderFiles            bool // the setting asks for them
 	EmailTo               []string
 	EmailSheet, EmailCell string // where EmailTo was given
 
 	source *items.Source
+	mine   mine.Quantities
 }
 
 // Len returns the number of items. One that is planned by site counts once for each.
@@ -55,7 +61,13 @@ func (b *Book) Len() int { return len(b.source.Planned) }
 func (b *Book) Name(i int) string { return b.source.Planned[i].Name }
 
 // Entry reads the i-th item. Each call reads it anew, so the caller may change what it gets.
-func (b *Book) Entry(i int) *Entry { return b.source.Entry(i) }
+func (b *Book) Entry(i int) *Entry {
+	e := b.source.Entry(i)
+	if quantity, changed := b.mine[i]; changed {
+		e.Item.FixedOrder = quantity
+	}
+	return e
+}
 
 // Locate returns the cell that a finding about the book's Terms points to.
 func (b *Book) Locate(f plan.SharedFinding) (sheet, cell string) { return b.source.Locate(f) }
@@ -76,7 +88,11 @@ func Read(ctx context.Context, pkg *opc.Package, options Options) (*Book, error)
 	source := items.NewSource(r.Input, j)
 	source.Failure = cmp.Or(r.failure, source.Failure)
 	source.Advice = r.adviseOnDemand()
-	b := &Book{Terms: source.Terms, Settings: describeSettings(r.Input), source: source}
+	quantities, err := r.readChanges(pkg, options.Standing, source)
+	if err != nil {
+		return nil, err
+	}
+	b := &Book{mine: quantities, OrderFiles: r.Texts.OrderFiles, Terms: source.Terms, Settings: describeSettings(r.Input), source: source}
 	b.readEmail(j)
 	b.Problems, b.Notes, b.Account = j.Problems(), j.Notes, j.Account
 	if b.Account.PlanDate = r.PlanDate; b.Len() == 0 {

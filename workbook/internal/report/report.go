@@ -57,7 +57,7 @@ type Report struct {
 // New starts a report in a book.
 func New(book *graft.Book) *Report {
 	r := &Report{book: sheet.NewBook(book), changes: earlier.Result{}.Compare(), tally: tally{models: map[plan.Model]int{}}}
-	r.host = answer.Host{From1904: book.Date1904(), Has: func(name string) bool { return book.Name(name) != name }}
+	r.host = answer.Host{From1904: book.Date1904(), Has: func(name string) bool { return book.Name(name) != name || name == book.Name(actions.OrdersName) }}
 	r.tables = tables.Open(r.book)
 	for _, f := range book.Warnings() {
 		r.Note(f)
@@ -73,10 +73,11 @@ func (r *Report) Note(p plan.Finding) { r.problems.add(p, "") }
 
 // Add appends an item to every sheet.
 func (r *Report) Add(added Item) {
+	added.Problems = r.placeOnOrders(added)
 	it := answer.Prepare(added, r.host)
 	shown := it.Solved() && r.tally.solved == 0 // on Item view
 	r.tally.add(it)
-	for _, p := range slices.Concat(it.Problems, r.leftovers.check(it)) {
+	for _, p := range slices.DeleteFunc(slices.Concat(it.Problems, r.leftovers.check(it)), awaitsCell) {
 		r.problems.add(p, prose.Choose(p.Item == it.Item, it.Site, ""))
 	}
 	r.tables.Add(it, shown)
@@ -93,7 +94,7 @@ func (r *Report) Write(out io.Writer, source Source) error {
 	r.totals = source.Totals
 	r.ask(source.Account.Questions)
 	solved := r.tally.solved > 0
-	var workings, lists, pages []*graft.Sheet
+	var workings, pages []*graft.Sheet
 	for _, t := range r.tables {
 		if t.Name != tables.Summary {
 			workings = append(workings, t.Finish(sheet.Heading{})...)
@@ -101,10 +102,14 @@ func (r *Report) Write(out io.Writer, source Source) error {
 	}
 	workings = slices.Concat(r.changes.Close(r.book), r.catalogue.Totals(r.book, r.totals), workings, r.reading(source.Account), r.answerSheet(source.Account.Answers))
 	summary := r.tables.Named(tables.Summary)
+	orders, lists, typed := r.orders.Close(r.book, actions.Setting{Caveats: r.orderCaveats(), Totals: r.totals, Attention: &r.attention, Carried: r.book.Carried()})
+	lists = append(lists, r.orders.Lapsed(r.book)...)
+	for _, p := range typed {
+		r.Note(p)
+	}
 	if solved {
 		summary.Settle() // Item view points into it, and its heading must wait for the last problem
-		orders, sheets := r.orders.Close(r.book, r.orderCaveats())
-		lists = slices.Concat(sheets, r.attention.Close(r.book))
+		lists = append(lists, r.attention.Close(r.book)...)
 		pages = append(r.catalogue.Overview(r.book, r.totals, r.attention.Len(), source.Account.PlanDate), r.view.Sheet(r.book, r.tables, orders))
 	}
 	questions := r.questionSheet()
@@ -113,7 +118,7 @@ func (r *Report) Write(out io.Writer, source Source) error {
 	front, problems := summary.Finish(r.summaryHeading()), r.problems.close(r.book, r.host, !solved && len(r.questions) == 0)
 	sheets := slices.Concat(front, lists, problems, pages, workings)
 	if !solved {
-		sheets = slices.Concat(problems, front, workings)
+		sheets = slices.Concat(problems, front, lists, workings)
 	}
 	sheets = append(questions, sheets...)
 	return r.book.Write(out, append(sheets, r.about(source, sheets))...)

@@ -133,3 +133,32 @@ func (e Expr) Parsed() Expr {
 func (e Expr) Cents() Expr {
 	return call("ROUND", Number(math.Round(e.value.number*100)/100), e, Constant(2))
 }
+
+// Exactly returns a number as a formula, to as many digits as a spreadsheet keeps.
+func Exactly(v float64) Expr {
+	text := Number(v).String()
+	kept, _ := strconv.ParseFloat(text, 64)
+	return Expr{strings.ToUpper(text), Number(kept)}
+}
+
+// Times multiplies two numbers.
+func (e Expr) Times(other Expr) Expr {
+	return e.infix("*", other, Number(e.value.number*other.value.number))
+}
+
+// Over divides a number by another, which is not 0.
+func (e Expr) Over(other Expr) Expr {
+	return e.infix("/", other, Number(e.value.number/other.value.number))
+}
+
+// In returns e shown in a tone.
+func (e Expr) In(tone Tone) Expr {
+	e.value.tone = tone
+	return e
+}
+
+// Expected returns e shown as [Value.Expected] says.
+func (e Expr) Expected() Expr {
+	e.value.rough = true
+	return e
+}

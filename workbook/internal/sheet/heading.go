@@ -12,16 +12,18 @@ import (
 
 // Heading is what stands above a table's header.
 type Heading struct {
-	Title    Value   // in place of the Layout's
-	Lines    []Value // as many as the Layout says; the last is set in small type
-	Totals   []Value // a total or a unit for every column; nil leaves the Layout's row of totals empty
-	Selected bool    // the workbook opens on this table
+	Title    Value           // in place of the Layout's
+	Lines    []Value         // as many as the Layout says; the last is set in small type
+	Totals   []Value         // a total or a unit for every column; nil leaves the Layout's row of totals empty
+	Sums     map[string]Expr // by column, formulas in place of Totals
+	Always   bool            // it has a sheet even with no rows
+	Selected bool            // the workbook opens on this table
 }
 
 // Close finishes the table and returns its sheets: none when it has no rows, unless a planner's formula reads it.
 func (t *Table) Close(h Heading) []*graft.Sheet {
 	t.Settle()
-	if t.rows == 0 && t.book.Referenced(t.book.Name(t.Name)) {
+	if t.rows == 0 && (h.Always || t.book.Referenced(t.book.Name(t.Name))) {
 		t.partFor(0)
 	}
 	var sheets []*graft.Sheet
@@ -31,8 +33,9 @@ func (t *Table) Close(h Heading) []*graft.Sheet {
 		p.filter = Area{Cell{1, t.headerRow()}, Cell{len(p.Widths), p.last}}
 		t.tint(p)
 		t.writeHeading(p.Page, h, n)
-		p.Print = Area{Cell{1, 1}, Cell{len(p.Widths), p.last}} // or text that spills to the right would widen the page
-		if p.pagesAcross() > 1 {                                // every page repeats the first column, which would show a stump of the heading
+		p.narrow = t.Live
+		p.Print = Area{Cell{1, 1}, Cell{t.printed(len(p.Widths)), p.last}} // or text that spills to the right would widen the page
+		if p.pagesAcross() > 1 {                                           // every page repeats the first column, which would show a stump of the heading
 			p.Print = Area{Cell{1, t.Lines + 2}, p.filter.To}
 		}
 		sheets = append(sheets, p.Close(h.Selected && n == 0))
@@ -52,6 +55,11 @@ func (t *Table) frozen() int {
 // tint marks the row that opens each item or group or, where that would tell nothing, every other row.
 func (t *Table) tint(p *part) {
 	rows, keys := Area{Cell{1, t.headerRow() + 1}, p.filter.To}, t.columns[:t.Keys]
+	for _, c := range t.Columns {
+		if c.Input { // whose own fill must show
+			p.unshaded = t.columns[t.index(c.Name)].number
+		}
+	}
 	switch {
 	case t.rows == 0:
 		return
@@ -99,14 +107,14 @@ func (t *Table) fitColumns(p *Page, totals []Value) {
 		}
 		p.Widths = append(p.Widths, min(float64(width), cmp.Or(spec.Width, widest)))
 	}
-	p.Portrait = p.width(Across(1, 1, len(p.Widths))) <= portraitWidth
+	p.Portrait = p.width(Across(1, 1, t.printed(len(p.Widths)))) <= portraitWidth
 }
 
 func (t *Table) writeHeading(p *Page, h Heading, part int) {
 	// Text runs as far as a small screen is wide, past the end of a narrow table if need be.
 	// It takes in one wide column more, where stopping short of that would make the frozen rows tall.
 	const longest, stretched, ample, shortest = 125, 165, 110, 80
-	columns := len(p.Widths)
+	columns := t.printed(len(p.Widths))
 	last := 1
 	for last < columns && p.width(Across(1, 1, last+1)) <= longest {
 		last++
@@ -114,7 +122,7 @@ func (t *Table) writeHeading(p *Page, h Heading, part int) {
 	if last < columns && p.width(Across(1, 1, last)) < ample && p.width(Across(1, 1, last+1)) <= stretched {
 		last++
 	}
-	if lack := shortest - p.width(Across(1, 1, last)); lack > 0 && last == columns {
+	if lack := shortest - p.width(Across(1, 1, last)); lack > 0 && last == len(p.Widths) {
 		p.Widths = append(p.Widths, lack)
 		last++
 	}
@@ -132,12 +140,13 @@ func (t *Table) writeHeading(p *Page, h Heading, part int) {
 	}
 	for i, c := range t.columns {
 		if c.number != 0 {
-			t.writeHeader(p, i, h.Totals)
+			t.writeHeader(p, i, h)
 		}
 	}
 }
 
-func (t *Table) writeHeader(p *Page, i int, totals []Value) {
+func (t *Table) writeHeader(p *Page, i int, h Heading) {
+	totals := h.Totals
 	spec, at := t.Columns[i], Cell{t.columns[i].number, t.headerRow()}
 	style := spec.Format.Header()
 	style.Vertical = "top"
@@ -157,5 +166,8 @@ func (t *Table) writeHeader(p *Page, i int, totals []Value) {
 			p.Fit(Area{Cell{at.Column, at.Row - 1}, Cell{at.Column, at.Row - 1}}, prose.Choose(t.shows(i), totals[i].text, ""), style)
 		}
 		p.Set(Cell{at.Column, at.Row - 1}, totals[i], style)
+		if sum, found := h.Sums[spec.Name]; found {
+			p.Calculate(Cell{at.Column, at.Row - 1}, sum, style)
+		}
 	}
 }

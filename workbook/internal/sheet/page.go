@@ -30,6 +30,9 @@ type Page struct {
 	breaks  []int
 	shading string // an element of XML
 
+	narrow   bool // it prints one page wide, however many columns it has
+	unshaded int  // a column that no shading covers, or 0
+
 	merges, links, checks []string // elements of XML
 }
 
@@ -120,7 +123,12 @@ func (p *Page) Stripe(a Area, column int) {
 }
 
 // shade tints the rows of an area for which a condition, written for its first row, holds.
-func (p *Page) shade(a Area, condition string) { p.shadeIn(Mist, a, condition) }
+func (p *Page) shade(a Area, condition string) {
+	if p.unshaded > 0 {
+		condition = fmt.Sprintf("AND(COLUMN()<>%d,%s)", p.unshaded, condition)
+	}
+	p.shadeIn(Mist, a, condition)
+}
 
 func (p *Page) shadeIn(colour string, a Area, condition string) {
 	p.shading = fmt.Sprintf(
@@ -156,6 +164,9 @@ func (p *Page) width(a Area) float64 {
 // pagesAcross returns over how many pages the columns are spread, so that they stay legible in print.
 func (p *Page) pagesAcross() int {
 	const columnsToAPage = 20
+	if p.narrow {
+		return 1
+	}
 	return 1 + (len(p.Widths)-len(p.Hidden)-1)/columnsToAPage
 }
 
@@ -211,14 +222,10 @@ func (p *Page) cells() string {
 		b = appendRowStart(b, digits, p.heights[row])
 		for _, column := range slices.Sorted(maps.Keys(p.rows[row])) {
 			e := p.rows[row][column]
-			switch at := (Cell{column, row}); {
-			case e.formula == "":
+			if e.formula == "" {
 				b = appendCell(b, letters(column), digits, e.style, e.value, allDigits, p.book)
-			case e.value.kind == number:
-				b = fmt.Appendf(b, `<c r="%s" s="%d"><f>%s</f><v>%s</v></c>`, at, e.style, escape(e.formula), e.value)
-			default:
-				b = fmt.Appendf(b, `<c r="%s" s="%d" t="str"><f>%s</f><v>%s</v></c>`,
-					at, e.style, escape(e.formula), cellText(e.value.text))
+			} else {
+				b = appendFormula(b, Cell{column, row}, e.style, e.Expr)
 			}
 		}
 		b = append(b, "</row>"...)

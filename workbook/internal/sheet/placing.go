@@ -26,7 +26,7 @@ func (t *Table) follow(rows [][]string) {
 	}
 }
 
-// Settle fixes the table's columns, so that formulas can point into it. No row may be added after it.
+// Settle fixes the table's columns, so that formulas can point into it. No row may be added after it, unless it is Live.
 func (t *Table) Settle() {
 	if !t.settled {
 		t.settle(false)
@@ -37,7 +37,7 @@ func (t *Table) Settle() {
 func (t *Table) settle(moreToCome bool) {
 	t.follow(t.book.Earlier[t.Name])
 	for i, c := range t.columns {
-		if (moreToCome || c.used || t.Columns[i].Always) && !slices.Contains(t.order, i) {
+		if (moreToCome || t.Live || c.used || t.Columns[i].Always) && !slices.Contains(t.order, i) {
 			t.order = append(t.order, i)
 		}
 	}
@@ -54,7 +54,7 @@ func (t *Table) settle(moreToCome bool) {
 }
 
 func (t *Table) shows(i int) bool {
-	return i != gap && !t.Columns[i].Hidden && (t.columns[i].used || t.Columns[i].Always)
+	return i != gap && !t.Columns[i].Hidden && !t.isStranded(i) && (t.columns[i].used || t.Columns[i].Always)
 }
 
 // Shown returns the columns that a reader of the table sees.

@@ -18,6 +18,7 @@ const (
 	Mist       = "EEF3FA"
 	Orange     = "E58A2B"
 	PaleOrange = "F8CF9E"
+	Cream      = "FFF9E5" // of a cell to type in
 	Grey       = "595959"
 	hairline   = "D0D7E2"
 )

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"stockdrop/workbook/internal/graft"
 	"stockdrop/workbook/internal/prose"
 )
 
@@ -26,6 +27,8 @@ type Column struct {
 	Width  float64 // at which Prose wraps, in characters. Every column fits its values
 	Always bool    // shown even when it is blank in every row
 	Hidden bool    // it is there for formulas alone
+	Input  bool    // it is for the reader to type in
+	Aside  bool    // the last column, which is not printed
 }
 
 // Layout is what must be known of a table before its first row.
@@ -39,6 +42,7 @@ type Layout struct {
 	Addressed bool   // programs read it, so cells keep their addresses however long it is
 	Keys      int    // the first columns, which stay in view and together say whose a row is; 1 when 0
 	Grouped   bool   // rows are added one by one, but those with the same first column belong together
+	Live      bool   // its rows come from NewRow, so all columns are there from the start, and it prints one page wide
 	Tab       string // the colour of its tab; may be empty
 }
 
@@ -64,6 +68,7 @@ type Table struct {
 	parts        []*part
 	marked       mark
 	offers       []offer
+	formulas     []Expr // of the row that is being written
 	buffer       []byte
 }
 
@@ -194,7 +199,11 @@ func (t *Table) appendRow(b []byte, p *part, row []Value) []byte {
 	strings := prose.Choose(p.last <= sharedRows, t.book, nil)
 	skipped := 0 // blank cells, which must be written if one without an address follows
 	for k, i := range t.order {
-		if i == gap || row[i].kind == blank {
+		if i != gap && t.formulas != nil && t.formulas[i].formula != "" {
+			b = appendFormula(b, Cell{k + 1, p.last}, t.style(i, row[i]), t.formulas[i])
+			continue
+		}
+		if i == gap || row[i].kind == blank && !t.Columns[i].Input {
 			skipped++
 			continue
 		}
@@ -241,6 +250,12 @@ func (t *Table) style(i int, v Value) int {
 	if *id == 0 {
 		s := v.tone.apply(format.style(grade))
 		s.Text = variant == 1
+		if t.Live && format == Level && !v.rough { // whatever is typed may have decimals
+			s.Format = "General"
+		}
+		if t.Columns[i].Input {
+			s.Fill, s.Border = Cream, graft.Border{Left: "thin", Right: "thin", Top: "thin", Bottom: "thin", Colour: hairline}
+		}
 		*id = t.book.Style(s)
 	}
 	return *id

@@ -14,12 +14,14 @@ import (
 	"stockdrop/workbook/internal/read/words"
 )
 
-// Texts is what the settings say about how exports are written. The zero value says nothing.
+// Texts is what the settings say about how exports are written, and which files are wanted back. The zero value says nothing.
 type Texts struct {
 	Files    []string // patterns of names
 	Encoding string
 	Mark     numeral.Mark
 	Order    period.Order
+
+	OrderFiles bool // are wanted
 }
 
 var (
@@ -32,6 +34,7 @@ var (
 // ReadTextSettings fills in Texts, once all settings have been added.
 func (b *Builder) ReadTextSettings() {
 	b.Texts = Texts{Encoding: b.choice("Encoding"), Mark: marks[b.choice("Decimal mark")], Order: orders[b.choice("Date order")]}
+	b.Texts.OrderFiles = b.choice("Order files") == "yes"
 	for _, f := range b.Settings.Of("Files") {
 		for pattern := range strings.FieldsFuncSeq(f.Cell.Text, func(r rune) bool { return r == ';' || r == ',' || r == '\n' }) {
 			pattern = strings.TrimSpace(pattern)

@@ -51,8 +51,10 @@ func (a *Attention) Add(it *answer.Prepared) {
 }
 
 // common reports whether a warning is shared by so many items that it says nothing about this one. Problems has it.
-func (a *Attention) common(m matter) bool {
-	return m.kind == doubtful && a.warned[m.finding] > max(mostWarned, a.items/10)
+func (a *Attention) common(m matter) bool { return m.kind == doubtful && !a.isRare(m.finding) }
+
+func (a *Attention) isRare(warning answer.Kind) bool {
+	return a.warned[warning] <= max(mostWarned, a.items/10)
 }
 
 // rank drops the matters that would crowd the list, and sorts the rest by what is at stake.

@@ -100,6 +100,9 @@ func shortage(it *answer.Prepared) (matter, bool) {
 	default:
 		remedy = "None is ordered now; find stock elsewhere if these sales matter."
 	}
+	if other := it.Outlook.Rescue; other != nil {
+		remedy += " " + other.Supplier + " could deliver in time, " + it.When(other.Arrives) + prose.Choose(other.UnitCost.Set, ", at "+prose.Quantity(prose.Round(other.UnitCost.Value, 4))+" a unit.", ".")
+	}
 	return matter{kind: runsOut, stake: s.Units * lossPerUnit(it), action: what + " " + remedy}, true
 }
 

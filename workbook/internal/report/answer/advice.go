@@ -14,10 +14,10 @@ func advice(it *Prepared) string {
 		p := it.Failure()
 		return prose.Sentences("No plan.", At(p), p.Problem, p.Fix)
 	case it.Model == plan.LotSizing:
-		return prose.Sentences(setupAdvice(it), it.Rounding)
+		return prose.Sentences(setupAdvice(it), it.mine(), it.Rounding)
 	}
 	now := prose.Choose(it.OrderNow > 0, "Order "+it.OrderInWords()+" now.", "Order nothing now.")
-	return prose.Sentences(now, it.closedToday(), it.jointReason(), rule(it), onOrderForLater(it), orderCap(it), it.Rounding, nextCount(it))
+	return prose.Sentences(now, it.closedToday(), it.mine(), it.jointReason(), rule(it), onOrderForLater(it), orderCap(it), it.Rounding, nextCount(it))
 }
 
 // closedToday says why the first period has no order, where the calendar is the cause.

@@ -78,9 +78,12 @@ func (it *Prepared) Saving() plan.Maybe {
 	return plan.Maybe{}
 }
 
-// OrderInWords returns Order now for a sentence. In lot-sizing it is an expected quantity, settled once demand is known.
+// IsRough reports whether Order now is an expected quantity, as in lot-sizing, where it is settled once demand is known.
+func (it *Prepared) IsRough() bool { return it.Model == plan.LotSizing && it.Why != plan.Mine }
+
+// OrderInWords returns Order now for a sentence.
 func (it *Prepared) OrderInWords() string {
-	if it.Model == plan.LotSizing {
+	if it.IsRough() {
 		return "about " + prose.Roughly(it.OrderNow)
 	}
 	return prose.Quantity(it.OrderNow)
@@ -110,7 +113,7 @@ func (it *Prepared) OrderCell() sheet.Value {
 	switch {
 	case !it.Solved():
 		return sheet.Value{}
-	case it.OrderNow > 0 && it.Model == plan.LotSizing:
+	case it.OrderNow > 0 && it.IsRough():
 		return sheet.Number(it.OrderNow).In(sheet.Strong).Expected()
 	case it.OrderNow > 0:
 		return sheet.Number(it.OrderNow).In(sheet.Strong)

@@ -12,6 +12,10 @@ import (
 
 // Working says how the quantity of the order placed now comes about.
 func (it *Prepared) Working() string {
+	if it.Why == plan.Mine {
+		reached := prose.Choose(it.OrderNow > 0, ", and the order brings it to "+prose.Quantity(it.StockNow+it.OrderNow), "")
+		return prose.Sentences("Stock is "+prose.Quantity(it.StockNow)+reached+".", it.mine())
+	}
 	if it.Model == plan.LotSizing {
 		served := 0
 		for _, p := range it.Policy {
@@ -109,6 +113,29 @@ func (it *Prepared) closure() string {
 		return ""
 	}
 	return "No further order is taken until after " + Day(it.Given.ClosedUntil) + "."
+}
+
+// mine says what the buyer's own quantity is expected to cost. It is empty for any other order.
+func (it *Prepared) mine() string {
+	switch {
+	case it.Why != plan.Mine:
+		return ""
+	case it.Change == nil || it.Change.Suggested == it.OrderNow:
+		return "That is My quantity."
+	}
+	suggested := prose.Choose(it.Model == plan.LotSizing, prose.Roughly(it.Change.Suggested), prose.Quantity(it.Change.Suggested))
+	return "That is My quantity. Beside the plan's " + suggested + ", it is expected to " + CostOrSave(it.Change.Cost) + " on this item."
+}
+
+// CostOrSave returns "cost 12.50 more", or for an amount below zero "save 12.50".
+func CostOrSave(amount float64) string {
+	switch {
+	case math.Abs(amount) < 0.005:
+		return "cost no more"
+	case amount < 0:
+		return "save " + prose.Money(-amount)
+	}
+	return "cost " + prose.Money(amount) + " more"
 }
 
 // jointReason says how a budget or a supplier's minimum moved the order. It is empty if neither did.

@@ -6,10 +6,10 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// settled reports whether a budget or a supplier's minimum decided today's order. The levels of the first period
+// settled reports whether the buyer, a budget or a supplier's minimum decided today's order. The levels of the first period
 // are then only a way to write that order, and no rule to follow again.
 func (it *Prepared) settled() bool {
-	return it.Alone.Set || it.Why == plan.Cut || it.Why == plan.TopUp || it.Why == plan.Waiting
+	return it.Alone.Set || it.Why == plan.Mine || it.Why == plan.Cut || it.Why == plan.TopUp || it.Why == plan.Waiting
 }
 
 // ruleFrom returns the index of the first period from t on that has a rule, or -1.

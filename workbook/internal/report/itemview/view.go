@@ -93,7 +93,7 @@ func (v *view) picker() []sheet.Key {
 
 	// The text format keeps a picked 00123 or =A1+1 from turning into a number or a formula.
 	box := graft.Border{Left: "thin", Right: "thin", Top: "thin", Bottom: "thin", Colour: sheet.Navy}
-	style := graft.Style{Format: "@", Bold: true, Size: 12, Fill: "FFF9E5", Border: box, Vertical: "center", Horizontal: "left", Indent: 1}
+	style := graft.Style{Format: "@", Bold: true, Size: 12, Fill: sheet.Cream, Border: box, Vertical: "center", Horizontal: "left", Indent: 1}
 	at := v.Merge(sheet.Across(v.row, 2, 5), style)
 	v.book.Define(choicesName, v.tables.Named(tables.Summary).Choices())
 	v.Offer(at, choicesName, "Pick an item from the list, or type its name exactly as on Summary.")
