@@ -84,7 +84,7 @@ func (d draft) verdict() ledger.Verdict {
 	return ledger.Verdict{Items: d.Items, Solved: d.Solved, Questions: d.Questions, Answer: d.content}
 }
 
-// decide writes a job's answer and its mail, and commits them.
+// decide writes a job's answer, its order files and its mail, and commits them.
 func (s *session) decide(ctx context.Context, t *task) error {
 	job := t.job
 	if err := s.checkUnchanged(job); err != nil {
@@ -93,6 +93,14 @@ func (s *session) decide(ctx context.Context, t *task) error {
 	d, err := s.solveOrRefuse(ctx, t)
 	if err != nil {
 		return err
+	}
+	verdict := d.verdict()
+	for i, f := range d.OrderFiles {
+		written, err := job.WriteOrderFile(i, f.Name, f.Content)
+		if err != nil {
+			return err
+		}
+		verdict.OrderFiles = append(verdict.OrderFiles, written)
 	}
 	if err := s.prepareMail(job, d); err != nil {
 		return err
@@ -104,7 +112,7 @@ func (s *session) decide(ctx context.Context, t *task) error {
 	if err := s.lock.Check(); err != nil {
 		return err
 	}
-	return job.Commit(d.verdict())
+	return job.Commit(verdict)
 }
 
 func (s *session) checkUnchanged(job *ledger.Job) error {

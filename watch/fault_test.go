@@ -45,7 +45,7 @@ func faultAtStep(t *testing.T, server *mailtest.Server, way string, step int32) 
 			r.write(name, content)
 		}
 		r.configure(server.Settings() + mailToPlanning)
-		r.write("plan.xlsx", book("one"))
+		r.write("plan.xlsx", book("send"))
 		ctx, die := context.WithCancel(r.Context())
 		defer die()
 		var steps atomic.Int32
@@ -70,14 +70,14 @@ func faultAtStep(t *testing.T, server *mailtest.Server, way string, step int32) 
 			r.pass(5 * time.Second)
 		}
 		r.check(os.RemoveAll(r.path(".stockdrop/tmp")))
-		r.want(earlier.and(files{"archive/plan (2).xlsx": book("one"), "results/plan (2).result.xlsx": "answer to one"}))
+		r.want(earlier.and(files{"archive/plan (2).xlsx": book("send"), "results/plan (2).result.xlsx": "answer to send"}).and(sent("plan (2)")))
 
 		mails := server.Received()[before:]
 		if len(mails) != 1 && (!kills || len(mails) != 2) {
 			r.Fatalf("%d mails", len(mails))
 		}
 		for _, m := range mails {
-			if m.ID() != mails[0].ID() || m.FileName != "plan (2).result.xlsx" || !bytes.Equal(m.File, []byte("answer to one")) {
+			if m.ID() != mails[0].ID() || m.FileName != "plan (2).result.xlsx" || !bytes.Equal(m.File, []byte("answer to send")) {
 				r.Errorf("mailed %s with %s: %q", m.ID(), m.FileName, m.File)
 			}
 		}

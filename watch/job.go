@@ -19,7 +19,7 @@ type Drop struct {
 	MayMail func(address string) bool
 }
 
-// File is a file of a set.
+// File is a file of a set, or an order file.
 type File struct {
 	Name    string
 	Content []byte
@@ -31,6 +31,7 @@ type Outcome struct {
 	Questions     int      // that the planner must answer before the orders can be trusted
 	Digest        string   // the body of the mail
 	EmailTo       []string // recipients besides those in the settings
+	OrderFiles    []File   // each goes to the folder orders, with the answer's name before its own. None is mailed
 }
 
 // Job writes the answer to a drop. Bad input is for the answer to explain; an error counts as a crash.
@@ -49,6 +50,10 @@ func ServeJob(job Job) error {
 			drop.MayMail = request.Audience.Allows
 		}
 		outcome, err := job(context.Background(), drop, out)
-		return child.Outcome(outcome), err
+		done := child.Outcome{Items: outcome.Items, Solved: outcome.Solved, Questions: outcome.Questions, Digest: outcome.Digest, EmailTo: outcome.EmailTo}
+		for _, f := range outcome.OrderFiles {
+			done.OrderFiles = append(done.OrderFiles, child.File(f))
+		}
+		return done, err
 	})
 }

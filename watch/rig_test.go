@@ -156,6 +156,8 @@ func (r *rig) solve(ctx context.Context, request child.Request, input io.Reader,
 		outcome.Solved = 0
 	case "ask":
 		outcome.Questions = 2
+	case "send":
+		outcome.OrderFiles = []child.File{{Name: "day.Acme.purchase-order.xlsx", Content: []byte("to Acme")}, {Name: "day.purchase-orders.csv", Content: []byte("all")}}
 	case "crash":
 		return outcome, child.ErrCrashed
 	case "hang":

@@ -43,6 +43,7 @@ func (s *session) expire(ctx context.Context) {
 	const day = 24 * time.Hour
 	keep := map[string]time.Duration{
 		share.Results: time.Duration(s.config.KeepResultsDays) * day,
+		share.Orders:  time.Duration(s.config.KeepResultsDays) * day,
 		share.Archive: time.Duration(s.config.KeepArchiveDays) * day,
 		share.Failed:  time.Duration(s.config.KeepFailedDays) * day,
 	}

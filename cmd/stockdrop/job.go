@@ -33,8 +33,13 @@ func solveDrop(ctx context.Context, drop watch.Drop, answer io.Writer) (watch.Ou
 	spareTime(files)
 	outcome, err := workbook.SolveTogether(ctx, files, answer, workbook.Options{
 		Name: jobName(files), Standing: drop.Standing, Version: version(), Now: time.Now(), Progress: drop.Progress, MayMail: drop.MayMail,
+		OrderFiles: workbook.OrderFilesIfSet,
 	})
-	return watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Questions: outcome.Questions, Digest: outcome.Digest, EmailTo: outcome.EmailTo}, err
+	done := watch.Outcome{Items: outcome.Items, Solved: outcome.Solved, Questions: outcome.Questions, Digest: outcome.Digest, EmailTo: outcome.EmailTo}
+	for _, f := range outcome.OrderFiles {
+		done.OrderFiles = append(done.OrderFiles, watch.File(f))
+	}
+	return done, err
 }
 
 func refuseDrop(answer io.Writer, name, problem, fix string) error {

@@ -16,7 +16,7 @@ import (
 )
 
 func newSolveCommand() *cobra.Command {
-	var out, with string
+	var out, with, orders string
 	var asJSON, together bool
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
@@ -28,12 +28,16 @@ A FILE may also be a CSV or tab-separated export. --together plans all the files
 the sales and the open orders, and so does a zip archive of them. --with names a standing workbook, which supplies
 the settings, columns, suppliers and item fields that a job leaves out. It adds no items to plan.
 
+--orders also writes a purchase order for each supplier, and a CSV file of all lines. They hold any My quantity
+that was typed on the Orders sheet of a result, and replace those of the same name and day.
+
 It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 on wrong usage.`,
 		Example: `  stockdrop solve plan.xlsx                         write plan.result.xlsx
   stockdrop solve plan.xlsx -o orders.xlsx          choose the result's name
   stockdrop solve north.xlsx south.xlsx -o results  put both results in a folder
   stockdrop solve sales.csv --with standing.xlsx    plan an export with the settings of a workbook
   stockdrop solve --together stock.csv sales.csv    plan several exports as one job
+  stockdrop solve plan.result.xlsx --orders send    also write the order files to the folder send
   stockdrop solve plan.xlsx --json > plan.json      also print the results for another program`,
 		Args: atLeastOne("name a workbook to solve; 'stockdrop template' writes one to fill in"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -47,6 +51,12 @@ It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 
 					return usageError(err)
 				}
 			}
+			if cmd.Flags().Changed("orders") {
+				if err := makeOrderFolder(orders, tasks); err != nil {
+					return usageError(err)
+				}
+				s.orders = orders
+			}
 			if asJSON {
 				s.results, s.json = s.log, &jsonPrinter{out: cmd.OutOrStdout()}
 			}
@@ -55,6 +65,7 @@ It exits 0 when every item was solved, 3 when some were, 1 when none was, and 2 
 	}
 	cmd.Flags().StringVarP(&out, "output", "o", "", "write the result to `OUT`, a file or an existing folder")
 	cmd.Flags().StringVar(&with, "with", "", "take what a file leaves out from the workbook `STANDING`")
+	cmd.Flags().StringVar(&orders, "orders", "", "also write the order files to the folder `DIR`")
 	cmd.Flags().BoolVar(&together, "together", false, "plan all the files as one job, with one result")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "also print the results as JSON, one line a workbook")
 	return cmd
@@ -89,6 +100,7 @@ type solving struct {
 	now     func() time.Time
 
 	standing []byte // nil without --with
+	orders   string // the folder for order files; empty without --orders
 }
 
 // all solves the workbooks in turn. One that fails does not stop the rest.
@@ -119,6 +131,9 @@ func (s solving) all(ctx context.Context, tasks []task) error {
 
 func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err error) {
 	options := workbook.Options{Version: version(), Now: s.now(), Standing: s.standing}
+	if s.orders != "" {
+		options.OrderFiles = workbook.AllOrderFiles
+	}
 	if s.json != nil {
 		s.json.begin(t)
 		options.Each = s.json.item
@@ -141,7 +156,10 @@ func (s solving) one(ctx context.Context, t task) (outcome workbook.Outcome, err
 	if err != nil {
 		return outcome, fmt.Errorf("cannot write %s: %w; close it if it is open, or choose another place with -o", quoted(t.output), reason(err))
 	}
-	return outcome, nil
+	if outcome.OrderFiles == nil {
+		return outcome, nil
+	}
+	return outcome, writeOrderFiles(s.orders, t, outcome.OrderFiles)
 }
 
 // announce prints the first problems, and then what was written.
@@ -158,6 +176,9 @@ func (s solving) announce(t task, outcome workbook.Outcome) {
 	if outcome.Solved == 0 {
 		fmt.Fprintf(s.results, "%s: %s. Wrote %s\n", input, outcome.Headline, output)
 		return
+	}
+	if n := len(outcome.OrderFiles); n > 0 {
+		output += fmt.Sprintf(", and order files (%d) in %s", n, printable(s.orders))
 	}
 	fmt.Fprintf(s.results, "%s: %d of %d solved. %s. Wrote %s\n", input, outcome.Solved, outcome.Items, outcome.Headline, output)
 }

@@ -44,6 +44,13 @@ type Outcome struct {
 	Questions     int
 	Digest        string
 	EmailTo       []string
+	OrderFiles    []File
+}
+
+// File is one that comes with an answer.
+type File struct {
+	Name    string
+	Content []byte
 }
 
 // Progress is how a child is getting on.

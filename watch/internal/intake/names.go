@@ -26,6 +26,12 @@ func isExport(name string) bool {
 	return slices.Contains(exportExtensions, strings.ToLower(path.Ext(name)))
 }
 
+// isOrderFile reports whether a file is named like those that stockdrop writes for suppliers.
+func isOrderFile(name string) bool {
+	name = strings.ToLower(name)
+	return strings.HasSuffix(name, ".purchase-order.xlsx") || strings.HasSuffix(name, ".purchase-orders.csv")
+}
+
 // IsOwn reports whether the watcher itself keeps an entry of that name in the drop folder.
 func IsOwn(name string) bool { return slices.Contains(ownNames, name) || share.IsPassing(name) }
 

@@ -3,6 +3,7 @@ package intake
 import (
 	"io/fs"
 	"path"
+	"strings"
 	"time"
 
 	"stockdrop/watch/internal/share"
@@ -27,8 +28,10 @@ func (t *Tracker) survey(dir fs.FileInfo) survey {
 	if last.modified.Equal(dir.ModTime()) && time.Since(last.made) < surveyEvery {
 		return last
 	}
-	strays := Misplaced(t.folder, dir.Name(), func(string) bool { return false })
-	strays = append(strays, Stray{dir.Name() + "/", "subfolders are not watched."})
+	strays := Misplaced(t.folder, dir.Name(), isOrderFile)
+	if !strings.EqualFold(dir.Name(), share.Orders) {
+		strays = append(strays, Stray{dir.Name() + "/", "subfolders are not watched."})
+	}
 	return survey{dir.ModTime(), time.Now(), strays}
 }
 

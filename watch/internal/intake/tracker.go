@@ -60,6 +60,8 @@ func (t *Tracker) Scan() error {
 			t.strays = append(t.strays, surveys[name].strays...)
 		case !info.Mode().IsRegular():
 			t.strays = append(t.strays, Stray{name, "it is a link or a special file. Drop a copy of the workbook itself."})
+		case isOrderFile(name):
+			t.strays = append(t.strays, Stray{name, "it is an order file, which is for a supplier. To change an order, drop the result."})
 		case !isDrop(name):
 			t.strays = append(t.strays, Stray{name, "it is not a workbook or an export. Save it as .xlsx or .csv."})
 		case strings.HasPrefix(name, "."):

@@ -25,8 +25,8 @@ func IsAnswer(name string) bool {
 	return strings.HasSuffix(name, resultEnding) || strings.HasSuffix(name, problemsEnding)
 }
 
-// Deliver moves a committed job's original to archive/ or failed/, and then its answer to results/, whose path
-// it returns. Both get the next number of their series. The receipt keeps mail, which may be nil.
+// Deliver moves a committed job's original to archive/ or failed/, any order files to orders/, and then its answer to results/,
+// whose path it returns. All get the next number of their series. The receipt keeps mail, which may be nil.
 // After a failure it may be called again.
 func (j *Job) Deliver(mail json.RawMessage) (string, error) {
 	if err := j.moveOut(originalFile, j.keptAs); err != nil {
@@ -36,6 +36,9 @@ func (j *Job) Deliver(mail json.RawMessage) (string, error) {
 		if err := j.keepOther(i); err != nil {
 			return "", err
 		}
+	}
+	if err := j.deliverOrderFiles(); err != nil {
+		return "", err
 	}
 	if err := j.moveOut(answerFile, j.answeredAs); err != nil {
 		return "", err
@@ -78,16 +81,20 @@ func (j *Job) keptAs(n int) string {
 	return path.Join(j.keptIn(), share.Numbered(stem, n, ext))
 }
 
-// answeredAs names the answer. That to a result dropped again is the next of its series,
-// not "plan.result.result.xlsx".
+// answeredAs names the answer.
 func (j *Job) answeredAs(n int) string {
 	ending := resultEnding
 	if j.Verdict.Solved == 0 {
 		ending = problemsEnding
 	}
-	stem, _ := share.SplitName(j.Name)
+	return path.Join(share.Results, share.Numbered(j.stem(), n, ending))
+}
+
+// stem names the job's series. The answer to a result dropped again is the next of that result's, not "plan.result.result.xlsx".
+func (j *Job) stem() string {
 	if at := answerEnding.FindStringIndex(j.Name); at != nil && at[0] > 0 {
-		stem = j.Name[:at[0]]
+		return j.Name[:at[0]]
 	}
-	return path.Join(share.Results, share.Numbered(stem, n, ending))
+	stem, _ := share.SplitName(j.Name)
+	return stem
 }

@@ -4,9 +4,9 @@
 // A job is a folder in .stockdrop/jobs. It passes through these steps:
 //
 //  1. job.json is written, and the drop is moved in as "original", after any other files of its set.
-//  2. "answer" and any mail are written. Until step 3 they are drafts, written afresh.
+//  2. "answer", any order files and any mail are written. Until step 3 they are drafts, written afresh.
 //  3. job.json records the verdict. From here on the drop is never solved again.
-//  4. The original, the answer and the mail are each moved to their places, and a receipt is written.
+//  4. The original, the order files, the answer and the mail are each moved to their places, and a receipt is written.
 //  5. The folder is removed.
 //
 // A move is atomic and takes its source away, so step 4 can be repeated safely:
@@ -44,7 +44,8 @@ type Verdict struct {
 	Solved    int `json:"solved"`
 	Questions int `json:"questions,omitempty"`
 
-	Answer intake.Content `json:"answer,omitzero"`
+	Answer     intake.Content `json:"answer,omitzero"`
+	OrderFiles []OrderFile    `json:"order_files,omitempty"`
 }
 
 // Record is the content of job.json.
@@ -153,6 +154,9 @@ func (j *Job) Load() (pending bool, err error) {
 func (j *Job) parts() ([]string, error) { return j.folder.Names(j.dir(), 0) }
 
 func (r Record) valid() bool {
+	if r.Verdict != nil && slices.ContainsFunc(r.Verdict.OrderFiles, func(f OrderFile) bool { return !f.valid() }) {
+		return false
+	}
 	isInvalid := func(other Other) bool { return !share.ValidName(other.Name) }
 	return share.ValidName(r.Name) && !slices.ContainsFunc(r.Others, isInvalid) && r.Starts >= 0 && r.Crashes >= 0 && r.Number >= 0 && r.Number < 1e9
 }

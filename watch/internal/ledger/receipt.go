@@ -21,7 +21,7 @@ type Receipt struct {
 	Delivered time.Time       `json:"delivered"`
 	Answer    Placed          `json:"answer"`
 	Original  Placed          `json:"original"`
-	Others    []Placed        `json:"others,omitempty"` // the rest of its set
+	Others    []Placed        `json:"others,omitempty"` // the rest of its set, and its order files
 	Mail      json.RawMessage `json:"mail,omitempty"`   // the sealed letter, to send it again
 }
 
@@ -55,7 +55,7 @@ func (j *Job) writeReceipt(mail json.RawMessage) error {
 	}
 	return j.folder.WriteRecord(recordFor(share.Receipts, answer), &Receipt{
 		Job: j.ID, Delivered: time.Now(), Mail: mail,
-		Answer: Placed{answer, j.Verdict.Answer}, Original: Placed{j.Kept, j.Content}, Others: others,
+		Answer: Placed{answer, j.Verdict.Answer}, Original: Placed{j.Kept, j.Content}, Others: append(others, j.placedOrderFiles()...),
 	})
 }
 

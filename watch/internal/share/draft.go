@@ -112,7 +112,7 @@ func (f *Folder) create(name string) (file *os.File, err error) {
 // sweep removes the drafts and rehearsals that a watcher left when it died. Leftovers do no harm, so a fault is none.
 func (f *Folder) sweep() {
 	_ = f.Remove(f.scratch)
-	for _, folder := range append([]string{"."}, ownFolders...) {
+	for _, folder := range append([]string{".", Orders}, ownFolders...) {
 		names, _ := f.Names(folder, 0)
 		for _, name := range names {
 			if IsPassing(name) {

@@ -22,6 +22,7 @@ const (
 	Archive   = "archive"
 	Failed    = "failed"
 	Templates = "templates"
+	Orders    = "orders" // made with the first order file
 	Status    = "status.txt"
 	State     = ".stockdrop"
 	Jobs      = State + "/jobs"
