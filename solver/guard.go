@@ -71,7 +71,7 @@ func rough(v float64) string { return finding.Number(finding.Significant(v, 2)) 
 
 // suspects lists what an order is made of. On a tie, the first is the likelier.
 func suspects(r *plan.Result, p *prepared, means, stdDev []float64) []suspect {
-	it, lead := &p.Problem, p.Problem.UsualLead()
+	it, lead := &p.Problem, p.UsualLead()
 	months := func(periods float64) string { return rough(12*periods/it.PeriodsPerYear) + " months" }
 	owed, holding := plan.FieldOnHand, plan.FieldHoldingCost
 	if p.given.Reserved > -p.given.OnHand {

@@ -53,6 +53,8 @@ func supplierItemsSheet() Sheet {
 	for i := range fields {
 		fields[i].Required, fields[i].Basic = nil, slices.Contains(names("Supplier, Unit cost, Lead time, Minimum order, Purchase unit, Units per purchase unit"), fields[i].Name)
 	}
+	at := slices.IndexFunc(fields, func(f Field) bool { return f.Name == string(plan.FieldSupplier) })
+	fields = slices.Concat(fields[at:at+1], fields[:at], fields[at+1:])
 	own := columns(slices.Concat([]Field{{
 		Name: "Preferred", Aliases: names("Is preferred, Default, Is default, Primary, Is primary"), Kind: OneOf, Choices: yesOrNo, Basic: true,
 		Default: "the Supplier on Items, or else the one whose plan costs least", Help: "yes: the item is bought from this supplier.",

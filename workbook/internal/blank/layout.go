@@ -159,7 +159,13 @@ func offers(sheet templates.Sheet, f templates.Field) bool {
 	if sheet.Name == suppliersSheet || sheet.Name == groupsSheet {
 		return f.Scope == templates.OwnSheet
 	}
-	return !slices.Contains(list("Site, Unit of measure, Outstanding, Supplier, Group"), f.Name)
+	switch sheet.Name {
+	case "Supplier items":
+		return f.Basic || f.Scope == templates.OwnSheet && !slices.Contains(list("Site, Unit of measure, Currency, Exchange rate"), f.Name)
+	case "Price breaks":
+		return f.Basic
+	}
+	return !slices.Contains(list("Site, Unit of measure, Outstanding, Direct delivery, Supplier, Group"), f.Name)
 }
 
 func isWide(sheet templates.Sheet, table Table) bool {
@@ -171,7 +177,7 @@ func isWide(sheet templates.Sheet, table Table) bool {
 
 // settings returns the rows that head Settings, with any that has a value, and then the others.
 func (l layout) settings(values map[string]string) (first, more []templates.Field) {
-	onItems := slices.Concat(l.items(), list("Reserved, Supplier, Group, Discontinued, Replaced by")) // the last hold for no catalogue as a whole
+	onItems := slices.Concat(l.items(), list("Reserved, Supplier, Group, Discontinued, Replaced by, Unusable, My quantity, Purchase unit, Units per purchase unit, Weight, Volume")) // the last hold for no catalogue as a whole
 	for _, f := range l.fields(templates.Fields()) {
 		switch {
 		case slices.Contains(l.first, f.Name), values[f.Name] != "":

@@ -147,6 +147,8 @@ func TestLeadTimesAreMeasured(t *testing.T) {
 		{"a blank", blank + orders + received("A", 7, 14, 21), "A: supplier:X forecast:[5] lead_time:2 lead_time_std_dev:1", ""},
 		{"from the supplier's other items", blank + "\nB | X\nC | Y" + orders + received("A", 14, 14, 14),
 			"A: supplier:X forecast:[5] lead_time:2; B: supplier:X forecast:[5] lead_time:2; C: supplier:Y forecast:[5]", "warning Items!A4: no Lead time"},
+		{"only its own supplier's", blank + strings.Replace(orders, "Item | Order", "Item | Vendor | Order", 1) + received("A | X.", 14, 14, 14) + received("A | Y", 70, 70, 70),
+			"A: supplier:X forecast:[5] lead_time:2", ""},
 		{"one that is confirmed", "== Items\nItem | Lead time\nA | 2" + orders + received("A", 15, 15, 15), "A: forecast:[5] lead_time:2", ""},
 		{"one that is contradicted", "== Items\nItem | Lead time\nA | 2" + orders + received("A", 42, 42, 42), "A: forecast:[5] lead_time:2", "warning Items!B2: 3 received orders took 42 days"},
 		{"cancelled and open lines", blank + orders + received("A", 14, 14, 14) + "\nA | @2026-01-01 | @2026-02-20 | 5 | Cancelled\nA | @2027-01-01 | @2027-02-15 | 7 | Open",

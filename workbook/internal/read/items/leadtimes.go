@@ -50,7 +50,7 @@ func (s *Source) readReceipts() map[string]*record {
 		for _, r := range byItem[p.ID] {
 			supplier := usual
 			if r.Supplier.Kind != cells.Blank && len(b.supply.suppliers) > 0 {
-				supplier = pricelist.Key(s.Input, r.Supplier)
+				supplier = pricelist.Key(s.Input, b.spelling(r.Supplier))
 			}
 			if p.SiteKey != "" && r.Site.Kind != cells.Blank && codes.Loose(r.Site) != p.SiteKey {
 				continue
@@ -68,6 +68,16 @@ func (s *Source) readReceipts() map[string]*record {
 		r.Record = leadtime.New(orders[supplier], supplier != "")
 	}
 	return records
+}
+
+// spelling returns the name of one of the item's suppliers, if another differs from it only in punctuation. Otherwise it returns that other.
+func (b *builder) spelling(name cells.Cell) cells.Cell {
+	for _, f := range b.supply.suppliers {
+		if words.Key(f.Cell.String()) == words.Key(name.String()) {
+			return f.Cell
+		}
+	}
+	return name
 }
 
 // measured returns the lead time that received orders show, and one of their lines.
