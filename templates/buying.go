@@ -18,6 +18,13 @@ func supplierColumn(help string) Field {
 	return Field{Name: f.Name, Aliases: f.Aliases, Default: "the item's own", Help: help}
 }
 
+func codeColumn() Field {
+	return Field{
+		Name: "Supplier's code", Aliases: names("Supplier item code, Supplier item no, Supplier part no, Supplier SKU, Supplier product code, Vendor item no, Vendor part no, Vendor SKU, Vendor product code, Their code"),
+		Default: "none", Help: "What the supplier calls the item. The order files repeat it.",
+	}
+}
+
 func directColumn() Field {
 	return Field{
 		Name: "Direct delivery", Aliases: names("Drop shipment, Drop ship, Is drop ship, Direct shipment, Direct ship, Ship direct, Delivered by supplier"), Kind: OneOf, Choices: yesOrNo, Default: "no",
@@ -58,10 +65,7 @@ func supplierItemsSheet() Sheet {
 	own := columns(slices.Concat([]Field{{
 		Name: "Preferred", Aliases: names("Is preferred, Default, Is default, Primary, Is primary"), Kind: OneOf, Choices: yesOrNo, Basic: true,
 		Default: "the Supplier on Items, or else the one whose plan costs least", Help: "yes: the item is bought from this supplier.",
-	}, {
-		Name: "Supplier's code", Aliases: names("Supplier item code, Supplier item no, Supplier part no, Supplier SKU, Supplier product code, Vendor item no, Vendor part no, Vendor SKU, Vendor product code, Their code"),
-		Default: "none", Basic: true, Help: "What the supplier calls the item. The order files repeat it.",
-	}, {
+	}, codeColumn(), {
 		Name: "From quantity", Aliases: names("From qty, Break quantity, Break qty, Minimum quantity, Min quantity, Min qty, Quantity, Qty"), Kind: Quantity, Unit: "units", Range: notNegative, Default: "0",
 		Help: "The least order that gets the row's Unit cost.",
 	}}, validityColumns(), currencyColumns(), []Field{siteColumn(), unitColumn()})...)

@@ -86,7 +86,7 @@ func itemsSheet() Sheet {
 	return Sheet{
 		Name: "Items", Aliases: names("Item, Item list, Item master, Item data, SKUs, SKU, SKU list, Products, Product list, Parts, Part list, Parts list, Articles, Materials, Catalogue, Catalog, Master data"),
 		Help: "One row an item. Columns of your own are left alone.", Basic: true,
-		Columns: slices.Concat(columns(item, description), fieldsIn(PerItem, PerPeriod), columns(siteColumn(), unitColumn(), status), batchColumns()),
+		Columns: slices.Concat(columns(item, description), fieldsIn(PerItem, PerPeriod), columns(siteColumn(), unitColumn(), status, codeColumn()), batchColumns()),
 	}
 }
 

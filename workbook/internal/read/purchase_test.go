@@ -157,3 +157,11 @@ func TestLeadTimesAreMeasured(t *testing.T) {
 			"\nA | '01.08.2026 | '05.08.2026 | '15.08.2026 | 5\nA | '01.02.2027 | '15.02.2027 | | 7", "A: supplier:X forecast:[5] lead_time:2 deliveries:[quantity:7 due:1]", ""},
 	})
 }
+
+func TestASuppliersCodeOnItemsIsItsOwn(t *testing.T) {
+	book := readDrawing(t, "== Items\nItem | Supplier | Supplier's code\nA | X | X-1\nB | X | X-2"+steady+"\n== Supplier items\nItem | Supplier | Preferred\nB | Y | yes")
+	if a, b := book.Entry(0).Facts().Purchase.Code, book.Entry(1).Facts().Purchase.Code; a != "X-1" || b != "" {
+		t.Errorf("the codes are %q and %q", a, b)
+	}
+	check(t, []example{{"the only code", "== Items\nVendor SKU | On hand\nA | 2" + steady, "A forecast:[5] on_hand:2", "warning Items!A1: that is a guess"}})
+}

@@ -85,8 +85,11 @@ func (b *builder) costOf(f fact) (float64, bool) {
 func (b *builder) readPurchase() {
 	p := &b.entry.purchase
 	p.SupplierNumber = index.TextOf(index.Only(b.supplierFacts, names.SupplierNumber))
+	if !b.supply.isOther {
+		p.Code = index.TextOf(index.Only(b.own.Facts, names.SupplierCode))
+	}
 	for _, layer := range pricelist.Terms(b.supply.rows) {
-		if code := index.TextOf(index.Only(layer, pricelist.Code)); code != "" {
+		if code := index.TextOf(index.Only(layer, names.SupplierCode)); code != "" {
 			p.Code = code
 		}
 	}

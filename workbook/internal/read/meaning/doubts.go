@@ -113,10 +113,14 @@ var (
 )
 
 // adoptStandIns reads a Receipt date as the Due date of a sheet that has no other, and a Supplier number as the name of a supplier without one.
+// In a list that names no Item, the supplier's code may be the only one.
 func (d *decider) adoptStandIns() {
 	day, number := d.Named(names.ReceiptDate), d.Named(names.SupplierNumber)
 	if day != nil && d.Find(names.Period) == nil && !day.Told && words.Key(day.Cell.Text) == words.Key(day.Field.Name) {
 		day.Field = d.Schema.Columns.Playing(names.Period)
+	}
+	if code := d.Named(names.SupplierCode); code != nil && d.Schema.Kind == names.Items && d.Find(names.Key) == nil && !code.Told {
+		code.Heading = names.Heading{}
 	}
 	if number != nil && d.Find(names.Key) == nil {
 		number.Field = d.Schema.Columns.Playing(names.Key)

@@ -36,6 +36,7 @@ const (
 	DirectDelivery plan.Field = "Direct delivery"
 	ValidFrom      plan.Field = "Valid from"
 	ValidTo        plan.Field = "Valid to"
+	SupplierCode   plan.Field = "Supplier's code"
 	SupplierNumber plan.Field = "Supplier number"
 	PlanDate       plan.Field = "Plan date"
 	BlankDemand    plan.Field = "Blank demand"
@@ -210,7 +211,7 @@ func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 			f.Role = Key
 		case kind == Settings:
 			f.Role = Amount
-		case kind >= OpenOrders && slices.Contains(ofPurchase, plan.Field(f.Name)):
+		case (kind == Items || kind >= OpenOrders) && slices.Contains(ofPurchase, plan.Field(f.Name)):
 			f.Role = Value
 		case f.Kind == templates.Period && i == 2 && kind == Correlation:
 			f.Role = Other
@@ -250,7 +251,7 @@ func (l *catalogue) newSheet(kind Kind, sheet templates.Sheet) Sheet {
 }
 
 // ofPurchase are the texts and dates that are read as values of a line or of a supplier, and do not place its row.
-var ofPurchase = []plan.Field{OrderDate, ReceiptDate, ValidFrom, ValidTo, SupplierNumber, plan.FieldSupplier, "Supplier's code", "Currency"}
+var ofPurchase = []plan.Field{OrderDate, ReceiptDate, ValidFrom, ValidTo, SupplierNumber, plan.FieldSupplier, SupplierCode, "Currency"}
 
 var rivals = [Kinds]words.Set{
 	Forecast: words.List("past"),

@@ -22,7 +22,6 @@ const (
 	ExchangeRate plan.Field = "Exchange rate"
 	FromQuantity plan.Field = "From quantity"
 	preferred    plan.Field = "Preferred"
-	Code         plan.Field = "Supplier's code"
 )
 
 // Row is a row of Supplier items or of Price breaks.
