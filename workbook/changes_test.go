@@ -188,6 +188,17 @@ func TestALineThatCannotBeUsedIsKeptAndHoldsBackTheOrderFiles(t *testing.T) {
 	b.set("Items", "C4", 3).solve().want(map[string]float64{"PIN": 3})
 }
 
+func TestAnAddedLineNeedsItsSite(t *testing.T) {
+	b := shopOf(t).set("Items", "I1", "Site").set("Items", "I5", "North")
+	opctest.Must(t, b.SetSheetRow("Items", "A6", &[]any{"WASHER", "Acme", 5, 90, nil, nil, nil, nil, "South"}))
+	opctest.Must(t, b.SetSheetRow("Forecast", "A6", &[]any{"WASHER", 10, 10, 10, "South"}))
+	b = b.set("Forecast", "E1", "Site").set("Forecast", "E5", "North").solve().types("WASHER", "My quantity", 7).solve()
+	b = b.want(nil, "No order files", "none of that item's sites").types("WASHER", "Site", "south").solve().want(map[string]float64{"WASHER": 7})
+	if b.shown("WASHER", "Site") != "South" {
+		t.Errorf("the line is for %q", b.shown("WASHER", "Site"))
+	}
+}
+
 func TestADeletedLineComesBackWithAWarning(t *testing.T) {
 	b := shopOf(t)
 	_, row, err := excelize.CellNameToCoordinates(b.cellOf("PIN", "Item"))

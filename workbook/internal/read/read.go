@@ -7,10 +7,9 @@
 //	meaning  what each column and code stands for: by mapping, the planner's word and the known systems, or else by score
 //	rows     which rows are input
 //	index    which item, site and period each row is for
+//	join     how the tables of one kind in several files fit together
 //	items    one item, only when it is wanted: value parses its cells, clock places their periods,
 //	         pricelist finds its suppliers, and leadtime measures how long they take
-//	join     how the tables of one kind in several files fit together
-//	items    one item, only when it is wanted: value parses its cells, and clock places their periods
 //	mine     the quantities that a buyer typed into an earlier result
 //
 // They share names, the vocabulary; words, which takes texts apart; codes, which matches items across sheets;

@@ -45,12 +45,13 @@ func (r *Report) OrderFiles(account input.Account, today time.Time) ([]orderfile
 	case unused > 0:
 		withhold(prose.Counted(unused, "line")+" of yours on Orders could not be used", `Mend or delete what is marked "not used", and solve or drop the result again.`)
 	default:
-		orders := r.orders.ToSend()
+		day := prose.Choose(account.PlanDate.IsZero(), today, account.PlanDate)
+		orders := r.orders.ToSend(day)
 		if len(orders) > orderfiles.MostWorkbooks {
 			r.Note(plan.Say("too-many-suppliers", "Of the order files only the CSV file was written, because there are more than %d suppliers.", orderfiles.MostWorkbooks).
 				Warning("Plan fewer suppliers at a time to get a workbook for each."))
 		}
-		return orderfiles.Write(orders, prose.Choose(account.PlanDate.IsZero(), today, account.PlanDate))
+		return orderfiles.Write(orders, day)
 	}
 	return nil, nil
 }

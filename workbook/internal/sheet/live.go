@@ -47,23 +47,25 @@ func (r Row) Add(marked bool) {
 }
 
 // Sum returns the sum of a column over the first rows of a Live table, whose present value is given.
-// With keys, only the rows count that match them letter for letter. Over more than a sheet, it is that value alone.
-func (t *Table) Sum(column string, rows int, value Value, keys ...Key) Expr {
-	if t.headerRow()+rows > t.book.MaxRows || rows == 0 {
+// Over more than a sheet, it is that value alone.
+func (t *Table) Sum(column string, rows int, value Value) Expr {
+	if t.headerRow()+rows > t.book.MaxRows {
 		return Expr{value.String(), value}
 	}
-	cells := func(column string) string {
-		area := Down(t.columns[t.index(column)].number, t.headerRow()+1, t.headerRow()+rows)
-		return area.From.absolute() + ":" + area.To.absolute()
+	return Expr{"SUM(" + t.firstRows(column, rows) + ")", value}
+}
+
+// SumIf is Sum over the rows that have a key, which is a number: SUMIF would read a text as a pattern.
+func (t *Table) SumIf(key Key, column string, rows int, value Value) Expr {
+	if t.headerRow()+rows > t.book.MaxRows {
+		return Expr{value.String(), value}
 	}
-	if len(keys) == 0 {
-		return Expr{"SUM(" + cells(column) + ")", value}
-	}
-	matches := ""
-	for _, key := range keys {
-		matches += "--EXACT(" + cells(key.Column) + "," + key.Value.formula + "),"
-	}
-	return Expr{"SUMPRODUCT(" + matches + cells(column) + ")", value}
+	return Expr{"SUMIF(" + t.firstRows(key.Column, rows) + "," + key.Value.formula + "," + t.firstRows(column, rows) + ")", value}
+}
+
+func (t *Table) firstRows(column string, rows int) string {
+	area := Down(t.columns[t.index(column)].number, t.headerRow()+1, t.headerRow()+rows)
+	return area.From.absolute() + ":" + area.To.absolute()
 }
 
 // appendFormula appends a cell with a formula and its saved value.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"time"
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/input"
@@ -28,7 +27,7 @@ type line struct {
 	value          plan.Maybe
 	prices         []plan.PriceBreak // by rising From, the first from 0; nil without a Unit cost
 	arrives        sheet.Value
-	day            time.Time // of the arrival; may be zero
+	from, until    plan.Date // the start of the plan, and the arrival; both may be 0
 
 	onHand, stock, weekly float64
 	sold                  plan.Maybe
@@ -64,7 +63,7 @@ func lineOf(it *answer.Prepared, typed map[input.Key]input.Typed) line {
 	l.rough, l.words, l.working = it.IsRough(), it.OrderInWords(), it.Working()
 	l.why, l.change, l.value, l.prices = cmp.Or(it.Why, plan.Needed), it.Change, it.OrderValue, pricesOf(it)
 	l.arrives = cmp.Or(it.ArrivalDate(), it.ArrivalPeriod())
-	l.day, _ = it.ArrivalDay()
+	l.from, l.until = it.Start(0).Date, it.Outlook.Arrives.Date
 	l.onHand, l.stock, l.weekly, l.sold, l.lastSale = it.OnHand(), it.StockNow, it.WeeklyDemand(), it.RecentSales(), it.LastSale()
 	for _, p := range it.Problems {
 		if p.Field != plan.FieldFixedOrder {

@@ -13,6 +13,9 @@ import (
 	"stockdrop/workbook/internal/sheet"
 )
 
+// supplierKey is the column of the numbers by which formulas tell the suppliers apart.
+const supplierKey = "Supplier key"
+
 var orderColumns = slices.Concat(
 	[]sheet.Column{{Name: "Supplier", Always: true, Help: "Who delivers the item."}},
 	tables.Naming(),
@@ -36,6 +39,7 @@ var orderColumns = slices.Concat(
 		{Name: "Why", Always: true, Help: "Needed: the item's rule asks for it. Top-up: raised to reach the supplier's minimum. Price break: raised to reach a lower price. Cut: lowered to fit the Budget. My quantity: you chose it."},
 		{Name: "Supplier total", Format: sheet.Money, Help: "The Value of all of a supplier's rows. It stands on the first of them."},
 		{Name: "Above minimum", Format: sheet.Money, Help: "Supplier total less the Minimum order value. Below zero, the order is too small."},
+		{Name: supplierKey, Format: sheet.Level, Hidden: true},
 		{Name: input.AsSolved, Hidden: true},
 		{Name: Working, Aside: true, Width: 150, Help: "How the quantity comes about. Stock means on hand plus on order, less what you owe customers. It is not printed."},
 	},
@@ -55,6 +59,7 @@ type orderSheet struct {
 	Setting
 	start    string
 	rows     int
+	supplier int // the key of the one in hand
 	problems []plan.Finding
 }
 
@@ -69,10 +74,12 @@ func (o *Orders) Close(book *sheet.Book, setting Setting) (*sheet.Table, []*graf
 	var value plan.Maybe
 	for _, p := range o.purchases(func(*line) bool { return true }) {
 		value = plan.Maybe{Value: value.Value + p.value.Value, Set: value.Set || p.value.Set}
+		s.supplier++
 		for k, l := range p.lines {
 			s.add(&l, prose.Choose(k == 0 && p.supplier != "" && p.value.Set, &p, nil))
 		}
 	}
+	s.supplier++
 	for _, stray := range o.Changes.Strays {
 		stray.Problem.Item = stray.Item
 		s.add(&line{subject: subject{item: stray.Item, site: stray.Site}, stray: &stray, doubts: []doubt{notUsed}, problems: []plan.Finding{stray.Problem}}, nil)
@@ -107,7 +114,8 @@ func (s *orderSheet) heading(o *Orders, value plan.Maybe) sheet.Heading {
 // add writes a line. On the first of a supplier's, it is given the whole purchase.
 func (s *orderSheet) add(l *line, whole *purchase) {
 	row := s.NewRow()
-	supplier := row.Set("Supplier", sheet.Text(l.supplier))
+	row.Set("Supplier", sheet.Text(l.supplier))
+	key := sheet.Key{Column: supplierKey, Value: row.Set(supplierKey, sheet.Number(float64(s.supplier)))}
 	for i, name := range []string{"Item", "Site", "Description"} {
 		row.Set(name, l.cells()[i])
 	}
@@ -123,7 +131,7 @@ func (s *orderSheet) add(l *line, whole *purchase) {
 		l.putFacts(row)
 	}
 	if whole != nil {
-		total := s.Sum("Value", s.rows, sheet.Maybe(whole.value), sheet.Key{Column: "Supplier", Value: supplier})
+		total := s.SumIf(key, "Value", s.rows, sheet.Maybe(whole.value))
 		total = row.Calculate("Supplier total", total.In(sheet.Strong))
 		if minimum := s.minimumOf(l.supplier); minimum > 0 {
 			row.Calculate("Above minimum", total.Minus(sheet.Exactly(minimum)).Cents())
