@@ -44,10 +44,10 @@ func learn(ctx context.Context, c Catalogue) (Catalogue, error) {
 	c.Item = func(i int) (plan.Item, bool) {
 		it, ok := read(i)
 		if now := lessonOf(&it, 0); ok && fitted(&it) && pools[now] != nil {
-			promised := it.FillRateTarget.Set || hasTarget(&terms, it.Group)
-			prior := pools[now].Prior(it.Group, promised)
+			target := targetOf(&it, &terms)
+			prior := pools[now].Prior(it.Group, target)
 			if it.BacktestPeriods > 0 {
-				prior.Earlier = new(pools[lessonOf(&it, backtest.Unseen(&it))].Prior(it.Group, promised))
+				prior.Earlier = new(pools[lessonOf(&it, backtest.Unseen(&it))].Prior(it.Group, target))
 			}
 			if it.Prior != nil {
 				prior.Notes, prior.Findings = it.Prior.Notes, it.Prior.Findings
@@ -59,9 +59,17 @@ func learn(ctx context.Context, c Catalogue) (Catalogue, error) {
 	return c, nil
 }
 
-// hasTarget reports whether the items of a Group answer for a fill rate together.
-func hasTarget(terms *plan.Terms, group string) bool {
-	return terms.FillRateTarget.Set || slices.ContainsFunc(terms.Groups, func(g plan.GroupTerms) bool { return g.Name == group && g.FillRateTarget.Set })
+// targetOf returns the fill rate that an item is planned to: its own, its Group's or that of all items.
+func targetOf(it *plan.Item, terms *plan.Terms) plan.Maybe {
+	if it.FillRateTarget.Set {
+		return it.FillRateTarget
+	}
+	for _, g := range terms.Groups {
+		if g.Name == it.Group && g.FillRateTarget.Set {
+			return g.FillRateTarget
+		}
+	}
+	return terms.FillRateTarget
 }
 
 // fitted reports whether an item's demand comes from its history.

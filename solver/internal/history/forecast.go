@@ -14,7 +14,12 @@ type forecaster struct {
 func newForecaster(s *series, it *plan.Item, horizon int) *forecaster {
 	o := newOutlook(newBlend(s, findSeason(s, it.Prior, max(1, horizon))))
 	f := &forecaster{reader: newReader(o, span(it), worth(it), it.KeepOneOffs), standing: it.AfterLast == plan.Continues}
-	if r := termOf(it.Prior, rulerTerm); len(r) == 2*len(signs{}) {
+	if it.FillRateTarget.Set {
+		// It is met whatever that costs, with stock for about twice such a sale. No buyer would hold more than was ever sold.
+		f.lump = max(f.lump/2, min(1, s.size()))
+	}
+	r := termOf(it.Prior, rulerTerm)
+	if len(r) == 2*len(signs{}) {
 		f.ruler, f.margin = r, entry(termOf(it.Prior, marginTerm), 0)
 		for rest := termOf(it.Prior, networkTerm); len(rest) >= networkSize; rest = rest[networkSize:] {
 			f.networks = append(f.networks, rest[:networkSize])

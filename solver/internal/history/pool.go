@@ -31,9 +31,8 @@ type Pool struct {
 
 // family is the catalogue, or one Group of it.
 type family struct {
-	members  []*series
-	prior    plan.Prior
-	promised plan.Prior // the same with the margin that a fill rate needs
+	members []*series
+	prior   plan.Prior
 }
 
 // Learn pools the histories of items, which all have the same PeriodsPerYear and end at the same time.
@@ -56,9 +55,6 @@ func Learn(ctx context.Context, items []plan.Item) (*Pool, error) {
 	for _, f := range p.families() {
 		f.prior.Items, f.members = len(members), nil
 		maps.Copy(f.prior.Terms, terms)
-		f.promised = f.prior
-		f.promised.Terms = maps.Clone(f.prior.Terms)
-		delete(f.prior.Terms, marginTerm)
 	}
 	return p, ctx.Err()
 }
@@ -74,15 +70,16 @@ func Essence(it *plan.Item) plan.Item {
 }
 
 // Prior returns what an item of a Group may borrow. One that is planned to a fill rate gets a spread that is made for that.
-func (p *Pool) Prior(group string, fillRate bool) plan.Prior {
+func (p *Pool) Prior(group string, target plan.Maybe) plan.Prior {
 	if p == nil {
 		return plan.Prior{}
 	}
-	f := cmp.Or(p.groups[group], p.whole)
-	if fillRate {
-		return f.promised
+	prior := cmp.Or(p.groups[group], p.whole).prior
+	if target.Set && target.Value < 1 {
+		prior.Terms = maps.Clone(prior.Terms)
+		prior.Terms[marginTerm] = []float64{marginFor(prior.Terms[marginsTerm], target.Value)}
 	}
-	return f.prior
+	return prior
 }
 
 func (p *Pool) families() []*family {

@@ -29,7 +29,7 @@ func fitTogether(t testing.TB, items []plan.Item) []Fitted {
 	}
 	all := make([]Fitted, len(items))
 	for i, it := range items {
-		it.Prior = new(pool.Prior(it.Group, false))
+		it.Prior = new(pool.Prior(it.Group, plan.Maybe{}))
 		all[i] = fit(t, &it)
 	}
 	return all
@@ -149,5 +149,34 @@ func BenchmarkLearn(b *testing.B) {
 	}
 	for b.Loop() {
 		fitTogether(b, items)
+	}
+}
+
+// A gamma distribution that has the quantiles of these sales right says too little of how far they are passed.
+func TestAFillRateGetsAMarginForALongTail(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	lumpy := make([]plan.Item, 300)
+	for i := range lumpy {
+		demand := make([]float64, 36)
+		for k := range demand {
+			demand[k] = math.Ceil(10 * math.Exp(1.2*random.NormFloat64()))
+		}
+		lumpy[i] = *item(12, demand)
+	}
+	widening := func(items []plan.Item, target float64) float64 {
+		pool, err := Learn(t.Context(), items)
+		if err != nil {
+			t.Fatal(err)
+		}
+		it := items[0]
+		it.Prior = new(pool.Prior("", plan.Some(target)))
+		wide := fit(t, &it).Forecast[0].StdDev.Value
+		it.Prior = new(pool.Prior("", plan.Maybe{}))
+		return wide / fit(t, &it).Forecast[0].StdDev.Value
+	}
+	low, high := widening(lumpy, 0.8), widening(lumpy, 0.98)
+	even := widening(catalogue(300, 36, func(int, int) float64 { return 20 }), 0.98)
+	if low < 1.05 || high < 1.1*low || math.Abs(even-1) > 0.05 {
+		t.Errorf("a long tail is widened by %g for 80%% and %g for 98%%, and Poisson demand by %g", low, high, even)
 	}
 }

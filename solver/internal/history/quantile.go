@@ -10,9 +10,6 @@ import (
 // stated are the quantiles on which spreads are trained. The last is there for items that seldom sell, whose others are 0.
 var stated = [...]float64{0.8, 0.9, 0.95, 0.99}
 
-// firstServed is the index of the first of those at which stock for a fill rate is taken to stand.
-const firstServed = 2
-
 // The table of quantiles runs over the logarithm of variance over squared mean.
 const (
 	narrowest = -10.0
@@ -65,14 +62,4 @@ func pinball(demand, variance, grain float64) (slope float64) {
 		slope += (tail - above) * q.rise / math.Sqrt(tail) // the loss of a far quantile is small, but the shortages lie there
 	}
 	return slope / 2
-}
-
-// surprise returns by how much more a demand passes the quantiles at which stock for a fill rate stands than
-// its variance expects. Each counts per chance of being passed. Everything is in units of the mean.
-func surprise(demand, variance float64) (sum float64) {
-	all := quantiles(variance)
-	for k := firstServed; k < len(all); k++ {
-		sum += (max(0, demand-all[k].value) - all[k].excess) / (1 - stated[k])
-	}
-	return sum
 }

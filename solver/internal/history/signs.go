@@ -61,8 +61,7 @@ func worth(it *plan.Item) float64 {
 func newReader(o *outlook, span, worth float64, keepOneOffs bool) *reader {
 	r := &reader{outlook: o, span: span, pad: spare * (o.level + o.average()), lump: largestQuantity}
 	if !keepOneOffs {
-		// A fill rate takes stock for about twice the sale that a spread stands for, and no buyer would hold more than was ever sold.
-		r.lump = max(o.total*o.alive/2, min(1, o.size()))
+		r.lump = max(o.total*o.alive, min(1, o.size()))
 	}
 	mean := o.level + r.pad
 	width := o.variance(mean, 0, span)/(span*mean*mean) + dust

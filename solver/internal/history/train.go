@@ -11,7 +11,6 @@ import (
 const (
 	rulerTerm   = "signs"
 	networkTerm = "networks"
-	marginTerm  = "margin" // what a fill rate adds to the logarithm of each variance
 )
 
 const (
@@ -89,7 +88,7 @@ func train(examples []example) map[string][]float64 {
 		}
 	}
 	return map[string][]float64{
-		rulerTerm: rounded(r), networkTerm: rounded(slices.Concat(networks[:]...)), marginTerm: rounded([]float64{margin(tests)}),
+		rulerTerm: rounded(r), networkTerm: rounded(slices.Concat(networks[:]...)), marginsTerm: rounded(margins(tests)),
 	}
 }
 
@@ -142,35 +141,4 @@ func provenShares(tests []test) (shares correction) {
 		}
 	}
 	return shares
-}
-
-// margin returns what must be added to the logarithm of each variance for the next orders to have left as much
-// unserved as was stated, by value. A spread that has its quantiles right still says too little of how far they are passed.
-//
-// The margin is drawn towards 0 by its standard error, so that a few items' luck does not move it.
-func margin(tests []test) float64 {
-	next := slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return !t.next })
-	unserved := func(margin float64) (sum, deviation float64) {
-		for _, t := range next {
-			mean, variance := t.corrected(correction{t.found[levelPart], t.found[spreadPart] + margin})
-			mean, variance = mean*t.span, variance*t.span
-			miss := t.recency() * t.worth * mean * surprise(t.demand/mean, variance/(mean*mean))
-			sum, deviation = sum+miss, deviation+miss*miss*t.overlap
-		}
-		return sum, math.Sqrt(deviation)
-	}
-	sum, deviation := unserved(0)
-	if sum == 0 {
-		return 0
-	}
-	low, high := -1.0, 2.0
-	for high-low > tableStep/2 {
-		middle := (low + high) / 2
-		if short, _ := unserved(middle); short > 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return (low + high) / 2 * square(sum) / (square(sum) + square(deviation))
 }
