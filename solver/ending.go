@@ -55,11 +55,11 @@ type extent struct {
 	soldOut bool // the plan ends with Sell until
 }
 
-// An end of sales is too far off to plan for when it lies beyond so many years, or so many periods of the plan.
-const (
-	farYears   = 3
-	farPeriods = 400
-)
+// isNear reports whether a day is near enough for a plan to reach.
+func isNear(day plan.Date, tl *timeline.Timeline) bool {
+	const mostYears, mostPeriods = 3, 400
+	return day <= tl.Today()+mostYears*365 && timeline.Covering(tl.PlaceDay(day+1)) <= mostPeriods
+}
 
 func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
 	e := extent{shown: ownPeriods(it, tl), given: it.Horizon()}
@@ -69,8 +69,8 @@ func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
 	if it.SellUntil != 0 {
 		last := timeline.Covering(tl.PlaceDay(it.SellUntil + 1))
 		askedToEnd := e.cutOff && !e.assumed || it.Discontinued
-		near := last <= farPeriods && it.SellUntil <= tl.Today()+farYears*365
-		if e.soldOut = last <= e.shown || near && !askedToEnd; e.soldOut {
+		e.soldOut = last <= e.shown || isNear(it.SellUntil, tl) && !askedToEnd
+		if e.soldOut {
 			e.ending, e.assumed, e.cutOff, e.shown, hasLength = plan.Ends, false, false, last, false
 		}
 	}
@@ -88,11 +88,19 @@ func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
 }
 
 // ownPeriods returns the periods of the plan that cover the Periods or the demand given, or else twelve beyond the lead time.
+// Those count from Sell from, and go on to the first chance after a closure, so that a target is judged on the time that matters.
 func ownPeriods(it *plan.Item, tl *timeline.Timeline) int {
 	if it.Periods > 0 || dated(it) {
 		return timeline.Covering(tl.Place(float64(it.Horizon())))
 	}
-	return 12 + int(tl.UsualLead())
+	n := 12
+	if it.SellFrom != 0 && isNear(it.SellFrom, tl) {
+		n += int(tl.PlaceDay(it.SellFrom))
+	}
+	if it.ClosedUntil != 0 && isNear(it.ClosedUntil, tl) && tl.PlaceDay(it.ClosedFrom) < float64(n) {
+		n = max(n, 1+timeline.Covering(tl.PlaceDay(it.ClosedUntil+1)))
+	}
+	return n + int(tl.UsualLead())
 }
 
 // explainEnding warns of the inputs that the ending overrules.
@@ -109,6 +117,54 @@ func (p *prepared) explainEnding() {
 				"Set After last period to ends, or clear it.")
 		}
 	}
+}
+
+// endOfSales returns the time of the last sale in a plan that ends. An order that is booked may follow Sell until.
+func (p *prepared) endOfSales() float64 {
+	if !p.extent.soldOut {
+		return float64(p.Periods)
+	}
+	end := p.time.PlaceDay(p.given.SellUntil + 1)
+	for _, order := range slices.Concat(p.given.CustomerOrders, p.given.ExtraOrders) {
+		end = max(end, min(p.time.Place(order.Due)+2*problem.Hair, float64(p.Periods)))
+	}
+	return end
+}
+
+// stopAtSellUntil forbids the orders that would arrive after the last sale, unless more is promised than there is stock for.
+func (p *prepared) stopAtSellUntil() {
+	end, promised := p.endOfSales(), problem.Sum(p.Certain, 0, math.Inf(1))-problem.Sum(p.Unsold, 0, math.Inf(1))
+	if promised > p.OnHand+problem.Sum(p.Deliveries(), 0, math.Inf(1)) {
+		return
+	}
+	for t, choice := range p.Reviews {
+		if choice != plan.Free || p.Arrival(t) < end-problem.Hair {
+			continue
+		}
+		p.Reviews[t] = plan.Forbidden
+		if t == 0 && !p.FixedOrder.Set {
+			p.notes = append(p.notes, "An order would arrive after Sell until, so none is placed.")
+		}
+	}
+}
+
+// warnOfLateBookings warns of the customers' orders that a plan which ends does not reach.
+func (p *prepared) warnOfLateBookings() {
+	late := 0.0
+	for _, order := range p.given.CustomerOrders {
+		if p.time.Place(order.Due) >= float64(p.Periods) {
+			late += order.Quantity
+		}
+	}
+	if late == 0 {
+		return
+	}
+	fix := "Plan for more Periods to count them."
+	if p.extent.soldOut {
+		fix = "To buy for them, move Sell until to the day of the last. If they will not be served, cancel them."
+	}
+	p.warn(plan.FieldCustomerOrders, 0,
+		plan.Say("booked-after-the-end", "The %s that customers have ordered for after the last period were left out.", finding.Number(late)), fix)
 }
 
 // warnOfFarEnd warns if Order now outlasts a Sell until that was too far off to plan for.

@@ -45,13 +45,15 @@ func finish(r *plan.Result, p *prepared) error {
 	if p.Model.Honours(plan.FieldAfterLast) {
 		r.Used.AfterLast = p.AfterLast
 	}
-	if r.Used.OwnPeriods = !p.time.Aligned(); p.time.Resized() {
+	r.Used.OwnPeriods = !p.time.Aligned()
+	if p.time.Resized() {
 		r.Used.PeriodLength = plan.Some(p.OrderEvery)
 	}
 	stock := newProjection(p)
 	stock.summarise(r)
 	stock.addOutlook(r)
 	stock.warnOfEarlyCount(r)
+	stock.warnOfLostBookings(r)
 	stock.warnOfFarEnd(r)
 	guard(r, p)
 	return nil

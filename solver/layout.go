@@ -42,7 +42,8 @@ func (p *prepared) layOut(given int) {
 func (p *prepared) openStock() (owed float64) {
 	given := p.given
 	overdue, booked := p.time.Overdue()
-	if owed = overdue + max(0, given.Reserved-booked); given.Reserved > 0 && booked > 0 {
+	owed = overdue + max(0, given.Reserved-booked)
+	if given.Reserved > 0 && booked > 0 {
 		p.notes = append(p.notes, "Reserved is taken to be for the Customer orders, so only what it has beyond them is taken off the stock as well.")
 	}
 	expired := p.time.Expired()
@@ -124,7 +125,8 @@ func (p *prepared) layDemand(n, detailed int, owed float64) {
 		if whole { // what sells in whole units still does
 			variance = max(variance, demand.LeastVariance(means[t]))
 		}
-		if p.Forecast[t].Mean = means[t]; stated {
+		p.Forecast[t].Mean = means[t]
+		if stated {
 			p.Forecast[t].StdDev = plan.Some(math.Sqrt(variance))
 		}
 	}

@@ -32,10 +32,33 @@ func (s projection) arrival(t int) float64 {
 	return s.Arrival(t)
 }
 
-// nextOrder returns the index of the first period, from one on, in which a result's policy may order. After its last, that is the next.
-func nextOrder(r *plan.Result, from int) int {
-	from = min(from, len(r.Policy))
-	return from + max(0, slices.IndexFunc(r.Policy[from:], func(p plan.Period) bool { return p.Review }))
+// nextOrder returns the index of the first period, from one on, in which a result's policy may order. If it shows none,
+// that is the first chance after it, or, in a plan that ends, the first whose order would come too late.
+func (s projection) nextOrder(r *plan.Result, from int) int {
+	shown := len(r.Policy)
+	for t := from; t < shown; t++ {
+		if r.Policy[t].Review {
+			return t
+		}
+	}
+	switch {
+	case s.Discontinued:
+		return min(from, shown)
+	case s.Continues():
+		return s.nextChance(shown)
+	}
+	for from < shown && s.arrival(from) < s.endOfSales()-problem.Hair {
+		from++
+	}
+	return from
+}
+
+// nextChance returns the index of the first period, from one on, in which an order is allowed.
+func (s projection) nextChance(from int) int {
+	for from < len(s.Reviews) && s.Reviews[from] == plan.Forbidden {
+		from++
+	}
+	return from
 }
 
 // addOutlook dates a result's periods, and projects its stock until the next order can arrive.
@@ -43,7 +66,7 @@ func (s projection) addOutlook(r *plan.Result) {
 	for t := range r.Policy {
 		r.Policy[t].Start = s.time.Moment(float64(t))
 	}
-	first, next := s.arrival(0), s.arrival(nextOrder(r, 1))
+	first, next := s.arrival(0), s.arrival(s.nextOrder(r, 1))
 	supply := problem.InOrder(append(slices.Clone(s.deliveries), problem.Event{At: first, Quantity: r.OrderNow}))
 	r.Outlook = plan.Outlook{
 		Arrives: s.time.ArrivalMoment(first), NextArrives: s.time.ArrivalMoment(next), End: s.time.Moment(float64(len(r.Policy))),
@@ -53,7 +76,7 @@ func (s projection) addOutlook(r *plan.Result) {
 	if s.Discontinued {
 		return
 	}
-	r.Outlook.Short = s.shortfall(s.dated.OnHand, supply, s.arrival(nextOrder(r, 0)))
+	r.Outlook.Short = s.shortfall(s.dated.OnHand, supply, s.arrival(s.nextOrder(r, 0)))
 	if s.overdue > 0 { // today's order counts on them, so only the next can make up for them
 		r.Outlook.ShortIfLate = s.shortfall(s.dated.OnHand-s.overdue, supply, next)
 	}
@@ -62,7 +85,7 @@ func (s projection) addOutlook(r *plan.Result) {
 // firstUsual returns the first period, from 1, whose rule owes nothing to a dated event, or 0.
 func (s projection) firstUsual(r *plan.Result) int {
 	for t, rule := range r.Policy {
-		next := nextOrder(r, t+1)
+		next := s.nextOrder(r, t+1)
 		covered := s.arrival(next)
 		if rule.ReorderPoint.Set { // a large order lasts longer
 			covered = max(covered, s.expected.Lasts(s.expected.Over(0, float64(t))+rule.OrderUpTo.Value, float64(len(r.Policy))))
@@ -132,11 +155,7 @@ func (s projection) shortfall(stock float64, supply []problem.Event, until float
 
 // runsOut reports whether stock is expected to end before the first order that is allowed can arrive.
 func (s projection) runsOut() bool {
-	first := slices.IndexFunc(s.Reviews, func(c plan.Choice) bool { return c != plan.Forbidden })
-	if first < 0 {
-		first = s.Periods
-	}
-	return s.shortfall(s.dated.OnHand, s.deliveries, s.arrival(first)) != nil
+	return s.shortfall(s.dated.OnHand, s.deliveries, s.arrival(s.nextChance(0))) != nil
 }
 
 // safetyStock returns the least that the first rule is expected to leave until the next review's order can arrive.
@@ -146,10 +165,7 @@ func (s projection) safetyStock(r *plan.Result) plan.Maybe {
 	if first < 0 {
 		return plan.Maybe{}
 	}
-	next := first + 1
-	for next < s.Periods && !r.Policy[next].Review {
-		next++
-	}
+	next := s.nextOrder(r, first+1)
 	if s.AfterLast == plan.Ends {
 		next = min(next, max(first+1, s.Periods-int(s.arrival(0))))
 	}
@@ -168,6 +184,26 @@ func (s projection) safetyStock(r *plan.Result) plan.Maybe {
 		}
 	}
 	return plan.Some(max(0, least))
+}
+
+// warnOfLostBookings warns where customers' orders are due before any order can arrive, and so count as lost sales.
+func (s projection) warnOfLostBookings(r *plan.Result) {
+	if s.Unmet != plan.Lost || s.Discontinued {
+		return
+	}
+	first, booked := s.arrival(s.nextChance(0)), 0.0
+	for _, order := range s.given.CustomerOrders {
+		if !s.time.IsPast(order.Due) && s.time.Place(order.Due) < min(first, float64(s.Periods))-problem.Hair {
+			booked += order.Quantity
+		}
+	}
+	lost := booked - max(0, s.dated.OnHand+problem.Sum(s.deliveries, 0, first))
+	if lost < 1 {
+		return
+	}
+	r.Findings = append(r.Findings, finding.Warn(plan.FieldCustomerOrders, 0,
+		plan.Say("booked-and-lost", "At least %s that customers have ordered are due before stock can come. Unmet demand is lost, so the plan does not buy them.", finding.Number(lost)),
+		"If those customers will wait, date their orders on a day by which an order can arrive."))
 }
 
 // warnOfEarlyCount warns where a model that counts a delivery from the start of its period hides that stock ends before it comes.

@@ -73,8 +73,14 @@ func prepare(given *plan.Item) (*prepared, error) {
 	if p.AfterLast == plan.Continues {
 		p.settle()
 	}
-	if p.Discontinued {
+	switch {
+	case p.Discontinued:
 		p.stopBuying()
+	case p.AfterLast == plan.Ends:
+		p.warnOfLateBookings()
+		if p.extent.soldOut && isMinMax(p.Model) {
+			p.stopAtSellUntil()
+		}
 	}
 	p.dated = p.Problem
 	if !isMinMax(p.Model) {

@@ -3,6 +3,7 @@ package backtest
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -39,13 +40,14 @@ func (s summary) roundUp(quantity float64) float64 {
 	return quantity
 }
 
-// usualLevels are the textbook ones: reorder at the demand of the lead time and one period more, plus
+// usualLevels are the textbook ones: reorder at the demand of the lead time and the longest time between orders, plus
 // a safety stock of z normal deviations, and order up to one economic order quantity above that.
 // The service level behind z is the fill rate target, or else the one that balances shortage against holding.
 func usualLevels(p *problem.Problem, recent summary) (reorderPoint, orderUpTo float64) {
 	const highestService = 0.9999
 	length := cmp.Or(p.OrderEvery, 1)
-	mean, stdDev, span := length*recent.mean, math.Sqrt(length)*recent.stdDev, p.UsualLead()+1
+	longest := slices.Max(append([]float64{1}, p.Lengths...))
+	mean, stdDev, span := length*recent.mean, math.Sqrt(length)*recent.stdDev, p.UsualLead()+longest
 	holding, shortage := unitCosts(p)
 	service, quantity := highestService, mean*float64(p.Periods) // where holding is free
 	if holding > 0 {

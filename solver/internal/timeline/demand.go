@@ -41,7 +41,8 @@ func (tl *Timeline) Spread(means, variances []float64, withEnd bool) *Demand {
 			periods := (p.to - p.from) / tl.step * tl.Length
 			p.mean, p.variance = periods*p.mean, periods*p.variance
 		}
-		if from = p.to; p.to > max(0, p.from) {
+		from = p.to
+		if p.to > max(0, p.from) {
 			d.pieces = append(d.pieces, p.within(0, p.to))
 		}
 	}
@@ -162,7 +163,8 @@ func inShares(knots problem.Profile, mean, variance float64) (uneven bool) {
 func (d *Demand) Events(n int) (certain, unsold, batches []problem.Event) {
 	placed := func(events []problem.Event) (within []problem.Event) {
 		for _, e := range events {
-			if e.At = d.tl.place(e.At); e.At < float64(n) {
+			e.At = d.tl.place(e.At)
+			if e.At < float64(n) {
 				within = append(within, e)
 			}
 		}
@@ -174,7 +176,8 @@ func (d *Demand) Events(n int) (certain, unsold, batches []problem.Event) {
 // Overdue returns the customers' orders that were due before the plan starts, and all of them together.
 func (tl *Timeline) Overdue() (overdue, all float64) {
 	for _, order := range tl.item.CustomerOrders {
-		if all += order.Quantity; tl.IsPast(order.Due) {
+		all += order.Quantity
+		if tl.IsPast(order.Due) {
 			overdue += order.Quantity
 		}
 	}

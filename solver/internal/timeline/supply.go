@@ -122,7 +122,7 @@ func (tl *Timeline) Reviews(n int) []plan.Choice {
 			choices[t] = plan.Forced
 		}
 	}
-	if !tl.takesOrders(tl.today) {
+	if !tl.takesOrdersNow() {
 		choices[0] = plan.Forbidden
 	}
 	for t := 0; t < n && tl.day(tl.chance(t)) <= it.ClosedUntil && it.ClosedUntil != 0; t++ {

@@ -100,7 +100,7 @@ func (tl *Timeline) followOrderDays() {
 	}
 	tl.months = 0
 	day, taken, first := tl.today, 0, 0.0
-	if tl.takesOrders(day) {
+	if tl.takesOrdersNow() {
 		taken = 1
 	}
 	tl.next = func(t int) plan.Date {
@@ -119,6 +119,11 @@ func (tl *Timeline) followOrderDays() {
 
 func (tl *Timeline) takesOrders(day plan.Date) bool {
 	return len(tl.item.OrderDays) == 0 || slices.Contains(tl.item.OrderDays, day.Time().Weekday())
+}
+
+// takesOrdersNow reports whether the plan starts on an Order day. A Plan date on a day off begins with the next working day, so either counts.
+func (tl *Timeline) takesOrdersNow() bool {
+	return tl.takesOrders(tl.today) || tl.takesOrders(cmp.Or(tl.item.Calendar.PlanDate, tl.today))
 }
 
 // addMonths returns the same day so many months later, or the last of a month that is too short.
@@ -149,7 +154,8 @@ func (tl *Timeline) day(clock float64) plan.Date {
 
 // clockOf returns the clock at a time on the item's scale.
 func (tl *Timeline) clockOf(own float64) float64 {
-	if own = min(max(own, -mostPeriods), mostPeriods); tl.inDays {
+	own = min(max(own, -mostPeriods), mostPeriods)
+	if tl.inDays {
 		return tl.at(tl.item.Calendar.Day(own))
 	}
 	return own - tl.origin
@@ -177,7 +183,8 @@ func (tl *Timeline) chance(t int) float64 {
 
 // place returns a time on the clock as one on the plan's scale. The past is 0.
 func (tl *Timeline) place(clock float64) float64 {
-	if clock = min(max(0, clock), mostPeriods*tl.step); tl.next == nil {
+	clock = min(max(0, clock), mostPeriods*tl.step)
+	if tl.next == nil {
 		return problem.Snap(clock / tl.step)
 	}
 	for tl.chances[len(tl.chances)-1] <= clock {
@@ -232,7 +239,7 @@ func (tl *Timeline) Resized() bool { return math.Abs(tl.Length-1) > hair }
 
 // Aligned reports whether the plan's periods are those of the demand.
 func (tl *Timeline) Aligned() bool {
-	return !tl.Resized() && tl.origin == 0 && tl.takesOrders(tl.today)
+	return !tl.Resized() && tl.origin == 0 && tl.takesOrdersNow()
 }
 
 // Covering returns the periods of the plan that it takes to reach a time on its scale: at least one.
