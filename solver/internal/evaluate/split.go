@@ -95,16 +95,19 @@ func (r *splitRun) receive(step *stock.Step) []float64 {
 	share := 1 / float64(r.paths)
 	for _, c := range step.Charges {
 		s, left := &r.stretches[c.Stretch], share*max(0, r.onHand[c.Path])
-		if s.charged.left += float64(c.Share) * left; !c.Closes {
+		s.charged.left += float64(c.Share) * left
+		if !c.Closes {
 			continue
 		}
-		if s.last.left += left; int(c.Stretch) < len(r.stretches)-1 {
+		s.last.left += left
+		if int(c.Stretch) < len(r.stretches)-1 {
 			r.onHand[c.Path] += r.placedIn(int(c.Stretch))[c.Path]
 		}
 	}
 	due := r.nothing
 	for ; !r.course.Varies && r.arrived < step.Stretch; r.arrived++ {
-		if due = r.placedIn(r.arrived); r.arrived+1 < step.Stretch { // two arrive on one day
+		due = r.placedIn(r.arrived)
+		if r.arrived+1 < step.Stretch { // two arrive on one day
 			floats.Add(r.onHand, due)
 		}
 	}

@@ -99,7 +99,8 @@ func (f *firstOrder) amongEquals(best float64) float64 {
 		for units := best + by; units >= sys.OrderUnits(0) && units <= sys.MostNow() && math.Abs(units-best) <= strides*stride; units += by {
 			excess := (f.cost(units) - least) / noise
 			weight := math.Exp(-max(excess, -reach) - leaning*(units-best))
-			if weights, moment = weights+weight, moment+weight*(units-best); excess > reach || units > best && weight < weights/100 {
+			weights, moment = weights+weight, moment+weight*(units-best)
+			if excess > reach || units > best && weight < weights/100 {
 				break
 			}
 		}
@@ -166,7 +167,8 @@ func firstRule(sys *stock.System, rule stock.Rule, units float64) stock.Rule {
 	if units > 0 && !sys.First.Set && !sys.Steady() && sys.Apply(rule, position) > units && rule.Cap.Or(math.Inf(1)) >= rule.Max.Value-position {
 		rule.Max = plan.Some(position) // which FirstRule raises: a lower max says more than a new cap would, unless later periods share it
 	}
-	if rule = minmax.FirstRule(sys, rule, units); sys.Carried == 0 && rule.Min.Value < min(position, sys.Units(0, 0)) {
+	rule = minmax.FirstRule(sys, rule, units)
+	if sys.Carried == 0 && rule.Min.Value < min(position, sys.Units(0, 0)) {
 		return stock.Rule{Review: rule.Review}
 	}
 	return rule

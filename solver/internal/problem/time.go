@@ -154,7 +154,8 @@ func (p *Problem) ByLength(lag int) (holding, shortage plan.Series) {
 		if t >= lag {
 			length = p.Length(t - lag)
 		}
-		if holding[t] *= length; p.Unmet != plan.Lost && p.BackorderShare.Value == 1 {
+		holding[t] *= length
+		if p.Unmet != plan.Lost && p.BackorderShare.Value == 1 {
 			shortage[t] *= length
 		}
 	}

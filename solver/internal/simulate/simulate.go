@@ -95,7 +95,8 @@ func Play(p *problem.Problem, rule Rule, future Future) Outcome {
 			default:
 				out.Early = Stretch{Demand: open.Demand, Served: open.Served}
 			}
-			if open, start = (Stretch{}), now; due(arrivals[len(arrivals)-1]) {
+			open, start = Stretch{}, now
+			if due(arrivals[len(arrivals)-1]) {
 				w.receive(out.Orders[len(arrivals)-1].Quantity)
 				arrivals = append(arrivals, future.Arrival(len(arrivals)))
 			}

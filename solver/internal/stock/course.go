@@ -75,7 +75,8 @@ func (d *Demand) newCourse(orders, paths int) *Course {
 	slices.Sort(times)
 	times = slices.CompactFunc(times, func(a, b float64) bool { return math.Abs(a-b) < problem.Hair })
 	c.setSteps(times, means, d)
-	if c.Longest = d.Reach + 1; c.Varies {
+	c.Longest = d.Reach + 1
+	if c.Varies {
 		c.setCharges(times[:len(c.Steps)], drawn, d.deliveries)
 	}
 	return c
@@ -176,7 +177,8 @@ func drawArrivals(it *problem.Problem, leads []demand.Lead, cuts []float64, orde
 				if k < 0 || chance >= hazards[min(k, len(leads)-1)] {
 					break
 				}
-				if drawn[*t][path] = float32(max(float64(*t), now+it.Lead(*t)-it.UsualLead())); *t == orders-1 {
+				drawn[*t][path] = float32(max(float64(*t), now+it.Lead(*t)-it.UsualLead()))
+				if *t == orders-1 {
 					waiting--
 				}
 			}

@@ -18,7 +18,8 @@ func (d *Demand) Selling(opening []Moments) (*Demand, *Doubt) {
 	}
 	trust := &Doubt{Periods: make([]*PeriodDoubt, len(d.Periods))}
 	for t, table := range d.selling.Periods {
-		if trust.Periods[t] = (&PeriodDoubt{Count: 1, Set: certain, demand: d.selling, period: t}); t > 0 && table == d.selling.Periods[t-1] {
+		trust.Periods[t] = &PeriodDoubt{Count: 1, Set: certain, demand: d.selling, period: t}
+		if t > 0 && table == d.selling.Periods[t-1] {
 			trust.Periods[t] = trust.Periods[t-1]
 		}
 	}
@@ -38,7 +39,8 @@ func (d *Demand) withOpening(opening []Moments) *Demand {
 		whole, until := m, min(1, arrival-float64(t))
 		mean, variance := d.item.Shares(t, until, 1)
 		whole.Mean, whole.Variance = m.Mean+mean*d.plain[t].Mean, m.Variance+variance*d.plain[t].Variance
-		if it.Profiles[t] = nil; until < 1 && whole.Mean > 0 {
+		it.Profiles[t] = nil
+		if until < 1 && whole.Mean > 0 {
 			it.Profiles[t] = problem.Profile{{At: until, Mean: m.Mean / whole.Mean, Variance: m.Variance / max(whole.Variance, 1e-12)}}
 		}
 		other.plain[t] = new(newTable(demand.Part(whole.Mean, whole.Variance)))

@@ -113,7 +113,8 @@ func (d *Demand) newSpan(t int, counted float64, stretches []stretch) *Span {
 		for from, done := whole.from, false; !done; {
 			to, shift, share := whole.to, deliveredBy(from)-deliveredBy(counted), 1.0
 			next := slices.IndexFunc(d.deliveries, func(e problem.Event) bool { return e.At > from+problem.Hair })
-			if done = next < 0 || d.deliveries[next].At > to-problem.Hair; !done {
+			done = next < 0 || d.deliveries[next].At > to-problem.Hair
+			if !done {
 				to = d.deliveries[next].At
 			}
 			if whole.to > whole.from {
@@ -128,7 +129,8 @@ func (d *Demand) newSpan(t int, counted float64, stretches []stretch) *Span {
 			} else {
 				read(&s.After, t+1, to, share*whole.chance, shift)
 			}
-			if from = to; done && to > float64(t+1)-problem.Hair {
+			from = to
+			if done && to > float64(t+1)-problem.Hair {
 				read(&s.Last, t+1, to, whole.chance, shift)
 			}
 		}
