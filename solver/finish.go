@@ -54,6 +54,7 @@ func finish(r *plan.Result, p *prepared) error {
 	stock.addOutlook(r)
 	stock.warnOfEarlyCount(r)
 	stock.warnOfLostBookings(r)
+	stock.warnOfUnservedBookings(r)
 	stock.warnOfFarEnd(r)
 	guard(r, p)
 	return nil

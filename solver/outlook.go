@@ -206,6 +206,18 @@ func (s projection) warnOfLostBookings(r *plan.Result) {
 		"If those customers will wait, date their orders on a day by which an order can arrive."))
 }
 
+// warnOfUnservedBookings warns where a discontinued item has too little left for its customers' orders.
+func (s projection) warnOfUnservedBookings(r *plan.Result) {
+	overdue, booked := s.time.Overdue()
+	short := booked - overdue - r.StockNow - r.OrderNow
+	if !s.Discontinued || booked == 0 || short < 1 {
+		return
+	}
+	r.Findings = append(r.Findings, finding.Warn(plan.FieldCustomerOrders, 0,
+		plan.Say("booked-and-discontinued", "Customers have ordered %s more than is left, and the item is discontinued, so none is bought.", finding.Number(short)),
+		"Tell the customers, or give a last order as My quantity."))
+}
+
 // warnOfEarlyCount warns where a model that counts a delivery from the start of its period hides that stock ends before it comes.
 func (s projection) warnOfEarlyCount(r *plan.Result) {
 	if isMinMax(s.Model) {

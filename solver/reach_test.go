@@ -73,6 +73,10 @@ func TestACustomersOrderIsNeverLeftOutInSilence(t *testing.T) {
 	late.SellUntil, late.CustomerOrders = date(1, 31), on(&late, date(2, 10), 500)
 	wantFinding(t, solved(t, late), plan.Warning, plan.FieldCustomerOrders, "The 500 that customers have ordered")
 
+	gone := weekly()
+	gone.Discontinued, gone.CustomerOrders = true, on(&gone, date(2, 10), 500)
+	wantFinding(t, solved(t, gone), plan.Warning, plan.FieldCustomerOrders, "400 more than is left")
+
 	early := weekly()
 	early.Unmet, early.CustomerOrders = plan.Lost, on(&early, date(1, 6), 1000)
 	wantFinding(t, solved(t, early), plan.Warning, plan.FieldCustomerOrders, "At least 900")
@@ -98,4 +102,14 @@ func TestTheUsualRuleLastsTheLongestTimeBetweenOrderDays(t *testing.T) {
 	}
 	test := solved(t, it).Backtest
 	near(t, "the share served", test.Usual.Served/test.Demand, 1, 0.02)
+}
+
+func TestNoItemMakesUpForOneThatCannotBeOrdered(t *testing.T) {
+	open, over := withTarget(weekly()), weekly()
+	open.Name, open.FillRateTarget, over.Name, over.ShortageCost = "open", plan.Maybe{}, "over", nil
+	over.OnHand, over.LeadTime, over.SellUntil = 0, 10, date(3, 1)
+	terms := plan.Terms{FillRateTarget: plan.Some(0.95)}
+	alone, _ := solvedTogether(t, terms, open)
+	both, _ := solvedTogether(t, terms, open, over)
+	near(t, "Order now", both[0].OrderNow, alone[0].OrderNow, 1)
 }

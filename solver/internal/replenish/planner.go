@@ -156,6 +156,9 @@ func (p *Planner) Current(ctx context.Context, o Options) (f Figures, ok bool, e
 func figuresOf(sys *stock.System, p minmax.Plan) Figures {
 	o, n := evaluate.Policy(sys, p.Policy, false), sys.Item.Periods
 	from, now := min(firstReached(sys), n), sys.OrderNow(p.Policy)
+	if !slices.ContainsFunc(sys.Choices, func(c plan.Choice) bool { return c != plan.Forbidden }) { // other items cannot make up for this one
+		from = len(o.Demand)
+	}
 	return Figures{
 		Objective: p.Objective, Bound: p.Bound, OrderNow: now, Spend: sys.Cost(0, now/sys.Step),
 		Demand: o.EarlyDemand + floats.Sum(o.Demand[:n]), Served: o.EarlyServed + floats.Sum(o.Served[:n]),
