@@ -90,10 +90,13 @@ func sharedProblem(book *read.Book, shared plan.SharedFinding) plan.Finding {
 // placed returns a finding at its cell. A conflict names the other input's cell too.
 func placed(f plan.Finding, locate func(plan.Finding) (sheet, cell string)) plan.Finding {
 	f.Sheet, f.Cell = locate(f)
-	if f.Also != "" {
-		if sheet, cell := locate(plan.Finding{Field: f.Also}); cell != "" {
-			f.Problem += fmt.Sprintf(" %s is in %s %s, and %s in %s %s.", f.Field, f.Sheet, f.Cell, f.Also, sheet, cell)
-		}
+	if f.Also == "" {
+		return f
+	}
+	sheet, cell := locate(plan.Finding{Field: f.Also})
+	elseSheet, elseCell := locate(plan.Finding{}) // where a finding goes whose input was not given
+	if cell != "" && (sheet != elseSheet || cell != elseCell) {
+		f.Problem += fmt.Sprintf(" %s is in %s %s, and %s in %s %s.", f.Field, f.Sheet, f.Cell, f.Also, sheet, cell)
 	}
 	return f
 }
