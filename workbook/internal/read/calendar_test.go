@@ -15,7 +15,7 @@ func TestGivesAnItemItsCalendar(t *testing.T) {
 		past + "Item | @2027-01-06 | @2027-01-20\nA | 5 | 6":            "start:2027-02-03 days:14",
 		on("@2027-02-10") + "Periods per year | 52" + steady:            "start:2027-02-08 plan_date:2027-02-10 days:7",
 		on("@2027-02-10") + "Periods per year | 260" + steady:           "start:2027-02-10 plan_date:2027-02-10 working_days:5",
-		february + "== Forecast\nItem | Apr 2027 | May 2027\nA | 1 | 2": "start:2027-04-01 plan_date:2027-02-08 months:1",
+		february + "== Forecast\nItem | Apr 2027 | May 2027\nA | 1 | 2": "start:2027-02-01 plan_date:2027-02-08 months:1",
 		past + "Item | 1 | 2\nA | 5 | 6":                                "start:0001-01-01",
 	} {
 		text, _ := json.Marshal(readDrawing(t, drawing).Entry(0).Item.Calendar) // a Calendar always encodes

@@ -154,7 +154,7 @@ func (b *Builder) checkStart() {
 			b.Journal.Warn(at, plan.Say("history-runs-on", "There is no Plan date, so the history runs on to %s, which is still to come.", t.Label(t.Last)), setDate)
 		case b.PlanDate.IsZero() || t.Anchored || hasHistory:
 		case t.Calendar.IsDated():
-			b.Journal.Warn(at, plan.Say("forecast-starts-late", "This sheet starts after the period of the Plan date, %s. The plan starts with %s, and counts no demand until then.", dayName(b.PlanDate), start),
+			b.Journal.Warn(at, plan.Say("forecast-starts-late", "This sheet starts after the period of the Plan date, %s. No demand is counted before %s.", dayName(b.PlanDate), start),
 				"If there is demand before that, add its periods. If not, nothing needs doing.")
 		case !t.Calendar.Names(t.Start, b.PlanDate):
 			b.Journal.Warn(at, plan.Say("periods-unplaced", "These periods have no year, so the Plan date could not place them. The plan starts with %s.", start), "Add the year, as in Jan 2027.")

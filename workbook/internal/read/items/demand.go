@@ -43,6 +43,7 @@ func (b *builder) chooseDemand() (chosen *table) {
 		b.checkSites(chosen)
 	}
 	b.setClock(chosen)
+	b.startBeforeForecast(chosen)
 	return chosen
 }
 
@@ -78,6 +79,9 @@ func (b *builder) lastOf(t *table) int {
 func (b *builder) readDemand(t *table) {
 	it := &b.entry.Item
 	isOpen := it.Periods == 0
+	if !isOpen { // they count from the first of the forecast
+		it.Periods += b.idle
+	}
 	switch {
 	case t == nil && it.ToOrder: // it needs none
 	case t == nil && it.Site != "" && slices.ContainsFunc(b.Demand(), func(t *table) bool { return len(t.RowsOf(b.planned.ID)) > 0 }):
@@ -194,7 +198,7 @@ func (b *builder) reportMissing(t *table, n int, what string) {
 		problem = plan.Say("forecast-period-missing", "The %s for period %s is missing.", what, b.clock.Name(n))
 	}
 	otherwise := "plan fewer Periods"
-	if n == 0 {
+	if n == b.idle {
 		otherwise = "delete the period from the sheet if the plan starts later"
 	}
 	b.Fail(at, problem, "Fill it in, or "+otherwise+". If a blank means no demand, set Blank demand to zero on the Settings sheet.")

@@ -18,7 +18,7 @@ func (b *builder) readForecast(t *table) {
 	b.entry.origins = slices.Grow(b.entry.origins, len(forecast))
 	gapAt, missing := -1, false
 	isSplit := means.HasRivals() && b.hasParts(t)
-	for i := range forecast {
+	for i := b.idle; i < len(forecast); i++ {
 		facts := means.At(i)
 		if len(facts) == 0 {
 			if beyond := b.clock.Start+i > t.End; (!b.blankIsZero || beyond) && !missing && ok && alsoOK {
@@ -31,7 +31,7 @@ func (b *builder) readForecast(t *table) {
 		}
 		missing = false
 		if isSplit {
-			forecast[i].Mean = b.sumOfParts(facts, len(means.At(0)), len(deviations.At(i)) > 0)
+			forecast[i].Mean = b.sumOfParts(facts, len(means.At(b.idle)), len(deviations.At(i)) > 0)
 		} else {
 			forecast[i].Mean = b.onlyMean(facts)
 		}
@@ -78,7 +78,7 @@ func (b *builder) reportMissingForecast(t *table, n int, beyondSheet bool) {
 		b.reportMissing(t, n, "forecast")
 		return
 	}
-	b.Fail(given[0].Place(), plan.Say("forecast-too-short", "Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods, t.Label(t.End)),
+	b.Fail(given[0].Place(), plan.Say("forecast-too-short", "Periods is %d, but the forecast is missing after period %s.", b.entry.Item.Periods-b.idle, t.Label(t.End)),
 		"Plan fewer Periods, or extend the forecast. Empty cells under its periods count as no demand only if Blank demand is zero.")
 }
 

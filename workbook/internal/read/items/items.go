@@ -71,6 +71,7 @@ type builder struct {
 	blankIsZero bool
 	hasBins     bool // its stock stands in several rows of one list
 	isPartial   bool // its Forecast only lies on top of its history
+	idle        int  // the periods from that of the Plan date to the first of its Forecast
 	clock       clock.Clock
 }
 

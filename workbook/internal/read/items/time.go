@@ -34,6 +34,19 @@ func (b *builder) setClock(chosen *table) {
 	}
 }
 
+// startBeforeForecast starts the plan on the Plan date where the item's forecast begins later, as it may have to be bought ahead.
+// A model that has no lead time keeps to the forecast's own periods.
+func (b *builder) startBeforeForecast(t *table) {
+	const mostYears = 3
+	model := plan.Model(cmp.Or(b.choice(plan.FieldModel), string(plan.Robust)))
+	if t == nil || t.Schema.Kind != names.Forecast || b.clock.Timeline != &t.Timeline || !t.Calendar.IsDated() || b.PlanDate.IsZero() || !model.Honours(plan.FieldLeadTime) {
+		return
+	}
+	if idle := b.clock.Start - t.Calendar.Holding(b.PlanDate); idle > 0 && float64(idle) <= mostYears*t.Calendar.PerYear() {
+		b.idle, b.clock.Start = idle, b.clock.Start-idle
+	}
+}
+
 // setDates dates the plan by its demand, or else by the Plan date.
 func (b *builder) setDates() {
 	switch c := &b.clock; {
@@ -54,11 +67,11 @@ func (b *builder) setDates() {
 // checkStart warns of an item whose forecast starts after the Plan date, where the sheet has no such warning
 // because a history could have filled the periods before it.
 func (b *builder) checkStart(demand *table) {
-	if demand == nil || b.PlanDate.IsZero() || !b.Tables[names.History].MayUnderlie(demand) || b.clock.Days.Until(b.PlanDate) >= 0 {
+	if demand == nil || b.PlanDate.IsZero() || !b.Tables[names.History].MayUnderlie(demand) || b.idle == 0 && b.clock.Days.Until(b.PlanDate) >= 0 {
 		return
 	}
 	b.Warn(demand.At(demand.StampCells[slices.Index(demand.Ordinals, demand.First)]),
-		plan.Say("item-starts-later", "This item's forecast starts after the period of the Plan date. Its plan starts with %s, and counts no demand until then.", b.clock.Name(0)),
+		plan.Say("item-starts-later", "This item's forecast starts after the period of the Plan date. No demand is counted before %s.", b.clock.Name(b.idle)),
 		"If there is demand before that, add its periods. If not, nothing needs doing.")
 }
 
