@@ -35,6 +35,17 @@ func wantText(t *testing.T, got string, parts ...string) {
 	}
 }
 
+// The order covers three months and a safety stock. Nearly all of the 500 expire first.
+func TestWeeksOfCoverLeaveOutWhatWillExpire(t *testing.T) {
+	it := steady("milk", 500)
+	it.Batches = []plan.Batch{{Quantity: 500, Expires: newYear.Start + 58}}
+	book, _, _ := shop(t, nil, plan.Terms{}, it)
+	rows := records(t, opened(t, book), "Orders")
+	if weeks := parsed(rows[len(rows)-1]["Weeks of cover"]); weeks < 13 || weeks > 15 {
+		t.Errorf("%v weeks, in %v", weeks, rows)
+	}
+}
+
 func TestAttentionRanksByMoneyAndNamesTheOpenOrder(t *testing.T) {
 	unsold, broken := steady("unsold", 5), steady("broken", 0)
 	unsold.Forecast[0], broken.HoldingCost = plan.Estimate{StdDev: plan.Some(0)}, plan.Series{-1}

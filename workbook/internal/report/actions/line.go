@@ -64,7 +64,7 @@ func lineOf(it *answer.Prepared, typed map[input.Key]input.Typed) line {
 	l.why, l.change, l.value, l.prices = cmp.Or(it.Why, plan.Needed), it.Change, it.OrderValue, pricesOf(it)
 	l.arrives = cmp.Or(it.ArrivalDate(), it.ArrivalPeriod())
 	l.from, l.until = it.Start(0).Date, it.Outlook.Arrives.Date
-	l.onHand, l.stock, l.weekly, l.sold, l.lastSale = it.OnHand(), it.StockNow, it.WeeklyDemand(), it.RecentSales(), it.LastSale()
+	l.onHand, l.stock, l.weekly, l.sold, l.lastSale = it.OnHand(), it.Sellable(), it.WeeklyDemand(), it.RecentSales(), it.LastSale()
 	for _, p := range it.Problems {
 		if p.Field != plan.FieldFixedOrder {
 			l.warnings = append(l.warnings, answer.KindOf(p))

@@ -37,9 +37,19 @@ func (it *Prepared) isClosed(day plan.Date) bool {
 	return day != 0 && day >= it.Given.ClosedFrom && day <= it.Given.ClosedUntil
 }
 
-// rule states the levels of the first period that has a rule.
+// statedRule returns the index of the first period that has a rule, or -1. Where sales are yet to start,
+// it passes over the rules that keep no stock.
+func (it *Prepared) statedRule() int {
+	stocking := slices.IndexFunc(it.Policy, func(p plan.Period) bool { return p.OrderUpTo.Value > 0 })
+	if stocking > 0 && it.OrderNow == 0 && len(it.Demand.Mean) > 0 && it.Demand.Mean[0] == 0 {
+		return stocking
+	}
+	return it.ruleFrom(0)
+}
+
+// rule states the levels of the statedRule.
 func rule(it *Prepared) string {
-	t := it.ruleFrom(0)
+	t := it.statedRule()
 	if t < 0 {
 		return prose.Choose(it.settled(), "No later order is planned.", "No order is planned for any period.")
 	}
@@ -61,7 +71,7 @@ func rule(it *Prepared) string {
 
 // orderCap states the cap that goes with the rule.
 func orderCap(it *Prepared) string {
-	if t := it.ruleFrom(0); t >= 0 && it.Policy[t].OrderAtMost.Set {
+	if t := it.statedRule(); t >= 0 && it.Policy[t].OrderAtMost.Set {
 		return "Order at most " + prose.Quantity(it.Policy[t].OrderAtMost.Value) + " at a time."
 	}
 	return ""
@@ -69,7 +79,7 @@ func orderCap(it *Prepared) string {
 
 // nextCount names the review after the one whose rule was stated, where the model chose when to review.
 func nextCount(it *Prepared) string {
-	stated := it.ruleFrom(0)
+	stated := it.statedRule()
 	if it.Model != plan.Review || stated < 0 {
 		return ""
 	}
@@ -83,7 +93,7 @@ func nextCount(it *Prepared) string {
 // onOrderForLater warns that levels are higher than they will be once a distant delivery is in.
 func onOrderForLater(it *Prepared) string {
 	units := it.Outlook.DueLater
-	return prose.Choose(units > 0 && it.ruleFrom(0) >= 0, "Stock counts "+prose.Quantity(units)+" on order for later.", "")
+	return prose.Choose(units > 0 && it.statedRule() >= 0, "Stock counts "+prose.Quantity(units)+" on order for later.", "")
 }
 
 func setupAdvice(it *Prepared) string {

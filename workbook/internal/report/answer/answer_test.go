@@ -23,6 +23,7 @@ func TestAdvice(t *testing.T) {
 		"Order 5.1 now. Rule for period 1: order up to 1,500 if stock is 0.25 or less.":                       {OrderNow: 5.1, Policy: []plan.Period{levels(0.25, 1500)}},
 		"Order nothing now. Rule for period 2: order up to 8 if you owe customers 3 or more.":                 {Policy: []plan.Period{{}, levels(-3, 8)}},
 		"Order nothing now. Rule for period 1: order up to 1 if no stock is left.":                            {Policy: []plan.Period{levels(0, 1)}},
+		"Order nothing now. Rule for period 2: order up to 9 if stock is 8 or less.":                          {Policy: []plan.Period{levels(-1, 0), levels(8, 9)}, Demand: plan.Assumption{Mean: []float64{0, 7}}},
 		"Order nothing now. No order is planned for any period.":                                              {Policy: []plan.Period{{}}},
 		"Order nothing now. Rule for period 1: order up to 9 if stock is 2 or less. Count again in period 3.": {Model: plan.Review, Policy: []plan.Period{levels(2, 9), {}, levels(1, 5)}},
 		"Make about 33 now. Set up in periods 1 and 3.":                                                       {Model: plan.LotSizing, OrderNow: 100.0 / 3, Policy: []plan.Period{setup, {}, setup}},

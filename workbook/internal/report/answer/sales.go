@@ -45,8 +45,11 @@ func (it *Prepared) KnownFor() float64 {
 	return known / it.PerYear()
 }
 
+// Sellable returns the stock on hand and on order, less what is expected to go out of date.
+func (it *Prepared) Sellable() float64 { return it.StockNow - math.Round(it.Outlook.Expiring) }
+
 // WeeklyDemand returns the demand to expect in an average week, for as long as the stock lasts with today's order, up to two years.
 func (it *Prepared) WeeklyDemand() float64 {
-	span := max(it.lasts(it.StockNow+it.OrderNow, 2*it.PerYear()), it.PerYear()/365)
+	span := max(it.lasts(it.Sellable()+it.OrderNow, 2*it.PerYear()), it.PerYear()/365)
 	return it.DemandOver(span) / span * it.PerYear() / WeeksAYear
 }
