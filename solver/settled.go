@@ -31,7 +31,7 @@ func solveBeside(ctx context.Context, item *plan.Item, prices problem.Prices) (p
 	if r.Status == plan.Failed {
 		return r, p
 	}
-	r.Why, r.Findings = plan.Mine, append(r.Findings, breaches(item, p, &r)...)
+	r.Why, r.Findings = plan.Mine, append(r.Findings, breaches(item, p, r.StockNow, suggested.OrderNow)...)
 	if prices.Implied.Value > max(item.ShortageCost.At(0), prices.Shortage.Value) {
 		r.Used.ShortageCost = prices.Implied
 	}
@@ -42,7 +42,7 @@ func solveBeside(ctx context.Context, item *plan.Item, prices problem.Prices) (p
 }
 
 // breaches warns of each of an item's terms and limits that its settled order breaks.
-func breaches(it *plan.Item, p *problem.Problem, r *plan.Result) (warnings []plan.Finding) {
+func breaches(it *plan.Item, p *problem.Problem, stock, suggested float64) (warnings []plan.Finding) {
 	const slack = 1e-9
 	units := it.FixedOrder.Value
 	if units == 0 {
@@ -60,10 +60,10 @@ func breaches(it *plan.Item, p *problem.Problem, r *plan.Result) (warnings []pla
 	}
 	warn(units < it.MinimumOrder*(1-slack), "mine-below-minimum", "the Minimum order is %s", finding.Number(it.MinimumOrder))
 	warn(units > it.MaximumOrder.Or(units)*(1+slack), "mine-above-maximum", "the Maximum order is %s", finding.Number(it.MaximumOrder.Value))
-	reached := r.StockNow + units
+	reached := stock + units
 	warn(reached > it.StockLimit.Or(reached)+slack*units, "mine-above-limit",
 		"it brings the stock to %s and the Stock limit is %s", finding.Number(reached), finding.Number(it.StockLimit.Value))
-	if p.ShelfLife > 0 {
+	if p.ShelfLife > 0 && units > suggested { // the plan's own order is within it, by a finer count than this
 		fresh, _ := demand.NewExpected(p).Fresh(0, demand.SmallestOrder(p))
 		warn(reached > fresh+slack*units, "mine-outlasts-shelf-life", "part of it is not expected to sell within the Shelf life")
 	}
