@@ -24,10 +24,11 @@ type Weight uint8
 
 // The weights, the greatest first.
 const (
-	WhichSheet  Weight = iota // what a whole sheet is
-	WhichColumn               // holds the items, the periods, the quantities or the stock
-	WhichRows                 // count
-	WhichInput                // a further column holds
+	WhichSheet   Weight = iota // what a whole sheet is
+	WhichColumn                // holds the items, the periods, the quantities or the stock
+	WhichRows                  // count
+	WhichInput                 // a further column holds
+	IfOtherSheet               // it matters only if a sheet turns out to be something else than it was read as
 )
 
 // The result sheets that are read again.

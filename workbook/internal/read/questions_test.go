@@ -4,13 +4,17 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"stockdrop/workbook/internal/input"
 )
 
 // asked returns each question's subject and best guess.
 func asked(book *Book) string {
 	var all []string
 	for _, q := range book.Account.Questions {
-		all = append(all, strings.TrimSpace(q.Heading+" "+q.Value)+"="+q.Guess)
+		if q.Weight != input.IfOtherSheet {
+			all = append(all, strings.TrimSpace(q.Heading+" "+q.Value)+"="+q.Guess)
+		}
 	}
 	return strings.Join(all, ", ")
 }

@@ -5,6 +5,7 @@
 //	roles    which sheet is which input
 //	shape    where the table on a sheet is, and which way it runs
 //	meaning  what each column and code stands for: by mapping, the planner's word and the known systems, or else by score
+//	sieve    which rows count, by those codes
 //	rows     which rows are input
 //	index    which item, site and period each row is for
 //	join     how the tables of one kind in several files fit together
@@ -87,6 +88,7 @@ func Read(ctx context.Context, pkg *opc.Package, options Options) (*Book, error)
 	source := items.NewSource(r.Input, j)
 	source.Failure = cmp.Or(r.failure, source.Failure)
 	source.Advice = r.adviseOnDemand()
+	r.foresee()
 	quantities, err := r.readChanges(pkg, options.Standing, source)
 	if err != nil {
 		return nil, err

@@ -146,10 +146,7 @@ func (r *reader) eachTab(f *file, kind names.Kind, tabs []roles.Tab, use func(*c
 
 // decide finds the table on a sheet, and what it means. It returns nil if the sheet has none.
 func (r *reader) decide(f *file, kind names.Kind, sheet *cells.Sheet, tab roles.Tab) *meaning.Table {
-	e := meaning.Evidence{Name: tab.Name, Rules: f.Rules(tab, kind), Today: cmp.Or(r.PlanDate, r.Today), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives}
-	if f.isExport {
-		e.Name = kind.String()
-	}
+	e := r.evidence(f, kind, tab)
 	if other, ok := f.SharedWith(tab, kind); ok {
 		e.Shared = f.Rules(tab, other).Schema(other)
 	}

@@ -8,8 +8,9 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/lexicon"
-	"stockdrop/workbook/internal/read/meaning"
+	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/sieve"
 )
 
 // The files here are made up, in the form that each system writes.
@@ -170,9 +171,9 @@ func TestEveryNameInTheWordFilesIsKnown(t *testing.T) {
 				case kind == "export" && e.Key == "sheet":
 					known = names.Tabs().Named(plan.Field(e.Value)) != nil
 				case kind == "headings", kind == "export" && e.Key != "known by" && e.Key != "ignore":
-					known = isField(unit.ReplaceAllString(e.Key, ""))
+					known = isField(strings.TrimPrefix(unit.ReplaceAllString(e.Key, ""), mapping.AddTo))
 				case kind == "codes":
-					known = meaning.VerdictOf(e.Key) != meaning.Unsorted
+					known = sieve.VerdictOf(e.Key) != sieve.Unsorted
 				}
 				if !known {
 					t.Errorf("%s, [%s]: %s = %.20s is not known", file.Name, section.Name, e.Key, e.Value)

@@ -75,7 +75,7 @@ func (r *Report) Counts() (items, solved int) { return r.tally.items, r.tally.so
 // Headline says in one line what to order now, and for how many items that is not known. Open questions come before that.
 func (r *Report) Headline() string {
 	if len(r.questions) > 0 {
-		return "Answer " + prose.Counted(len(r.questions), "question") + " first. " + r.orderLine()
+		return "Answer " + prose.Counted(r.Questions(), "question") + " first. " + r.orderLine()
 	}
 	return r.orderLine()
 }

@@ -30,8 +30,13 @@ var answerColumns = slices.Concat(subjectColumns, []sheet.Column{
 	{Name: "Unit", Always: true, Help: "What its numbers count, if Means does not say."},
 })
 
-// Questions returns how many are open. It comes after Write.
-func (r *Report) Questions() int { return len(r.questions) }
+// Questions returns how many are open, without those that only some answer would raise. It comes after Write.
+func (r *Report) Questions() int {
+	if at := slices.IndexFunc(r.questions, func(q input.Question) bool { return q.Weight == input.IfOtherSheet }); at >= 0 {
+		return at
+	}
+	return len(r.questions)
+}
 
 // ask keeps the questions of a reading, the weightiest first.
 func (r *Report) ask(questions []input.Question) {
@@ -79,12 +84,12 @@ func (r *Report) questionLines() []string {
 		return nil
 	}
 	lines := []string{"The orders may be wrong until you answer on the Questions sheet of the result, and drop that file again:"}
-	for _, q := range r.questions[:min(len(r.questions), most)] {
+	for _, q := range r.questions[:min(r.Questions(), most)] {
 		about := slices.DeleteFunc([]string{q.Sheet, q.Heading, q.Value}, func(s string) bool { return s == "" })
 		lines = append(lines, "- "+strings.Join(about, ", ")+": "+q.Text)
 	}
-	if len(r.questions) > most {
-		lines = append(lines, prose.Say("- and %d more", len(r.questions)-most))
+	if r.Questions() > most {
+		lines = append(lines, prose.Say("- and %d more", r.Questions()-most))
 	}
 	return append(lines, "")
 }

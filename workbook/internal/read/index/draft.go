@@ -12,6 +12,7 @@ import (
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/rows"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 )
 
 // Draft is a table whose rows are known, and that has yet to be set beside the others of its kind.
@@ -177,9 +178,9 @@ func (d *Draft) Fill(all []Placed) {
 		if d.Other != shape.NoColumn {
 			set(d.Table, &d.rowOther, r.Position, r.Other)
 		}
-		verdict := meaning.Counts
+		verdict := sieve.Counts
 		if r.IsReturn {
-			verdict = meaning.Return
+			verdict = sieve.Return
 		}
 		d.x.note(&l, verdict, r.Item, nil)
 	}

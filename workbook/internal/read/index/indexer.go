@@ -15,6 +15,7 @@ import (
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/rows"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -48,7 +49,7 @@ type indexer struct {
 	siteOf        map[string]int32 // by the text of a cell; see Table.rowSite
 	unitOf        map[string]int32 // likewise
 
-	signs [meaning.Counts + 1]struct{ positives, negatives int } // of the values, by the verdict on their rows
+	signs [sieve.Counts + 1]struct{ positives, negatives int } // of the values, by the verdict on their rows
 
 	strangers    map[string]bool // the names that are not listed
 	strayRows    int
@@ -75,7 +76,7 @@ func (x *indexer) take(l *rows.Line) bool {
 	if x.Schema.Kind == names.OpenOrders && x.noteReceipt(l, verdict) {
 		return true
 	}
-	if verdict == meaning.LeftOut || x.keys.Len() > MaxItems {
+	if verdict == sieve.LeftOut || x.keys.Len() > MaxItems {
 		return false
 	}
 	measure, known := x.measureIn(l)
@@ -95,7 +96,7 @@ func (x *indexer) take(l *rows.Line) bool {
 }
 
 // note keeps a row whose item and period are known.
-func (x *indexer) note(l *rows.Line, verdict meaning.Verdict, item int32, measure *names.Heading) {
+func (x *indexer) note(l *rows.Line, verdict sieve.Verdict, item int32, measure *names.Heading) {
 	at := int32(l.Position)
 	x.noteLabels(l, measure)
 	x.noteWhole(l.Row)
@@ -103,7 +104,7 @@ func (x *indexer) note(l *rows.Line, verdict meaning.Verdict, item int32, measur
 		x.noteAudience(l)
 	}
 	x.rows = append(x.rows, ownedRow{at, item})
-	if verdict == meaning.Return {
+	if verdict == sieve.Return {
 		set(x.Table, &x.rowReturn, l.Position, true)
 	}
 	counts := item != noItem || x.Schema.Form == names.Log
@@ -121,9 +122,9 @@ func (x *indexer) note(l *rows.Line, verdict meaning.Verdict, item int32, measur
 		if v != 0 {
 			holds = someDemand
 		}
-		if v > 0 && verdict != meaning.Return {
+		if v > 0 && verdict != sieve.Return {
 			x.signs[verdict].positives++
-		} else if v < 0 && verdict != meaning.Return {
+		} else if v < 0 && verdict != sieve.Return {
 			x.signs[verdict].negatives++
 		}
 		if stamp := x.StampAt(at, column); counts && x.present[stamp] < holds {
@@ -240,7 +241,7 @@ func (x *indexer) noteWhole(row cells.Row) {
 // settleSign turns round a history whose quantities are negative, as a stock ledger books its issues.
 func (x *indexer) settleSign() {
 	const fewest = 3
-	sorted, rest := x.signs[meaning.Counts], x.signs[meaning.Unsorted]
+	sorted, rest := x.signs[sieve.Counts], x.signs[sieve.Unsorted]
 	if x.Schema.Form != names.Log {
 		return
 	}

@@ -7,10 +7,10 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/period"
-	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/rows"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -44,7 +44,7 @@ func (x *indexer) receiptCell(l *rows.Line) cells.Cell {
 
 // noteReceipt keeps the dates of a line of Open orders that has come, wholly or in part.
 // It reports whether only its Receipt date says so, so that nothing else would keep it from counting as open.
-func (x *indexer) noteReceipt(l *rows.Line, verdict meaning.Verdict) (isOver bool) {
+func (x *indexer) noteReceipt(l *rows.Line, verdict sieve.Verdict) (isOver bool) {
 	ordered, received := x.ColumnOf(names.OrderDate), x.receiptCell(l)
 	stamp, _ := shape.StampOf(received)
 	day, isDate := stamp.Near()
@@ -54,7 +54,7 @@ func (x *indexer) noteReceipt(l *rows.Line, verdict meaning.Verdict) (isOver boo
 	}
 	rest, direct := x.cellOf(l.Row, names.Outstanding), x.cellOf(l.Row, names.DirectDelivery)
 	isOver = x.Named(names.Status) == nil && !x.saysWhatRemains() && !today.IsZero() && day.Before(today)
-	hasCome := verdict == meaning.LeftOut || shape.NumberIn(x.cellOf(l.Row, names.Received), nil) > 0 || shape.IsNumber(rest) && shape.NumberIn(rest, nil) == 0
+	hasCome := verdict == sieve.LeftOut || shape.NumberIn(x.cellOf(l.Row, names.Received), nil) > 0 || shape.IsNumber(rest) && shape.NumberIn(rest, nil) == 0
 	isDirect := x.Schema.Columns.Named(names.DirectDelivery).Choice(words.Key(direct.String())) == "yes"
 	item, isListed := x.keys.Find(l.Key)
 	if (hasCome || isOver) && isListed && !isDirect && !voidWords.In(x.cellOf(l.Row, names.Status).Text) {

@@ -48,3 +48,18 @@ func (j *Journal) Pose(f plan.Finding, questions ...input.Question) plan.Finding
 	}
 	return f
 }
+
+// Foresee keeps questions that matter only after some answer to another. One that is asked already gains their answers.
+func (j *Journal) Foresee(condition string, questions []input.Question) {
+	for _, q := range questions {
+		at := slices.IndexFunc(j.Account.Questions, func(asked input.Question) bool { return asked.Subject == q.Subject })
+		switch {
+		case at >= 0:
+			asked := &j.Account.Questions[at]
+			asked.Answers = slices.Concat(asked.Answers, slices.DeleteFunc(slices.Clone(q.Answers), func(answer string) bool { return slices.Contains(asked.Answers, answer) }))
+		case len(j.Account.Questions) < maxQuestions:
+			q.Text, q.Weight = condition+q.Text, input.IfOtherSheet
+			j.Account.Questions = append(j.Account.Questions, q)
+		}
+	}
+}

@@ -187,10 +187,11 @@ func (rs Rules) Schema(kind names.Kind) *names.Sheet {
 	return &s
 }
 
-// ReportUnused warns of the rules that changed nothing.
+// ReportUnused warns of the rules that changed nothing. An answer about a column may have been for a kind that its sheet is not.
 func (rs Rules) ReportUnused(j *journal.Journal) {
+	hasSheetAnswer := slices.ContainsFunc(rs, func(r *Rule) bool { return r.isAnswer && r.Heading == "" })
 	for _, r := range rs {
-		if !r.Used {
+		if !r.Used && (!r.isAnswer || r.Heading == "" || !hasSheetAnswer) {
 			j.Warn(r.at, plan.Say("rule-unused", "This row was not used: %s fits no sheet or column, or its Means or Unit is not known there.", words.Quote(r.String())),
 				"Spell Sheet and Heading as the Reading sheet shows them. Under Means, give a field's name or ignore; for a Value, demand, return or ignore.")
 		}

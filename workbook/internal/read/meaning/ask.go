@@ -126,13 +126,17 @@ func (d *decider) questionsFor(s *score.Slot, all []*score.Slot) (questions []in
 		questions = append(questions, d.question(c.Cell, input.WhichColumn, text, d.answersBeside(s.Field.Name, *c, all)...))
 	}
 	hasLikelier := s.Chosen != nil && s.Chosen.Words >= 0 || !s.Needed
+	best := s.Chosen
+	if best == nil && s.Needed && len(s.Candidates) > 0 {
+		best = &s.Candidates[0]
+	}
 	for i, c := range s.Candidates {
 		isTaken := slices.ContainsFunc(all, func(other *score.Slot) bool {
 			return other.Chosen != nil && other.Chosen.Cell.Col == c.Cell.Col && (other == s || !other.Unsure)
 		})
-		isFarBehind := s.Chosen != nil && s.Chosen.Words >= score.WordScore/2 && c.Words <= 0 && c.Score() < s.Chosen.Score()-score.Margin
+		isFarBehind := best != nil && best.Words >= score.WordScore/2 && c.Words <= 0 && c.Score() < best.Score()-score.Margin
 		isTaken = isTaken || d.uses[c.Cell.Col].as == asKind && d.hasKnownCodes(c.Cell)
-		isBare := !s.Needed && s.Field.ID >= 0 && c.Words <= 0 && 2*d.Profile(c.Cell.Col).Filled < len(d.Profile(c.Cell.Col).Cells)
+		isBare := !s.Needed && s.Field.ID >= 0 && c.Words <= 0 && !stockWords.In(d.Sheet.Name) && 2*d.Profile(c.Cell.Col).Filled < len(d.Profile(c.Cell.Col).Cells)
 		if isTaken || isBare || isFarBehind || c.Words < -score.Margin/2 && hasLikelier {
 			continue
 		}

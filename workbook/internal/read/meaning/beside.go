@@ -13,6 +13,7 @@ import (
 	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -101,21 +102,13 @@ func (d *decider) listBeside() {
 			found = append(found, t)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b shape.Title) int { return besideRank(a) - besideRank(b) })
+	slices.SortStableFunc(found, func(a, b shape.Title) int { return rankOf(a) - rankOf(b) })
 	for _, t := range found {
 		if d.titleAt(t.Cell.Col) == nil {
 			d.insert(shape.Title{Cell: t.Cell})
 		}
 		d.addBeside(t)
 	}
-}
-
-// besideRank puts the stock at a period's start after every other name for the stock.
-func besideRank(t shape.Title) int {
-	if !t.Told && openingWords.In(t.Cell.Text) {
-		return names.Guessed
-	}
-	return t.Rank
 }
 
 // isOfItem reports whether a field beside the demand can be the item's. In a long forecast it cannot if it changes by period.
@@ -168,7 +161,7 @@ func (d *decider) mayMarkRows(t shape.Title) bool {
 	if t.Told || t.Field.Kind != templates.Text || !kindWords.In(t.Cell.Text) || g == nil || d.Key == shape.NoColumn || d.Profile(d.Key).Decides(d.Profile(t.Cell.Col)) {
 		return false
 	}
-	return slices.ContainsFunc(d.Profile(t.Cell.Col).Examples(), func(code string) bool { means, _ := g.Means(code); return VerdictOf(means) > Counts })
+	return slices.ContainsFunc(d.Profile(t.Cell.Col).Examples(), func(code string) bool { means, _ := g.Means(code); return sieve.VerdictOf(means) > sieve.Counts })
 }
 
 // IsBareQuantity reports whether a heading says Quantity and no more.

@@ -12,6 +12,7 @@ import (
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -193,7 +194,7 @@ func (d *decider) guessMeasures(col int) bool {
 			means = "demand"
 		}
 		q := d.AboutRows(heading, words.Tidy(label), means)
-		d.filters = append(d.filters, filter{col, q.Value, VerdictOf(means), "Measure is " + words.Quote(label), "They seem to hold another figure than demand."})
+		d.sieve.Filters = append(d.sieve.Filters, sieve.Filter{Col: col, Value: q.Value, Verdict: sieve.VerdictOf(means), What: "Measure is " + words.Quote(label), Why: "They seem to hold another figure than demand."})
 		questions = append(questions, q)
 	}
 	d.ask(heading, plan.Say("measure-assumed", "Of each item's rows, only the one marked %s was read as its demand.", words.Quote(guess)), "", questions...)

@@ -33,6 +33,8 @@ var (
 	incomingWords = words.List("incoming")
 	safetyWords   = words.List("safety")
 	extraLeads    = words.List("extra lead")
+	laterStock    = words.List("stock", "closing")
+	notLaterStock = words.List("not stock", "money", "opening", "sold", "received", "not site")
 	notClues      = words.List("not hint", "opening", "safety")
 )
 
@@ -40,7 +42,7 @@ var (
 const keepAtLeast plan.Field = "Keep at least"
 
 // askAboutAddition asks about a column of the items that could add to what has been read: a safety stock, more days
-// of lead time, or more that is on order. It reports whether it did.
+// of lead time, more that is on order, or a later stock than the opening one. It reports whether it did.
 func (d *decider) askAboutAddition(c cells.Cell) bool {
 	p := d.Profile(c.Col)
 	if d.Schema.Kind != names.Items && (d.Schema.Beside == nil || d.Evidence.Shared != nil) || p.Numbers == 0 || slices.Max(p.Values) <= 0 {
@@ -48,6 +50,7 @@ func (d *decider) askAboutAddition(c cells.Cell) bool {
 	}
 	var text string
 	var answers []string
+	stock := d.giving(plan.FieldOnHand)
 	switch {
 	case safetyWords.In(c.Text):
 		text, answers = "Is this a stock that must always be kept (Keep at least), or only today's setting, which the plan replaces (ignore)?", []string{journal.Ignore, string(keepAtLeast)}
@@ -58,6 +61,8 @@ func (d *decider) askAboutAddition(c cells.Cell) bool {
 		}
 	case incomingWords.In(c.Text) && !notClues.In(c.Text) && d.giving(plan.FieldOnOrder) != nil && !d.IsKnownExport:
 		text, answers = "Is this still to come, on top of "+words.Quote(d.giving(plan.FieldOnOrder).Cell.Text)+"? It was not read.", []string{mapping.AddTo + string(plan.FieldOnOrder)}
+	case stock != nil && !stock.Told && openingWords.In(stock.Cell.Text) && laterStock.In(c.Text) && !notLaterStock.In(c.Text):
+		text, answers = "Is this the stock that you have now? The plan starts from "+words.Quote(stock.Cell.Text)+".", []string{string(plan.FieldOnHand)}
 	default:
 		return false
 	}

@@ -2,7 +2,6 @@ package meaning
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -13,6 +12,7 @@ import (
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -100,8 +100,13 @@ func (d *decider) reportCurrencies() {
 		if !d.isFree(t.Cell.Col) || t.Told || !currencyWords.In(t.Cell.Text) {
 			continue
 		}
-		if found := d.survey([]*sorter{newSorter(t.Cell)}); len(found) == 1 && len(found[0].codes) > 1 {
-			d.warn(t.Cell, plan.Say("currencies-mixed", "This sheet has amounts in %s, which were used as they stand unless they are the prices of a supplier with an Exchange rate.", words.QuoteAll(slices.Sorted(maps.Keys(found[0].byText)))),
+		if found := sieve.Survey(&d.Layout, sieve.NewColumn(t.Cell)); len(found) == 1 && len(found[0].Codes) > 1 {
+			var currencies []string
+			for _, k := range found[0].Codes {
+				currencies = append(currencies, k.Text)
+			}
+			slices.Sort(currencies)
+			d.warn(t.Cell, plan.Say("currencies-mixed", "This sheet has amounts in %s, which were used as they stand unless they are the prices of a supplier with an Exchange rate.", words.QuoteAll(currencies)),
 				journal.Paste("Convert them to one currency. If they are in one already", d.Rule(t.Cell, "ignore", "")))
 		}
 	}

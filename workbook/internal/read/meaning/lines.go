@@ -3,9 +3,9 @@ package meaning
 import (
 	"slices"
 
-	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -43,53 +43,11 @@ func (d *decider) findOrders() {
 	}
 }
 
-// route is a pair of columns that say where each row's goods come from and go to.
-type route struct {
-	from, to int
-	places   map[string]place // by the text of a cell
-}
-
-// place is what an end of a route is.
-type place uint8
-
-const (
-	elsewhere place = iota + 1 // a shelf, a supplier or the scrap heap
-	customer
-	production
-)
-
 var (
-	fromWords       = words.List("from")
-	toWords         = words.List("to")
-	routeWords      = words.List("from", "to", "place", "bin", "label")
-	customerWords   = words.List("customer")
-	productionWords = words.List("production")
+	fromWords  = words.List("from")
+	toWords    = words.List("to")
+	routeWords = words.List("from", "to", "place", "bin", "label")
 )
-
-func (r *route) placeOf(c cells.Cell) place {
-	if r.places[c.Text] == 0 {
-		switch {
-		case customerWords.In(c.Text):
-			r.places[c.Text] = customer
-		case productionWords.In(c.Text):
-			r.places[c.Text] = production
-		default:
-			r.places[c.Text] = elsewhere
-		}
-	}
-	return r.places[c.Text]
-}
-
-func (r *route) judge(row cells.Row) Verdict {
-	from, to := r.placeOf(row.At(r.from)), r.placeOf(row.At(r.to))
-	switch {
-	case from == elsewhere && to != elsewhere:
-		return Counts
-	case from == customer && to == elsewhere:
-		return Return
-	}
-	return LeftOut
-}
 
 // findRoute finds the From and To columns of a ledger, if some of their values name customers or production.
 // If none does, the To column is asked about like any other that sorts the rows.
@@ -107,16 +65,17 @@ func (d *decider) findRoute() {
 		}
 		return shape.NoColumn
 	}
-	r := &route{from: find(fromWords), to: find(toWords), places: map[string]place{}}
-	if r.from == shape.NoColumn || r.to == shape.NoColumn {
+	r := sieve.NewRoute(find(fromWords), find(toWords))
+	if r.From == shape.NoColumn || r.To == shape.NoColumn {
 		return
 	}
 	const why = "From and To say which way the goods went."
-	if d.use(r.from, "where goods come from", why); !slices.ContainsFunc(d.Profile(r.to).Cells, func(c cells.Cell) bool { return r.placeOf(c) != elsewhere }) {
-		d.destination = d.headingAt(r.to)
-		d.use(r.to, asKind, why)
+	d.use(r.From, "where goods come from", why)
+	if !slices.ContainsFunc(d.Profile(r.To).Cells, r.UsesUp) {
+		d.destination = d.headingAt(r.To)
+		d.use(r.To, asKind, why)
 		return
 	}
-	d.route = r
-	d.use(r.to, "where goods go", why)
+	d.sieve.Route = r
+	d.use(r.To, "where goods go", why)
 }

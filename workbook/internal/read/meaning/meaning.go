@@ -23,6 +23,7 @@ import (
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -50,12 +51,9 @@ type Table struct {
 	IsKnownExport                      bool          // it has the headings of a known system
 	HasUnitsInCells                    bool          // it is a ledger that writes every quantity with its unit, as in 3 AMP
 
-	filters []filter
-	sorters []*sorter
-	flags   []cells.Cell                      // the headings of columns that mark the rows which do not count
-	route   *route                            // may be nil
-	wanted  map[*names.Field][]input.Question // about the columns that could be one that it lacks
-	sizes   mapping.Rules                     // those that say what a unit of measure counts
+	sieve  sieve.Sieve
+	wanted map[*names.Field][]input.Question // about the columns that could be one that it lacks
+	sizes  mapping.Rules                     // those that say what a unit of measure counts
 }
 
 // decider makes a Table.
@@ -97,6 +95,10 @@ func (d *decider) clearAway() {
 	d.adoptStandIns()
 	d.dropMisfits()
 	d.findLabels()
+	d.findStockAtSites()
+	for i, t := range d.Titles {
+		d.Titles[i].Rank = rankOf(t)
+	}
 }
 
 // layOut gives each column that has a field its part in the table.

@@ -10,6 +10,7 @@ import (
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -60,7 +61,7 @@ func (d *decider) askAboutUnits() {
 	}
 	units, first, asked := map[string]words.Unit{}, map[string]cells.Cell{}, map[string]bool{}
 	var row cells.Row
-	for at := d.Last + 1; at < d.Sheet.Len() && len(asked) < maxCodes; at++ {
+	for at := d.Last + 1; at < d.Sheet.Len() && len(asked) < sieve.MostCodes; at++ {
 		row = d.Sheet.Row(at, row.Cells)
 		c, item := row.At(d.Size), row.At(d.Key).String()
 		if _, seen := units[c.Text]; !seen {

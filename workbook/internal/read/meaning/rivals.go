@@ -56,8 +56,6 @@ func (d *decider) passOver(t *shape.Title, winner shape.Title) {
 	}
 }
 
-var openingWords = words.List("opening")
-
 // loseTo leaves out a column of numbers whose heading is the less likely name for a field, and asks unless the values settle it.
 func (d *decider) loseTo(loser, winner shape.Title) {
 	because := fmt.Sprintf("%s already gives %s", words.Quote(winner.Cell.Text), loser.Field.Name)

@@ -9,6 +9,7 @@ import (
 	"stockdrop/workbook/internal/read/mapping"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
+	"stockdrop/workbook/internal/read/sieve"
 	"stockdrop/workbook/internal/read/words"
 )
 
@@ -85,9 +86,9 @@ func (t *Table) UnitIn(c cells.Cell) words.Unit {
 }
 
 // knownVerdict returns what a known system means by a code under a heading.
-func (d *decider) knownVerdict(heading cells.Cell, code string) (verdict Verdict, known bool) {
+func (d *decider) knownVerdict(heading cells.Cell, code string) (verdict sieve.Verdict, known bool) {
 	means := d.knownCodes(heading).Means(code)
-	return VerdictOf(means), means != ""
+	return sieve.VerdictOf(means), means != ""
 }
 
 func (d *decider) knownCodes(heading cells.Cell) *mapping.Codes {

@@ -9,6 +9,7 @@ import (
 	"stockdrop/workbook/internal/period"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
+	"stockdrop/workbook/internal/read/score"
 	"stockdrop/workbook/internal/read/shape"
 	"stockdrop/workbook/internal/read/words"
 )
@@ -71,7 +72,7 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 			l, _ := r.lookAt(sheet, false)
 			isDated = l.isLedger()
 		}
-		return has(isStockField) && !isDated || stockNames[words.Key(sheet.Name)] && has(isBareQuantity) && !isDated || (hinted || r.isOnlyTable(sheet) || stockNames[words.Key(sheet.Name)]) && h.HoldsValues() && !isDated
+		return (has(isStockField) || hasStockAtSites(&h)) && !isDated || stockNames[words.Key(sheet.Name)] && has(isBareQuantity) && !isDated || (hinted || r.isOnlyTable(sheet) || stockNames[words.Key(sheet.Name)]) && h.HoldsValues() && !isDated
 	case kind == names.Scenarios:
 		return h.Named(names.Probability) != nil || hinted && h.HoldsValues()
 	case hinted:
@@ -97,11 +98,20 @@ func (r *Roles) shows(kind names.Kind, sheet Tab, hinted bool) bool {
 	return true // only Ellipsoid has the columns that it requires
 }
 
-// isDatedList reports whether a long table has one row an item, beside figures that a list of items has.
+// isDatedList reports whether a long table has one row an item, beside figures or under a name that a list of items has.
 func (r *Roles) isDatedList(h *shape.Header, sheet Tab) bool {
 	const fewest = 5
 	key, quantity := h.Find(names.Key), h.Named(names.Quantity)
-	if h.Periods > 0 || key == nil || quantity == nil || quantity.Told || pastWords.In(quantity.Cell.Text) {
+	if h.Periods > 0 || quantity == nil || quantity.Told || pastWords.In(quantity.Cell.Text) {
+		return false
+	}
+	if stockNames[words.Key(sheet.Name)] {
+		l, _ := r.lookAt(sheet, false)
+		if p := l.list.Key; p != nil && p.Filled >= fewest && p.Distinct == p.Filled && !l.isLedger() {
+			return true
+		}
+	}
+	if key == nil {
 		return false
 	}
 	list := r.Header(sheet, names.Items)
@@ -170,6 +180,8 @@ func isStockField(t shape.Title) bool {
 		plan.FieldHoldingCost, plan.FieldHoldingRate, plan.FieldShortageCost, plan.FieldOrderCost, plan.FieldOnHand, plan.FieldOnOrder, plan.FieldLeadTime,
 	}, t.Is)
 }
+
+func hasStockAtSites(h *shape.Header) bool { return len(score.StockAtSites(h)) > 1 }
 
 func isBareQuantity(t shape.Title) bool { return meaning.IsBareQuantity(t.Cell.Text) }
 

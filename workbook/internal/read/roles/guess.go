@@ -106,6 +106,23 @@ func (r *Roles) Question(sheet Tab, guess names.Kind) input.Question {
 	return q
 }
 
+// OtherKinds returns what a sheet could be by its values, or is guessed to be, and is not read as.
+func (r *Roles) OtherKinds(sheet Tab, guess string) []names.Kind {
+	l, _ := r.lookAt(sheet, false)
+	own, isInput := r.kindOf(sheet)
+	if len(r.Stock) > 0 && r.Stock[0].Index == sheet.Index {
+		own, isInput = names.Items, true
+	}
+	isDated := l.ledger.Key != nil && l.ledger.Period != nil && l.ledger.Value != nil
+	fits := map[names.Kind]bool{names.History: isDated, names.OpenOrders: isDated, names.Items: l.list.Key != nil && !l.isLedger()}
+	if r.exportOf(sheet) != nil {
+		clear(fits)
+	}
+	return slices.DeleteFunc(slices.Clone(likelyKinds), func(kind names.Kind) bool {
+		return isInput && kind == own || !fits[kind] && kind.String() != guess
+	})
+}
+
 // patternFor returns a sheet's name, with a * for a date at its end, so that an answer holds for tomorrow's export too.
 func (r *Roles) patternFor(sheet Tab) string {
 	const shortestDate = 6
@@ -182,9 +199,12 @@ func (r *Roles) Conclude(known func() *codes.Catalogue, hasSales bool) {
 	ledger := r.Tabs[names.History][0]
 	if hasSales {
 		r.Tabs[names.History] = nil
-		r.ask(ledger, plan.Say("sheet-like-purchases", "The sheet %s was not read: its rows look like purchases or counts of stock, and another file gives the demand.", words.Quote(ledger.Name)), names.Kinds)
+		if _, isList := r.kindOf(ledger); isList {
+			return
+		}
+		r.ask(ledger, plan.Say("sheet-like-purchases", "The sheet %s was not read: its rows look like purchases, returns or counts of stock, and another file gives the demand.", words.Quote(ledger.Name)), names.Kinds)
 	} else if !r.isAsked(ledger) {
-		r.ask(ledger, plan.Say("sheet-may-be-purchases", "The sheet %s was read as past demand, but its rows could be purchases or counts of stock.", words.Quote(ledger.Name)), names.History)
+		r.ask(ledger, plan.Say("sheet-may-be-purchases", "The sheet %s was read as past demand, but its rows could be purchases, returns or counts of stock.", words.Quote(ledger.Name)), names.History)
 	}
 }
 
@@ -231,9 +251,12 @@ func (r *Roles) guessOther(sheet Tab, known *codes.Catalogue) {
 	case isDated && l.ledger.Future > 0.5 && (hasItems || isOnly) && !l.list.Named && len(r.Tabs[names.OpenOrders]) == 0:
 		r.ask(sheet, plan.Say("sheet-may-be-orders", "The sheet %s was not read. Does it hold deliveries that are still to come?", words.Quote(sheet.Name)), names.OpenOrders)
 	case l.list.Key == nil || l.isLedger():
+	case isDated && hasItems && (inwardWords.In(sheet.Name) || returnWords.In(sheet.Name)):
+		r.ask(sheet, plan.Say("sheet-like-purchases", "The sheet %s was not read: its rows look like purchases or returns.", words.Quote(sheet.Name)), names.Kinds)
 	case len(lists) == 0 && (isOnly && (known.Len() == 0 || hasItems) || l.list.Named && !r.HasDemand() || hasItems && r.isGuessed(sheet)):
 		r.Tabs[names.Items] = []Tab{sheet}
-		if !isOnly || !l.list.Named {
+		isCatalogue := hasItems && itemWords.Has(words.Key(sheet.Name)) && l.list.Key.Distinct == l.list.Key.Filled
+		if !isCatalogue && (!isOnly || !l.list.Named) {
 			r.ask(sheet, plan.Say("sheet-assumed", "The sheet %s was read as the %s sheet, because it has such values.", words.Quote(sheet.Name), names.Items), names.Items)
 		}
 	case hasItems && (l.list.Named || len(lists) == 0 && l.list.MayHaveStock) && !deliveryNames.In(sheet.Name) && len(r.Stock) == 0 && !slices.ContainsFunc(slices.Concat(r.Tabs[names.Items:names.History+1]...), r.givesStock):
@@ -257,10 +280,15 @@ var (
 	inwardWords  = words.List("purchase", "supplier", "received")
 	outwardWords = words.List("sold", "customer")
 	movements    = words.List("movement")
+	stockWords   = words.List("stock")
+	itemWords    = words.List("item")
+	moneyWords   = words.List("money")
+	returnWords  = words.List("returned")
+	movedWords   = words.List("moved", "not yet")
 )
 
 // MayBePurchases reports whether a ledger that only its content shows to be demand speaks of suppliers, receipts or stock,
-// and not of sales, customers or kinds of movement.
+// and not of sales, customers or kinds of movement. It also does if the sheet is named for returns, transfers or the like.
 func (r *Roles) MayBePurchases() bool {
 	if len(r.Tabs[names.History]) == 0 {
 		return false
@@ -270,11 +298,12 @@ func (r *Roles) MayBePurchases() bool {
 		return false
 	}
 	h := r.Header(sheet, names.History)
-	isInward := otherLedgers.In(sheet.Name) || inwardWords.In(sheet.Name) || stockNames.In(sheet.Name)
+	isInward := otherLedgers.In(sheet.Name) || inwardWords.In(sheet.Name) || stockNames.In(sheet.Name) || stockWords.In(sheet.Name)
+	isOther := returnWords.In(sheet.Name) || movedWords.In(sheet.Name) && !outwardWords.In(sheet.Name) // whoever its customers are
 	isOutward := outwardWords.In(sheet.Name) || r.exportOf(sheet) != nil || h.Periods > 0
 	for _, t := range h.Titles {
 		isInward = isInward || inwardWords.In(t.Cell.Text)
-		isOutward = isOutward || outwardWords.In(t.Cell.Text) && !h.IsEmpty(t.Cell.Col) || movements[words.Key(t.Cell.Text)]
+		isOutward = isOutward || outwardWords.In(t.Cell.Text) && !moneyWords.In(t.Cell.Text) && !h.IsEmpty(t.Cell.Col) || movements[words.Key(t.Cell.Text)]
 	}
-	return isInward && !isOutward
+	return isInward && !isOutward || isOther && r.exportOf(sheet) == nil
 }

@@ -287,9 +287,10 @@ func (r *Roles) sumsUpDemand(sheet Tab) bool {
 
 func (r *Roles) givesStock(sheet Tab) bool {
 	h := r.Header(sheet, names.Items)
-	return h.Find(names.Key) != nil && slices.ContainsFunc(h.Titles, func(t shape.Title) bool {
+	isStock := func(t shape.Title) bool {
 		return (t.Is(plan.FieldOnHand) || isBareQuantity(t) && stockNames[words.Key(sheet.Name)]) && !h.IsEmpty(t.Cell.Col)
-	})
+	}
+	return h.Find(names.Key) != nil && (slices.ContainsFunc(h.Titles, isStock) || hasStockAtSites(&h))
 }
 
 // isStockList reports whether a sheet's name speaks of stock, as "Item inventory" does.

@@ -52,7 +52,7 @@ var (
 	notStock      = words.List("not stock", "money", "code", "date", "sold", "demand", "received", "purchase", "bin")
 
 	keyClues = []clue{
-		{itemWords, WordScore}, {words.List("code"), 5}, {documentWords, -20},
+		{itemWords, WordScore}, {words.List("code"), 5}, {documentWords, -20}, {soldWords, -15},
 		{words.List("customer", "supplier", "staff", "place", "bin", "kind", "trait", "money", "quantity", "date"), -45},
 	}
 	periodClues   = []clue{{words.List("date"), WordScore}, {words.List("sold"), 5}, {words.List("other date"), -60}}
@@ -83,8 +83,22 @@ func (d *Table) cluesTo(f *names.Field) []clue {
 	return nil
 }
 
+// weigh adds up what the words of a heading say.
+func weigh(clues []clue, t shape.Title) (sum float64) {
+	list := words.All(t.Cell.Text)
+	for _, clue := range clues {
+		if clue.words.Among(list) {
+			sum += clue.weight
+		}
+	}
+	return sum
+}
+
 // rate scores a column for a field. It reports false if the column cannot hold it.
 func (d *Table) rate(t shape.Title, f *names.Field) (Candidate, bool) {
+	if t.Field == f && d.isBelied(t) {
+		t.Rank = names.Guessed
+	}
 	c := Candidate{Title: t, Listed: t.Field == f && t.Rank != names.Guessed}
 	beside := d.Beside(t.Cell)
 	switch isName := t.Is(names.Description) || beside.Is(names.Description); {
@@ -101,12 +115,7 @@ func (d *Table) rate(t shape.Title, f *names.Field) (Candidate, bool) {
 	case t.Field != nil && t.Rank != names.Guessed && !t.Plays(names.Amount), beside.Field != nil && beside.Field.Kind != templates.Period:
 		return c, false
 	default:
-		list := words.All(t.Cell.Text)
-		for _, clue := range d.cluesTo(f) {
-			if clue.words.Among(list) {
-				c.Words += clue.weight
-			}
-		}
+		c.Words = weigh(d.cluesTo(f), t)
 	}
 	p := d.Profile(t.Cell.Col)
 	switch f.Role {
@@ -128,7 +137,7 @@ func (d *Table) fitOfKeys(c Candidate, p *shape.Profile) float64 {
 	const plainly = 20
 	isLog, isLong := d.Schema.Form == names.Log && d.Periods == 0, p.Filled >= EnoughRows
 	switch {
-	case c.Listed && isLog && isLong && p.Serial && !itemWords.In(c.Cell.Text):
+	case c.Field != nil && isLog && isLong && p.Serial && !itemWords.In(c.Cell.Text):
 		return ruledOut // it numbers the rows
 	case c.Listed && d.IsKnownExport:
 		return plainly
@@ -304,7 +313,7 @@ func (d *Table) isProduct(col int) bool {
 }
 
 // creditSharedCodes raises the columns that have the most codes in common with the other sheets.
-// Small numbers agree by chance, so they count only under a heading that speaks of items, or where nothing else does.
+// Small numbers agree by chance, so they count only under a heading that speaks of items, under the ID of a list, or where nothing else does.
 func (d *Table) creditSharedCodes(candidates []Candidate) {
 	rows, counts := 500, make([]int, len(candidates))
 	if d.Schema.Form == names.List {
@@ -319,6 +328,10 @@ func (d *Table) creditSharedCodes(candidates []Candidate) {
 		code      string
 	}
 	seen, chances, read := map[entry]bool{}, make([]int, len(candidates)), 0
+	isID := make([]bool, len(candidates))
+	for i, c := range candidates {
+		isID[i] = d.Schema.Form == names.List && words.Key(c.Cell.Text) == "id"
+	}
 	var row cells.Row
 	for at := d.Last + 1; at < min(d.Sheet.Len(), d.Last+1+rows); at++ {
 		row, read = d.Sheet.Row(at, row.Cells), read+1
@@ -327,7 +340,7 @@ func (d *Table) creditSharedCodes(candidates []Candidate) {
 			if c.Kind == cells.Number && !isNamed && d.Codes(c) {
 				chances[i]++
 			}
-			tells := c.Kind == cells.Text || candidate.Words >= WordScore || !isNamed && d.IsLeftOfValues(c) && (d.Periods > 0 || d.Schema.Form != names.Log && d.HoldsValues() && d.Schema.Form != names.List) || c.Number >= 1000 && !isNamed
+			tells := c.Kind == cells.Text || isID[i] || candidate.Words >= WordScore || !isNamed && d.IsLeftOfValues(c) && (d.Periods > 0 || d.Schema.Form != names.Log && d.HoldsValues() && d.Schema.Form != names.List) || c.Number >= 1000 && !isNamed
 			if c.Kind != cells.Blank && tells && !seen[entry{i, c.String()}] && d.Codes(c) {
 				counts[i], seen[entry{i, c.String()}] = counts[i]+1, true
 			}
