@@ -92,6 +92,37 @@ var knownExports = map[string]struct{ files, want string }{
 		# b.csv
 		Product/Service Name,SKU,Quantity On Hand,Quantity as-of Date
 		Bolt,,10,2026-01-01`, "Bolt has 10: 4 6"},
+	"ERPNext's reports": {`# a.csv
+		Item Code,Item Name,Quantity,UOM,Sales Order,Transaction Date,Customer Group,Delivered Quantity
+		A,Bolt,4,Nos,S1,2026-03-01,Shops,4
+		A,Bolt,6,Nos,S2,2026-04-30,Shops,0
+		# b.csv
+		Item Code,Warehouse,UOM,Actual Qty,Planned Qty,Reserved Qty,Reserved for Production,Projected Qty,Reorder Level
+		A,Stores,Nos,10,0,1,2,7,0
+		# c.csv
+		Date,Required By,Purchase Order,Status,Supplier,Item Code,Qty,Received Qty,Pending Qty,Billed Qty,Qty to Bill
+		2026-04-01,2026-05-09,P1,To Receive and Bill,Mill,A,9,4,5,0,9`, "A has 10 +5: 4 6"},
+	"Business Central's units": {`# a.csv
+		Posting Date,Entry Type,Document No.,Item No.,Quantity,Unit of Measure Code,Drop Shipment
+		2026-03-01,Sale,D1,A,-4,BOX,No
+		2026-03-02,Sale,D2,A,-9,PCS,Yes
+		2026-04-30,Sale,D3,A,-6,PCS,No`, "A: 4 6"},
+	"NetSuite's orders": {`# a.csv
+		Internal ID,Date,Type,Document Number,Item,Quantity
+		1,2026-03-01,Item Fulfillment,IF1,A,4
+		2,2026-03-01,Sales Order,SO1,A,4
+		3,2026-04-30,Cash Sale,CS1,A,6
+		# c.csv
+		Document Number,Status,Item,Quantity,Quantity Fulfilled/Received,Due Date/Receive By
+		P1,Pending Billing/Partially Received,A,9,4,2026-05-09
+		S1,Pending Fulfillment,A,9,0,2026-05-09`, "A +5: 4 6"},
+	"QuickBooks Online": {`# a.csv
+		Product/Service,Transaction date,Transaction type,#,Customer full name,Memo/Description,Quantity,Amount
+		Bolt,2026-03-01,Invoice,1,Shop,M6,4,8
+		Bolt,2026-04-30,Sales Receipt,2,Shop,M6,6,12
+		# b.csv
+		Date,Num,Name,Source Name,Item,Deliv Date,Qty,Rcv'd,Backordered,Open Balance
+		2026-04-01,7,Mill,Mill,Bolt,2026-05-09,9,4,5,10`, "Bolt +5: 4 6"},
 	"Shopify": {`# a.csv
 		Name,Financial Status,Created at,Lineitem quantity,Lineitem sku,Billing Country,Cancelled at,Lineitem name
 		'#1,partially_refunded,2026-03-01 10:00:00 +0200,4,A,ZA,,Bolt
