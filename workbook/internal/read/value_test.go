@@ -96,7 +96,7 @@ func TestEveryFieldIsRead(t *testing.T) {
 		value := "0.5"
 		switch {
 		case f.Name == string(names.EmailTo) || f.Name == string(names.BlankDemand) || f.Name == "Plan date",
-			slices.Contains([]string{"Files", "Encoding", "Decimal mark", "Date order", "Purchase unit", "Weight", "Volume"}, f.Name):
+			slices.Contains([]string{"Files", "Order files", "Encoding", "Decimal mark", "Date order", "Purchase unit", "Weight", "Volume"}, f.Name):
 			continue // they have tests of their own
 		case f.Kind == templates.Period:
 			value = "@2027-03-01"
