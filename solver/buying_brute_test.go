@@ -1,23 +1,46 @@
 package solver_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"stockdrop/solver/plan"
 )
 
 // possibleOrder is an order placed now, and the least cost of any plan that starts with it.
-type possibleOrder struct{ spend, cost float64 }
+type possibleOrder struct{ units, spend, cost float64 }
+
+// consignment is all that is ordered from one supplier.
+type consignment struct{ units, spend, weight, volume float64 }
+
+func (c consignment) with(it *plan.Item, units, spend float64) consignment {
+	return consignment{c.units + units, c.spend + spend, c.weight + units*it.Weight, c.volume + units*it.Volume}
+}
+
+// freight returns what the suppliers charge for some orders. It is infinite if one of those breaks a limit.
+func freight(terms plan.Terms, orders map[string]consignment) (cost float64) {
+	for _, s := range terms.Suppliers {
+		switch c := orders[s.Name]; {
+		case c.units == 0:
+		case c.spend < s.MinimumValue-1e-9 || c.weight > s.MaximumWeight.Or(c.weight)+1e-9 || c.volume > s.MaximumVolume.Or(c.volume)+1e-9:
+			return math.Inf(1)
+		case c.spend < s.FreeFreightFrom.Or(math.Inf(1))-1e-9:
+			cost += s.OrderCost
+		}
+	}
+	return cost
+}
 
 func possibleOrders(it plan.Item, most int) (orders []possibleOrder) {
-	pack := max(1, int(it.PackSize))
+	pack, mine := max(1, int(it.PackSize)), it.FixedOrder
 	for q := 0; q <= most; q += pack {
-		if q == 0 || float64(q) >= it.MinimumOrder {
+		if (q == 0 || float64(q) >= it.MinimumOrder) && float64(q) == mine.Or(float64(q)) {
 			it.FixedOrder = plan.Some(float64(q))
-			orders = append(orders, possibleOrder{float64(q) * it.UnitCost[0], physicalCost(it, allowedPlans(it)[0], nil)})
+			orders = append(orders, possibleOrder{float64(q), float64(q) * it.UnitCost[0], physicalCost(it, allowedPlans(it)[0], nil)})
 		}
 	}
 	return orders
@@ -29,7 +52,7 @@ func cheapestOrders(items []plan.Item, terms plan.Terms) float64 {
 	for _, it := range items {
 		menus = append(menus, possibleOrders(it, 42))
 	}
-	spend := map[string]float64{}
+	orders := map[string]consignment{}
 	var try func(i int, spent float64) float64
 	try = func(i int, spent float64) float64 {
 		least := math.Inf(1)
@@ -37,27 +60,58 @@ func cheapestOrders(items []plan.Item, terms plan.Terms) float64 {
 			return least
 		}
 		if i == len(items) {
-			for _, s := range terms.Suppliers {
-				if spend[s.Name] > 0 && spend[s.Name] < s.MinimumValue-1e-9 {
-					return least
-				}
-			}
-			return 0
+			return freight(terms, orders)
 		}
-		before := spend[items[i].Supplier]
+		before := orders[items[i].Supplier]
 		for _, o := range menus[i] {
-			spend[items[i].Supplier] = before + o.spend
+			orders[items[i].Supplier] = before.with(&items[i], o.units, o.spend)
 			least = min(least, o.cost+try(i+1, spent+o.spend))
 		}
-		spend[items[i].Supplier] = before
+		orders[items[i].Supplier] = before
 		return least
 	}
 	return try(0, 0)
 }
 
-func TestBudgetAndMinimumsMatchTryingEveryOrder(t *testing.T) {
-	exact := 0
-	for seed := range uint64(120) {
+// addLimits gives a catalogue loads, and perhaps free freight and an order of the buyer's.
+// With an order cost, only today's order is allowed, so that no calendar has a part in the cost.
+func addLimits(rng *rand.Rand, terms *plan.Terms, items []plan.Item) {
+	charges := rng.IntN(2) == 0
+	for k := range terms.Suppliers {
+		s := &terms.Suppliers[k]
+		s.MinimumValue *= float64(rng.IntN(2)) / 2
+		if rng.IntN(4) > 0 {
+			s.MaximumWeight = plan.Some(5 + 50*rng.Float64())
+		}
+		if rng.IntN(2) > 0 {
+			s.MaximumVolume = plan.Some(2 + 14*rng.Float64())
+		}
+	}
+	for i := range items {
+		it := &items[i]
+		it.Weight, it.Volume = float64(1+rng.IntN(4)), 0.2+rng.Float64()
+		it.MinimumOrder = max(it.MinimumOrder, 2) // one unit may be a token order, which is not among those compared
+		for t := 1; charges && t < len(it.Reviews); t++ {
+			it.Reviews[t] = plan.Forbidden
+		}
+	}
+	for k := 0; charges && k < len(terms.Suppliers); k++ {
+		s, own := &terms.Suppliers[k], 0.0
+		for _, it := range items {
+			if it.Supplier == s.Name {
+				own += slices.MinFunc(possibleOrders(it, 42), func(a, b possibleOrder) int { return cmp.Compare(a.cost, b.cost) }).spend
+			}
+		}
+		s.OrderCost, s.FreeFreightFrom = 30*rng.Float64(), plan.Some(own*(0.7+0.7*rng.Float64()))
+	}
+	if it := &items[0]; rng.IntN(4) == 0 {
+		it.FixedOrder = plan.Some(possibleOrders(*it, 42)[rng.IntN(3)].units)
+	}
+}
+
+func TestLimitsOnOrdersMatchTryingEveryOrder(t *testing.T) {
+	exact, moved := 0, map[plan.Field]int{}
+	for seed := range uint64(300) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 16))
 			terms := plan.Terms{Suppliers: []plan.SupplierTerms{{Name: "A", MinimumValue: 60 * rng.Float64()}, {Name: "B", MinimumValue: 30 * rng.Float64()}}}
@@ -71,36 +125,47 @@ func TestBudgetAndMinimumsMatchTryingEveryOrder(t *testing.T) {
 				it.Scenarios[0][2].Demand, it.PeriodsPerYear = mostDemand, 365
 				items[i] = it
 			}
+			if seed >= 120 {
+				addLimits(rng, &terms, items)
+			}
 			results, totals := solvedTogether(t, terms, items...)
-			cost, ownGaps, spend := 0.0, 0.0, map[string]float64{}
+			cost, ownGaps, orders := 0.0, 0.0, map[string]consignment{}
 			for i, r := range results {
 				it := items[i]
 				it.FixedOrder = plan.Some(r.OrderNow)
-				near(t, "the Objective of the rules printed", r.Cost.Objective, physicalCost(it, allowedPlans(it)[0], r.Policy), 1e-6)
-				cost, ownGaps = cost+r.Cost.Objective, ownGaps+r.Cost.Gap.Value
-				spend[it.Supplier] += r.OrderValue.Value
-			}
-			for _, s := range terms.Suppliers {
-				if spend[s.Name] > 0 && spend[s.Name] < s.MinimumValue-1e-9 {
-					t.Errorf("%s gets an order of %v, below %v", s.Name, spend[s.Name], s.MinimumValue)
-				}
+				near(t, "the Objective of the rules printed", r.Cost.Objective-r.Cost.SupplierShare, physicalCost(it, allowedPlans(it)[0], r.Policy), 1e-6)
+				cost, ownGaps = cost+r.Cost.Objective-r.Cost.SupplierShare, ownGaps+r.Cost.Gap.Value
+				orders[it.Supplier] = orders[it.Supplier].with(&it, r.OrderNow, r.OrderValue.Value)
+				moved[r.MovedBy]++
 			}
 			optimum := cheapestOrders(items, terms)
+			if math.IsInf(optimum, 1) {
+				if results[0].OrderNow != items[0].FixedOrder.Value || len(totals.Findings) == 0 {
+					t.Errorf("My quantity breaks a limit, and gives an order of %v with %v", results[0].OrderNow, totals.Findings)
+				}
+				return
+			}
+			cost += freight(terms, orders)
 			// Only a min/max rule's own distance from the best policy may stand between the two.
 			near(t, "the sum of Objectives", cost, optimum+ownGaps/2, ownGaps/2+1e-6)
 			if ownGaps == 0 {
 				exact++
 			}
 			if b := totals.Budget; b != nil {
-				near(t, "Spent", b.Spent, spend["A"]+spend["B"]+spend[""], 1e-9)
+				near(t, "Spent", b.Spent, orders["A"].spend+orders["B"].spend+orders[""].spend, 1e-9)
 				if b.Spent > b.Limit+1e-9 || !b.Gap.Set || cost-b.Gap.Value > optimum+1e-6 {
 					t.Errorf("%+v for a cost of %v, and the optimum is %v", b, cost, optimum)
 				}
 			}
 		})
 	}
-	if exact < 60 {
+	if exact < 150 {
 		t.Errorf("only %d catalogues had to match exactly", exact)
+	}
+	for _, limit := range []plan.Field{plan.FieldBudget, plan.FieldMinimumOrderValue, plan.FieldFreeFreightFrom, plan.FieldMaximumWeight, plan.FieldMaximumVolume} {
+		if moved[limit] < 5 {
+			t.Errorf("the %s moved only %d orders", limit, moved[limit])
+		}
 	}
 }
 

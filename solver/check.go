@@ -107,6 +107,8 @@ func check(it *plan.Item) []plan.Finding {
 }
 
 func (c *checker) numbers(it *plan.Item) {
+	c.within(plan.FieldWeight, 0, it.Weight, notNegative)
+	c.within(plan.FieldVolume, 0, it.Volume, notNegative)
 	for i, series := range givenCosts(it) {
 		c.series(costFields[i], series)
 	}

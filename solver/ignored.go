@@ -8,7 +8,7 @@ import (
 
 // optional are the inputs that some model may have no place for.
 var optional = append(costFields[:],
-	plan.FieldCorrelation, plan.FieldFillRateTarget, plan.FieldBackorderShare, plan.FieldClosingBackorderCost,
+	plan.FieldCorrelation, plan.FieldFillRateTarget, plan.FieldLowestFillRate, plan.FieldBackorderShare, plan.FieldClosingBackorderCost,
 	plan.FieldLeadTime, plan.FieldLeadTimeStdDev, plan.FieldAfterLast, plan.FieldMinimumOrder, plan.FieldPackSize,
 	plan.FieldMaximumOrder, plan.FieldStockLimit, plan.FieldShelfLife, plan.FieldKeepAtLeast, plan.FieldPriceBreaks,
 	plan.FieldUncertainty, plan.FieldUncertaintySize, plan.FieldConfidence, plan.FieldEllipsoid,
@@ -38,6 +38,8 @@ func matters(it *plan.Item, field plan.Field) bool {
 		return len(it.Correlations) > 0
 	case plan.FieldFillRateTarget:
 		return it.FillRateTarget.Set
+	case plan.FieldLowestFillRate:
+		return it.LowestFillRate.Value > 0
 	case plan.FieldBackorderShare:
 		return it.BackorderShare.Or(1) != 1
 	case plan.FieldSalvageValue:

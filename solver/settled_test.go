@@ -138,6 +138,15 @@ func TestOtherItemsMakeUpWhatASettledOrderLacksOfTheMinimum(t *testing.T) {
 	}
 }
 
+func TestDroppingASuppliersOnlyLineSavesItsOrderCostOnce(t *testing.T) {
+	terms, it := plan.Terms{Suppliers: []plan.SupplierTerms{{Name: "Acme", OrderCost: 25}}}, twins()[0]
+	before, was := solvedTogether(t, terms, it)
+	it.FixedOrder = plan.Some(0)
+	after, is := solvedTogether(t, terms, it)
+	want := after[0].Cost.Net + is.Suppliers[0].ExpectedCost - before[0].Cost.Net - was.Suppliers[0].ExpectedCost
+	near(t, "the cost of the change", after[0].Change.Cost+is.ChangesCostOthers, want, 1)
+}
+
 func TestASettledOrderMovesNoOtherThroughAnOverallTarget(t *testing.T) {
 	terms, items := plan.Terms{FillRateTarget: plan.Some(0.95)}, shelf(6)
 	before, _ := solvedTogether(t, terms, items...)

@@ -36,9 +36,9 @@ type Reason string
 // The reasons.
 const (
 	Needed       Reason = "needed"
-	TopUp        Reason = "top-up"      // raised to reach the supplier's minimum
+	TopUp        Reason = "top-up"      // raised to reach the supplier's minimum, or its free freight
 	AtPriceBreak Reason = "price break" // raised to reach a lower price
-	Cut          Reason = "cut"         // lowered, perhaps to nothing, to stay within the budget
+	Cut          Reason = "cut"         // lowered, perhaps to nothing, to stay within the budget, or the supplier's maximum weight or volume
 	Waiting      Reason = "waiting"     // put off until the supplier's next order
 )
 
@@ -91,6 +91,16 @@ type SupplierOutcome struct {
 	ExpectedCost float64 `json:"expected_cost,omitempty"` // the OrderCost over those periods, which no item's Cost includes
 	Waits        bool    `json:"waits,omitempty"`         // nothing is ordered now, because of the MinimumValue
 	MinimumCost  float64 `json:"minimum_cost,omitempty"`  // what topping up or waiting is expected to cost
+
+	ComesFree       bool    `json:"comes_free,omitempty"`        // the order placed now reaches FreeFreightFrom
+	FreeFreightCost float64 `json:"free_freight_cost,omitempty"` // what topping up for that is expected to cost, beside the OrderCost that it saves
+	LaterFree       bool    `json:"later_free,omitempty"`        // later orders are taken to reach it too, so ExpectedCost has nothing for them
+
+	Weight   float64 `json:"weight,omitempty"` // of the order placed now
+	Volume   float64 `json:"volume,omitempty"`
+	ItemsCut int     `json:"items_cut,omitempty"` // to keep MaximumWeight or MaximumVolume
+	CutBy    Field   `json:"cut_by,omitempty"`    // which of the two; if both, the one that cuts the item that sells most
+	CutsCost float64 `json:"cuts_cost,omitempty"` // what those cuts are expected to cost, with any top-up beside them
 	Proof
 }
 

@@ -19,8 +19,9 @@ type Result struct {
 	SafetyStock Maybe   `json:"safety_stock,omitzero"` // Order up to or Reorder point beyond the demand that it must cover
 	Cover       Maybe   `json:"cover,omitzero"`        // periods of expected demand that stock on hand and on order lasts
 	Flag        Flag    `json:"flag,omitempty"`
-	Why         Reason  `json:"why,omitempty"`  // of OrderNow
-	Alone       Maybe   `json:"alone,omitzero"` // what OrderNow would be but for a budget or a supplier's minimum; blank if the same
+	Why         Reason  `json:"why,omitempty"`      // of OrderNow
+	Alone       Maybe   `json:"alone,omitzero"`     // what OrderNow would be but for a budget or a supplier's terms; blank if the same
+	MovedBy     Field   `json:"moved_by,omitempty"` // the limit for which the order was cut or topped up
 
 	Change *Change `json:"change,omitempty"` // of an item of a catalogue that has a FixedOrder
 

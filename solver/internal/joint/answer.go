@@ -36,15 +36,15 @@ func (c *coordinator) solve(ctx context.Context, m *member, it *plan.Item) (a an
 	prices, order := m.prices(m.price()), m.order
 	// An order that was held back is not made up for with more stock later, so the item's own targets give way to the cost that they implied.
 	settled := prices
-	settled.First, settled.Implied = plan.Some(order.quantity), m.implied()
-	if order.why != "" || order.chosen && order.quantity != order.own {
+	settled.First, settled.Implied = plan.Some(order.Quantity), m.implied()
+	if order.Why != "" || order.chosen && order.Quantity != order.Own {
 		prices = settled
 	}
 	if m.suggested.Set && m.minMax {
 		prices.First, prices.Implied = m.suggested, m.implied()
 	}
 	a.Result, a.prepared = c.Solve(ctx, it, prices)
-	if a.Status != plan.Failed && order.chosen && math.Abs(a.OrderNow-order.quantity) > 1e-9*order.quantity {
+	if a.Status != plan.Failed && order.chosen && math.Abs(a.OrderNow-order.Quantity) > 1e-9*order.Quantity {
 		prices = settled
 		a.Result, a.prepared = c.Solve(ctx, it, prices)
 	}
@@ -80,15 +80,16 @@ func (m *member) explain(own *plan.Item, a *answer) {
 	if used := a.prepared.LeastShortageCost(a.prepared.Prices); !r.Used.ShortageCost.Set && used > own.ShortageCost.At(0) {
 		r.Used.ShortageCost = plan.Some(used)
 	}
-	if m.order.why != "" {
-		r.Why = m.order.why
+	if m.order.Why != "" {
+		r.Why, r.MovedBy = m.order.Why, m.order.MovedBy
 	}
-	if m.order.chosen && m.order.quantity != m.order.alone {
-		r.Alone = plan.Some(m.order.alone)
+	r.Findings = append(r.Findings, m.loadFindings(r)...)
+	if m.order.chosen && m.order.Quantity != m.order.Alone {
+		r.Alone = plan.Some(m.order.Alone)
 	}
 	switch {
 	case !a.prepared.Prices.Implied.Set || r.FillRate >= own.FillRateTarget.Value:
-	case m.order.quantity < m.order.alone:
+	case m.order.Quantity < m.order.Alone:
 		note("With its order held back, this item does not reach its own Fill rate target of %s.", finding.Percent(own.FillRateTarget.Value))
 	case a.figures != nil && a.figures.LongRunFillRate.Set:
 		note("Its rules are set for the long run, in which they serve %s for a Fill rate target of %s.",

@@ -73,6 +73,19 @@ func (c calendar) next(t int) int {
 	return t
 }
 
+// longestWait returns the most periods that one order must last, among the first so many.
+func (c calendar) longestWait(periods int) (longest int) {
+	wait := 0
+	for _, open := range c.open[:min(periods, len(c.open))] {
+		if open {
+			wait = 0
+		}
+		wait++
+		longest = max(longest, wait)
+	}
+	return longest
+}
+
 // flipped returns the calendar with some periods opened or closed.
 func (c calendar) flipped(periods ...int) calendar {
 	other := calendar{open: slices.Clone(c.open)}

@@ -4,7 +4,7 @@
 //   - A fill rate target becomes one shortage cost for the items that it covers (target.go).
 //   - A supplier's order cost becomes a calendar of ordering periods for each rota of its items, and a charge on each
 //     item's orders (supplier.go). The items' limits bound that calendar (limits.go).
-//   - A budget and the suppliers' minimums choose among the costs of every order that could be placed now (orders.go).
+//   - A budget and the suppliers' limits choose among the costs of every order that could be placed now (orders.go, and package basket).
 //     A buyer's own orders are then put in, and the rest is chosen again (mine.go).
 //
 // All of that reaches an item as one [problem.Prices]. Items are read anew for each pass.

@@ -61,6 +61,7 @@ func (c *coordinator) limit(ctx context.Context, s *calendarSearch) error {
 	if !r.continues {
 		r.longest = s.periods
 	}
+	r.longest = min(r.longest, r.loaded)
 	// Where sales are lost, a target implies a cost at which it is about as cheap to sell nothing, so ever longer intervals seem to pay.
 	for _, x := range s.list {
 		if target := x.target(); target > 0 && (x.item.Unmet == plan.Lost || x.item.BackorderShare.Value < 1) {
@@ -177,7 +178,7 @@ func (s *calendarSearch) press(interval int) (pressed bool) {
 		allowed += m.room.holding * min(0.8, (1-m.room.goal)*n)
 	}
 	early := max(0, float64(r.shortest)-n) // by so many periods, a minimum makes each order buy ahead
-	saved := s.supplier.OrderCost/n + r.holding*early
+	saved := r.orderCost/n + r.holding*early
 	for _, m := range binding {
 		m.pressed = finding.Significant(m.room.held*saved/allowed, 3)
 	}

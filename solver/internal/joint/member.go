@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/internal/parallel"
 	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/plan"
@@ -17,6 +18,7 @@ type member struct {
 	bought      bool          // it could be read, and is not discontinued
 	minMax      bool          // its model is robust or review. Others are taken as they stand
 	unitCost    float64
+	load        knapsack.Sums // the weight and volume of a unit
 	usualDemand float64
 	unit        float64 // what one unit of it counts for in a fill rate
 

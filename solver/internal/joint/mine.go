@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"stockdrop/solver/internal/knapsack"
+	"stockdrop/solver/internal/basket"
 	"stockdrop/solver/plan"
 )
 
@@ -18,21 +18,30 @@ func (c *coordinator) item(i int) (plan.Item, bool) {
 	return it, ok
 }
 
-// letMineStand notes what the baskets would order of the items that have an order of the buyer's,
-// and then leaves each of those that order alone.
-func (c *coordinator) letMineStand(ctx context.Context, baskets []*basket) error {
-	c.mineStands = true
-	if !slices.ContainsFunc(c.members, func(m *member) bool { return m.isMine }) {
-		return nil
+// charged returns the cost of an order on the item's menu as its Objective has it: with the charge for the supplier's order cost.
+func (m *member) charged(quantity, cost float64) float64 {
+	if quantity > 0 && !m.order.fixed {
+		return cost + m.charge
 	}
-	picks, before := c.cheapest(baskets)
-	for k, b := range baskets {
+	return cost
+}
+
+// letMineStand returns the choice of orders. It notes what would be ordered of the items that have an order of the buyer's,
+// and then chooses again with each of those left that order alone.
+func (c *coordinator) letMineStand(ctx context.Context, purchases []*purchase) (basket.Choice, error) {
+	c.mineStands = true
+	suggested := c.choose(purchases)
+	if !slices.ContainsFunc(c.members, func(m *member) bool { return m.isMine }) {
+		return suggested, nil
+	}
+	before := suggested.Cost()
+	for k, p := range purchases {
 		var mine []*member
 		var places []int
-		for i, m := range b.menus {
+		for i, m := range p.members {
 			if m.isMine {
-				m.suggested, mine, places = plan.Some(m.quantities[picks[k][i]]), append(mine, m.member), append(places, i)
-				before -= m.options[picks[k][i]].Cost
+				quantity, cost := suggested.Order(k, i)
+				m.suggested, mine, places, before = plan.Some(quantity), append(mine, m), append(places, i), before-m.charged(quantity, cost)
 			}
 		}
 		if mine == nil {
@@ -40,30 +49,15 @@ func (c *coordinator) letMineStand(ctx context.Context, baskets []*basket) error
 		}
 		settled, err := c.fill(ctx, nil, mine)
 		if err != nil {
-			return err
+			return suggested, err
 		}
 		for n, i := range places {
-			b.menus[i] = settled.menus[n]
-			before += b.menus[i].options[0].Cost
+			p.Menus[i] = settled.Menus[n]
+			before += mine[n].charged(p.Menus[i].First())
 		}
-		b.choose()
+		p.Basket = p.supplier.basketOf(p.Menus)
 	}
-	_, after := c.cheapest(baskets)
-	c.totals.ChangesCostOthers = after - before
-	return nil
-}
-
-// cheapest returns the best picks of some baskets within any budget, and their cost.
-func (c *coordinator) cheapest(baskets []*basket) (picks [][]int, cost float64) {
-	var problems []knapsack.Supplier
-	spend := 0.0
-	for _, b := range baskets {
-		problems, picks = append(problems, b.problem), append(picks, b.wanted.Picks[0])
-		spend, cost = spend+b.wanted.Spend, cost+b.wanted.Cost
-	}
-	if !c.Terms.Budget.Set || !above(spend, c.Terms.Budget.Value) {
-		return picks, cost
-	}
-	within := knapsack.Within(problems, c.Terms.Budget.Value)
-	return within.Picks, within.Cost
+	choice := c.choose(purchases)
+	c.totals.ChangesCostOthers = choice.Cost() - before
+	return choice, nil
 }

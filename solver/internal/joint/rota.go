@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
@@ -22,9 +23,13 @@ type rota struct {
 	perYear float64
 	drawn   []draw
 
-	sold, holding     float64 // a period's demand at cost, and what it costs to hold that for a period
-	economic          int     // the interval that would be best for steady and certain demand
-	shortest, longest int     // intervals: for the supplier's minimum, and for the items' limits and targets
+	sold, holding     float64       // a period's demand at cost, and what it costs to hold that for a period
+	load              knapsack.Sums // the weight and volume of that demand
+	orderCost         float64       // what each later order pays
+	comesFree         bool          // that is nothing, because they are spaced to reach free freight
+	loaded            int           // the longest interval whose demand fits in a load
+	economic          int           // the interval that would be best for steady and certain demand
+	shortest, longest int           // intervals: for the supplier's minimum, and for the items' limits and targets
 	continues         bool
 
 	calendar calendar
@@ -87,23 +92,67 @@ func (c *coordinator) draft(ctx context.Context, s *supplier) error {
 		if err != nil {
 			return err
 		}
-		r.weigh(list, s.OrderCost)
+		r.weigh(list)
 		s.soldYearly += r.sold * r.perYear
 		drafts[k] = newCalendarSearch(ctx, s, r, list)
 	}
-	for k, r := range s.rotas {
-		if r.shortest = 1; r.continues && s.soldYearly > 0 { // else each new plan could wait for a smaller order that never comes
-			r.shortest = int(max(1, math.Round(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, longestInterval))))
-		}
-		if len(drafts[k].list) == 0 || s.OrderCost == 0 && r.shortest == 1 {
-			continue
-		}
-		if err := c.limit(ctx, drafts[k]); err != nil {
+	for _, search := range drafts {
+		if err := c.space(ctx, search); err != nil {
 			return err
 		}
-		r.calendar = drafts[k].regular(0, min(max(r.economic, r.shortest), r.longest))
 	}
 	return nil
+}
+
+// space settles whether a rota's later orders pay the order cost or are spaced to come free, and the intervals that follow from that.
+func (c *coordinator) space(ctx context.Context, search *calendarSearch) error {
+	s, r := search.supplier, search.rota
+	lasts, _ := s.loadTakes(r.load)
+	r.loaded, r.shortest = int(max(1, min(lasts+1e-9, longestInterval))), 1
+	if r.continues && s.soldYearly > 0 { // else each new plan could wait for a smaller order that never comes
+		r.shortest = int(max(1, math.Round(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, longestInterval))))
+	}
+	r.orderCost, r.economic = s.OrderCost, economic(search.list, s.OrderCost)
+	if len(search.list) == 0 {
+		return nil
+	}
+	paying, toFree := *r, s.FreeFreightFrom.Value/max(r.sold, 1e-12)
+	if s.hasFreeFreight() && toFree <= min(lasts, topUpYears*r.perYear, longestInterval) &&
+		r.steadyCost(search.list, 0, toFree) <= r.steadyCost(search.list, s.OrderCost, 0) {
+		r.comesFree, r.orderCost, r.economic = true, 0, economic(search.list, 0)
+		r.shortest = max(r.shortest, min(r.loaded, int(math.Round(toFree))))
+		if err := c.firstCalendar(ctx, search); err != nil || r.shortest <= max(1, r.longest) {
+			return err
+		}
+		*r = paying // its items' limits need orders more often than that
+	}
+	return c.firstCalendar(ctx, search)
+}
+
+// firstCalendar gives a rota a calendar, if its items have a reason to order together.
+func (c *coordinator) firstCalendar(ctx context.Context, search *calendarSearch) error {
+	r := search.rota
+	if r.orderCost == 0 && r.shortest == 1 {
+		return nil
+	}
+	err := c.limit(ctx, search)
+	r.calendar = search.regular(0, min(max(r.economic, r.shortest), r.longest))
+	return err
+}
+
+// steadyCost returns what a period of steady and certain demand costs, at the best interval that is at least so long.
+func (r *rota) steadyCost(list []*candidate, orderCost, least float64) float64 {
+	interval := max(least, float64(min(r.loaded, max(r.shortest, economic(list, orderCost)))))
+	cost := orderCost / interval
+	for _, x := range list {
+		own, rate := x.item.OrderCost[0], x.item.HoldingCost[0]*x.meanDemand()
+		if 2*own > interval*interval*rate { // it skips some of the orders
+			cost += x.weight * math.Sqrt(2*own*rate)
+		} else {
+			cost += x.weight * (own/interval + rate*interval/2)
+		}
+	}
+	return cost
 }
 
 // draw takes the rota's sample. It favours the items of most value, and leaves out none of those with the tightest limits.
@@ -117,14 +166,18 @@ func (r *rota) draw() {
 	}
 }
 
-// weigh works out the rota's size and its economic interval. Items that would order more seldom than that for their own
-// order cost take no part in the latter.
-func (r *rota) weigh(list []*candidate, orderCost float64) {
+// weigh works out the rota's size.
+func (r *rota) weigh(list []*candidate) {
 	for _, x := range list {
 		units := x.weight * x.meanDemand()
 		r.sold, r.holding = r.sold+units*x.unitCost, r.holding+units*x.item.HoldingCost[0]
-		r.continues = r.continues || x.item.Continues()
+		r.load, r.continues = r.load.Plus(units, x.load), r.continues || x.item.Continues()
 	}
+}
+
+// economic returns the interval that would be best for steady and certain demand. Items that would order
+// more seldom than that for their own order cost take no part.
+func economic(list []*candidate, orderCost float64) int {
 	interval := 0.0
 	for range 3 {
 		fixed, holding := orderCost, 0.0
@@ -139,5 +192,5 @@ func (r *rota) weigh(list []*candidate, orderCost float64) {
 		}
 		interval = math.Sqrt(2 * fixed / holding)
 	}
-	r.economic = int(min(longestInterval, max(1, math.Round(interval))))
+	return int(min(longestInterval, max(1, math.Round(interval))))
 }

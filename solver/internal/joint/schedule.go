@@ -55,7 +55,7 @@ func (s *calendarSearch) regular(first, interval int) calendar {
 // run finds the interval between orders, the charges, and when to begin. For items that continue it settles the first two
 // in the long run, where no calendar gains by where a plan is cut off.
 func (s *calendarSearch) run() trial {
-	r, orderCost, try := s.rota, s.supplier.OrderCost, s.try
+	r, orderCost, try := s.rota, s.rota.orderCost, s.try
 	if r.continues {
 		try = s.tryForEver
 	}
@@ -65,8 +65,11 @@ func (s *calendarSearch) run() trial {
 	if s.pressed {
 		best = try(best.calendar, free)
 	}
-	if !r.continues { // a plan that goes on needs a beat that can go on too
-		best = s.refine(s.begin(best))
+	if !r.continues {
+		best = s.begin(best)
+	}
+	if !r.continues && !r.comesFree { // a plan that goes on needs a beat that can go on too, and free freight one that fills each order
+		best = s.refine(best)
 	}
 	// Where few items order at a time, each should weigh the order cost itself, with or without a calendar.
 	if len(s.list) < rotaSample && floats.Sum(s.marginal(best)) > orderCost/20 {
@@ -127,7 +130,7 @@ func (s *calendarSearch) try(c calendar, charges []float64) trial {
 		return f
 	})
 	if ok {
-		t.cost = l.net + s.supplier.OrderCost*l.orders() + s.unshownOrder*c.owed(len(l.quiet))
+		t.cost = l.net + s.rota.orderCost*l.orders() + s.unshownOrder*c.owed(len(l.quiet))
 	}
 	return t
 }
@@ -142,7 +145,7 @@ func (s *calendarSearch) tryForEver(c calendar, charges []float64) trial {
 		return f
 	})
 	if ok {
-		t.cost = (l.net + s.supplier.OrderCost*l.orders()) / float64(c.interval)
+		t.cost = (l.net + s.rota.orderCost*l.orders()) / float64(c.interval)
 	}
 	return t
 }
@@ -153,7 +156,7 @@ func (s *calendarSearch) orderCostBeyondCharges(t trial) float64 {
 	for k, x := range s.list {
 		l.add(t.figures[k], t.charges[k], x.weight, 1)
 	}
-	return s.supplier.OrderCost*l.orders() - l.charges
+	return s.rota.orderCost*l.orders() - l.charges
 }
 
 // failing reports whether an item cannot be solved even on its own terms.
@@ -171,6 +174,9 @@ func (s *calendarSearch) begin(now trial) trial {
 	}
 	// Roughly, what an order lacks of the minimum is bought one interval early.
 	lacking := s.supplier.MinimumValue - now.spend(s.list)
+	if r.comesFree {
+		lacking = s.supplier.worthReaching() - now.spend(s.list)
+	}
 	topUp := func(first int) float64 {
 		if !r.continues || r.sold == 0 {
 			return 0
@@ -250,10 +256,13 @@ func (s *calendarSearch) refine(best trial) trial {
 		improved = false
 		for t := 1; t < s.periods; t++ {
 			for _, c := range best.calendar.neighbours(t) {
+				if c.longestWait(s.periods) > max(s.rota.loaded, best.calendar.longestWait(s.periods)) {
+					continue
+				}
 				if s.trials <= 0 || s.err != nil {
 					return best
 				}
-				if other := s.try(c, best.charges); other.cost < best.cost-1e-3*s.supplier.OrderCost && s.suits(c) {
+				if other := s.try(c, best.charges); other.cost < best.cost-1e-3*s.rota.orderCost && s.suits(c) {
 					best, improved = other, true
 					break
 				}
@@ -282,7 +291,7 @@ func (s *calendarSearch) marginal(t trial) []float64 {
 			}
 			alone += chance
 		}
-		if charges[k] = s.supplier.OrderCost; orders > 0 {
+		if charges[k] = s.rota.orderCost; orders > 0 {
 			charges[k] *= alone / orders
 		}
 	}

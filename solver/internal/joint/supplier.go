@@ -25,6 +25,8 @@ type supplier struct {
 	soldYearly float64         // by its robust and review items, at cost
 	shares     map[int]float64 // by item, a split of the order cost that gives a lower bound; nil if there is none
 	bound      float64
+	gapNow     float64 // of the order placed now, with its later orders as planned
+	overloaded bool    // no load holds its minimum
 	unproved   string  // why there is no bound
 	net        float64 // the objectives of the items that are in no rota
 	due        bool    // a target needs an order now, so the order cost is no reason to wait
@@ -38,6 +40,17 @@ func (s *supplier) sunk() float64 {
 		return s.OrderCost
 	}
 	return 0
+}
+
+// hasFreeFreight reports whether a large order saves anything.
+func (s *supplier) hasFreeFreight() bool { return s.FreeFreightFrom.Set && s.OrderCost > 0 }
+
+// worthReaching returns the value up to which it may pay to top an order up.
+func (s *supplier) worthReaching() float64 {
+	if s.hasFreeFreight() {
+		return max(s.MinimumValue, s.FreeFreightFrom.Value)
+	}
+	return s.MinimumValue
 }
 
 // yearsToMinimum returns the time in which the supplier's items sell its MinimumValue.
@@ -159,11 +172,12 @@ func (c *coordinator) setCalendar(ctx context.Context, s *supplier, r *rota, com
 	r.calendar, best.calendar.open[0] = best.calendar, true
 	for k, x := range list {
 		x.charge = best.charges[k]
-		if r.calendar.interval == 1 && x.charge > s.OrderCost/2 && r.shortest == 1 { // it times its own orders
+		if r.calendar.interval == 1 && x.charge > r.orderCost/2 && r.shortest == 1 { // it times its own orders
 			x.pressed = 0
 		}
 	}
 	switch {
+	case s.hasFreeFreight(): // a share of the order cost would be no bound
 	case len(s.rotas) > 1:
 		s.unproved = "Its items are ordered on different days, and each set of them has its own ordering periods."
 	case r.continues:

@@ -192,18 +192,18 @@ func (c *coordinator) setPrice(ctx context.Context, p *pool) error {
 
 // makeUpFor raises the price of each pool that met its target, and misses it with the orders chosen for its suppliers.
 // Each round allows for more of a miss.
-func (c *coordinator) makeUpFor(ctx context.Context, baskets []*basket, round int) (raised bool, err error) {
+func (c *coordinator) makeUpFor(ctx context.Context, purchases []*purchase, round int) (raised bool, err error) {
 	services := make([]service, c.Len)
 	for i, m := range c.members {
 		services[i] = m.service
 	}
-	for _, b := range baskets {
-		if err := forEach(ctx, b.menus, func(k int, m menu) {
-			quantity := m.quantities[b.wanted.Picks[0][k]]
-			if quantity == m.own || !m.priced {
+	for _, p := range purchases {
+		if err := forEach(ctx, p.members, func(k int, m *member) {
+			quantity := p.Wanted(k)
+			if quantity == p.Menus[k].Own || !m.priced {
 				return
 			}
-			if x := c.open(ctx, draw{m.member, 1}); x != nil {
+			if x := c.open(ctx, draw{m, 1}); x != nil {
 				services[m.index] = m.serviceOf(x.settled(ctx, plan.Some(quantity)))
 			}
 		}); err != nil {

@@ -12,14 +12,14 @@ import (
 
 // checkTerms sets up the pools and suppliers. It leaves out, with a warning, any term that makes no sense.
 func (c *coordinator) checkTerms() {
-	money := func(field plan.Field, supplier string, v float64) bool {
+	usable := func(field plan.Field, supplier string, v float64) bool {
 		ok := v >= 0 && !math.IsInf(v, 1)
 		if !ok {
 			c.warn(subject{field: field, supplier: supplier}, plan.Say("term-unused", "%s cannot be %s, and was not used.", field, finding.Number(v)), "Give 0 or more.")
 		}
 		return ok
 	}
-	if !money(plan.FieldBudget, "", c.Terms.Budget.Value) {
+	if !usable(plan.FieldBudget, "", c.Terms.Budget.Value) {
 		c.Terms.Budget = plan.Maybe{}
 	}
 	for _, g := range append([]plan.GroupTerms{{FillRateTarget: c.Terms.FillRateTarget}}, c.Terms.Groups...) {
@@ -33,8 +33,20 @@ func (c *coordinator) checkTerms() {
 		}
 	}
 	for _, s := range c.Terms.Suppliers {
-		if money(plan.FieldPurchaseOrderCost, s.Name, s.OrderCost) && money(plan.FieldMinimumOrderValue, s.Name, s.MinimumValue) &&
-			s.OrderCost+s.MinimumValue > 0 {
+		optional := func(field plan.Field, v plan.Maybe) plan.Maybe {
+			if !usable(field, s.Name, v.Value) {
+				return plan.Maybe{}
+			}
+			return v
+		}
+		s.OrderCost = optional(plan.FieldPurchaseOrderCost, plan.Some(s.OrderCost)).Value
+		s.MinimumValue = optional(plan.FieldMinimumOrderValue, plan.Some(s.MinimumValue)).Value
+		s.FreeFreightFrom = optional(plan.FieldFreeFreightFrom, s.FreeFreightFrom)
+		s.MaximumWeight, s.MaximumVolume = optional(plan.FieldMaximumWeight, s.MaximumWeight), optional(plan.FieldMaximumVolume, s.MaximumVolume)
+		if s.FreeFreightFrom.Value > 0 && s.OrderCost == 0 {
+			c.note("The Free freight from of %q changes nothing, as it has no Purchase order cost to save. Give what a smaller order pays there.", s.Name)
+		}
+		if s.OrderCost+s.MinimumValue > 0 || s.MaximumWeight.Set || s.MaximumVolume.Set {
 			c.suppliers = append(c.suppliers, &supplier{SupplierOutcome: plan.SupplierOutcome{SupplierTerms: s}})
 		}
 	}
@@ -52,12 +64,15 @@ func (c *coordinator) enrol(ctx context.Context) error {
 	err := forEach(ctx, c.members, func(i int, m *member) {
 		it, ok := c.given(i)
 		m.isMine, it.FixedOrder = it.FixedOrder.Set, plan.Maybe{}
-		if !ok || it.Discontinued || it.ReplacedBy != "" {
+		m.bought = ok && !it.Discontinued && it.ReplacedBy == ""
+		if m.bought || ok && m.isMine {
+			m.rank, m.supplier, m.load = rankOf(it), suppliers[it.Supplier], loadOf(&it)
+		}
+		if !m.bought {
 			return
 		}
-		m.bought, m.minMax, m.unitCost, m.usualDemand = true, isMinMax(it.Model), it.UnitCost.At(0), usualDemand(&it)
-		m.rank = rankOf(it)
-		m.supplier, m.pool = suppliers[it.Supplier], cmp.Or(pools[it.Group], pools[""])
+		m.minMax, m.unitCost, m.usualDemand = isMinMax(it.Model), it.UnitCost.At(0), usualDemand(&it)
+		m.pool = cmp.Or(pools[it.Group], pools[""])
 		m.unit = unitOf(m.unitCost, c.Terms.ByValue)
 		m.priced = m.pool != nil && m.minMax && m.unit > 0
 	})

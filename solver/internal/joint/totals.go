@@ -2,11 +2,15 @@ package joint
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"stockdrop/solver/internal/basket"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/plan"
 )
 
@@ -14,6 +18,7 @@ import (
 type tally struct {
 	items, failed, standing, uncosted int
 	spend, cost, gap                  float64
+	load                              knapsack.Sums
 	waits, continues                  bool   // some customers wait for their goods; some plan has no end
 	unproved                          string // the first reason why the sum of costs has no bound
 }
@@ -24,6 +29,7 @@ func (t *tally) add(m *member, a *answer) {
 		return
 	}
 	t.spend, t.cost, t.gap = t.spend+a.OrderValue.Value, t.cost+math.Abs(a.Cost.Total-a.Cost.Purchase-a.Cost.Closing), t.gap+a.Cost.Gap.Value
+	t.load = t.load.Plus(a.OrderNow, m.load)
 	t.waits, t.continues = t.waits || a.prepared.Unmet != plan.Lost, t.continues || a.prepared.AfterLast == plan.Continues
 	if !m.minMax && m.bought {
 		t.standing++
@@ -79,13 +85,15 @@ func (c *coordinator) sumUp() {
 	for _, s := range c.suppliers {
 		c.totals.Suppliers = append(c.totals.Suppliers, c.supplierOutcome(s))
 	}
-	standing, uncosted := 0, 0
+	standing, uncosted, limit := 0, 0, plan.FieldFreeFreightFrom
 	for _, s := range c.suppliers {
-		if s.MinimumValue > 0 {
+		if s.worthReaching() > 0 {
 			standing, uncosted = standing+s.tally.standing, uncosted+s.tally.uncosted
 		}
+		if s.MinimumValue > 0 {
+			limit = plan.FieldMinimumOrderValue
+		}
 	}
-	limit := plan.FieldMinimumOrderValue
 	if b := c.totals.Budget; b != nil {
 		limit, standing, uncosted = plan.FieldBudget, c.tally.standing, c.tally.uncosted
 		b.Spent, b.Proof = c.tally.spend, proof(b.Gap.Value+c.tally.gap, c.tally.cost, c.tally.unproved)
@@ -111,7 +119,7 @@ func (c *coordinator) targetOutcome(p *pool) plan.TargetOutcome {
 	for _, m := range p.members {
 		units.add(m.service, 1)
 		value.add(m.service, m.unitCost)
-		held = held || m.order.quantity < m.order.alone
+		held = held || m.order.Quantity < m.order.Alone
 	}
 	out := plan.TargetOutcome{
 		Group: p.group, Items: p.tally.items - p.tally.failed, Target: p.target, ByValue: c.Terms.ByValue, ShortageCost: p.price, FillRate: 1 - units.short(),
@@ -177,6 +185,8 @@ func (c *coordinator) warnOfMiss(p *pool, s service, held bool) {
 	case b != nil && b.ItemsCut > 0:
 		about.also = plan.FieldBudget
 		c.warn(about, missed("overall-missed-for-budget", " Orders were cut to keep the Budget."), "Raise the Budget, or accept that until the next order.")
+	case slices.ContainsFunc(p.members, func(m *member) bool { return m.order.Why == plan.Cut }):
+		c.warn(about, missed("overall-missed-for-load", " Orders were cut to fit a supplier's maximum weight or volume."), "Arrange a further load, or accept that until the next order.")
 	default:
 		c.warn(about, missed("overall-missed-for-supplier", " Some items wait for their supplier's next order."), "Check that supplier's Minimum order value and Purchase order cost, or lower the target.")
 	}
@@ -185,25 +195,35 @@ func (c *coordinator) warnOfMiss(p *pool, s service, held bool) {
 func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	out := s.SupplierOutcome
 	out.Items, out.Value = s.tally.items, s.tally.spend
-	net, orders := s.net, 0.0
+	out.Weight, out.Volume = s.tally.load[knapsack.Weight], s.tally.load[knapsack.Volume]
+	out.ComesFree = s.ordered && s.hasFreeFreight() && !basket.Above(s.FreeFreightFrom.Value, out.Value)
+	net := s.net
 	if s.ordered {
-		net, orders = net-s.sunk(), 1 // the bound is without it
+		net -= s.sunk() // the bound is without it
+	}
+	if s.ordered && !out.ComesFree {
+		out.ExpectedCost = s.OrderCost
 	}
 	for _, r := range s.rotas {
 		later := r.ledger
 		if later.quiet != nil { // the order placed now is paid for once
 			later.quiet = append([]float64{1}, later.quiet[1:]...)
 		}
-		net, orders = net+later.net, orders+later.orders()
+		net, out.ExpectedCost = net+later.net, out.ExpectedCost+r.orderCost*later.orders()
 		c.explainInterval(s, r)
 	}
-	out.ExpectedCost = s.OrderCost * orders
+	if s.hasFreeFreight() {
+		s.unproved = fmt.Sprintf("Whether its later orders come free is judged by their average size. With those as planned, the Gap of the order placed now is %s.", finding.Number(math.Round(100*s.gapNow)/100))
+	}
+	c.warnOfLoad(s)
 	periodsToMinimum := 0.0
 	if len(s.rotas) > 0 {
+		out.LaterFree = s.rotas[0].comesFree
 		out.Periods, periodsToMinimum = s.rotas[0].orderingPeriods(), s.yearsToMinimum()*s.rotas[0].perYear
 	}
 	out.Proof = proof(net+out.ExpectedCost-s.bound, s.tally.cost+out.ExpectedCost, cmp.Or(s.unproved, s.tally.unproved))
 	switch {
+	case s.overloaded:
 	case out.Waits && s.yearsToMinimum() > topUpYears:
 		c.warn(subject{field: plan.FieldMinimumOrderValue, supplier: s.Name},
 			plan.Say("minimum-out-of-reach", "Nothing is ordered from %q: its Minimum order value of %s is more than %d years' demand for all its items.", s.Name, finding.Number(s.MinimumValue), topUpYears),
@@ -211,7 +231,7 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	case out.Waits && periodsToMinimum >= 1.5 && !s.tally.continues:
 		c.note("The order from %q waits, but the later orders of a plan that ends are not held to its Minimum order value. Set After last period to continues to allow for it.", s.Name)
 	}
-	if out.Value > 0 && above(s.MinimumValue, out.Value) {
+	if !s.overloaded && out.Value > 0 && basket.Above(s.MinimumValue, out.Value) {
 		c.warn(subject{field: plan.FieldMinimumOrderValue, supplier: s.Name},
 			plan.Say("minimum-not-reached", "The order from %q comes to %s, below its Minimum order value of %s, and cannot be topped up that far.", s.Name, finding.Number(out.Value), finding.Number(s.MinimumValue)),
 			"Add to it by hand, or agree a smaller order with the supplier.")
@@ -231,6 +251,9 @@ func (r *rota) orderingPeriods() (periods []int) {
 
 // explainInterval names the limit for whose sake a supplier is ordered from more often than its terms ask.
 func (c *coordinator) explainInterval(s *supplier, r *rota) {
+	if _, field := s.loadTakes(r.load); field != "" && r.longest == r.loaded && r.economic > r.loaded {
+		c.note("The %s of %q needs an order about every %s days. Without it, fewer orders would do.", field, s.Name, finding.Number(math.Round(365*float64(r.loaded)/r.perYear)))
+	}
 	binding := r.binding(r.longest)
 	if len(binding) == 0 || max(r.economic, r.shortest) <= r.longest {
 		return

@@ -186,7 +186,7 @@ func (c *coordinator) mark(ctx context.Context, d draw) (m marked) {
 	}
 	x.findLift(ctx)
 	o := x.options(x.price())
-	m.planned = x.settled(ctx, plan.Maybe{Value: x.order.quantity, Set: x.order.chosen})
+	m.planned = x.settled(ctx, plan.Maybe{Value: x.order.Quantity, Set: x.order.chosen})
 	m.current, m.reviews = m.planned, o.Open
 	current, hasRule, err := x.planner.Current(ctx, replenish.Options{Prices: problem.Prices{Shortage: o.Shortage, Implied: o.Implied}})
 	if err == nil && hasRule {

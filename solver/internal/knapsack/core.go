@@ -9,45 +9,32 @@ import (
 // workPerState bounds the changes that a search tries, for each state that it may keep.
 const workPerState = 1000
 
-// fit returns the cheapest picks that spend no more than a limit, or else the least, and a bound on their cost.
-func fit(menus []Menu, limit float64) (picks []int, bound float64) {
-	return fitWidth(menus, limit, widthFor(1))
-}
-
-func fitWidth(menus []Menu, limit float64, width int) (picks []int, bound float64) {
-	p := newPath(menus)
-	best, over := p.atPrice(0), p.reaching(limit+dust(limit))
-	if best < over || over == 0 {
-		point := min(best, max(0, over-1))
-		return p.picks(point), p.points[point].Cost
-	}
-	price, start := -p.steps[over-1].slope, p.points[over-1]
-	left := limit - start.Spend
-	c := core{menus: menus, base: p.picks(over - 1), price: price, target: left, under: price, over: math.Inf(1), dust: dust(limit),
-		slack: price * max(0, left), width: width, bestOnly: true}
-	found, dropped := c.search()
-	return c.picks(found[0]), start.Cost - price*left + min(c.slack, dropped)
-}
-
-// core searches the choices near a base, which is the best at a price. A choice is judged by its excess over the
-// relaxation: the reduced costs of its options, plus a charge for each unit by which its spend misses a target.
+// core searches the choices near a base, which is the best at the limits' prices. A choice is judged by its excess
+// over the relaxation: the reduced costs of its options, plus the price of what it leaves unused of each limit.
 type core struct {
-	menus       []Menu
-	base        []int
-	price       float64
-	target      float64 // measured from the spend of the base
-	under, over float64 // the charges; infinite on the side that is not allowed
-	dust        float64
-	slack       float64 // only a lower excess is of interest
-	width       int
-	bestOnly    bool // the target is an upper limit, the base keeps it, and only the best choice is wanted
+	menus         []Menu
+	limits        []Limit // at most one on each measure
+	given, shadow Sums    // the prices from outside, and those on the limits
+	floor         float64 // the cost of the relaxation, at the former
+
+	path  *path
+	point int // of the base
+	base  []int
+	start Option // its total
+
+	sense      Sums    // 1 where less is safer, -1 where more is, and 0 for a measure that does not matter
+	scale      Sums    // makes the measures that matter comparable
+	slack      float64 // only a lower excess is of interest
+	width      int
+	everySpend bool // the best choice for each spend is wanted, and not only the best of all
 }
 
 // state is a choice, as changes to the base.
 type state struct {
-	spend, reduced float64
-	bound          float64 // on the excess of all that can still be made of it
-	last           *change
+	sums    Sums
+	reduced float64
+	bound   float64 // on the excess of all that can still be made of it
+	last    *change
 }
 
 type change struct {
@@ -57,27 +44,33 @@ type change struct {
 
 // move is one option, measured from that of the base.
 type move struct {
-	option         int
-	spend, reduced float64
+	option  int
+	sums    Sums
+	reduced float64
 }
 
-// stage is a menu with its moves, and the least reduced cost of a unit more or less spend in the stages after it.
+// stage is a menu with its moves.
 type stage struct {
-	menu     int
-	moves    []move
-	rate     float64
-	up, down float64
+	menu  int
+	moves []move
+	rate  float64
+	later rates // of the stages after it
 }
+
+// rates are the least reduced cost of moving a sum by one unit towards the wrong side of its limit, and away from that.
+type rates struct{ towards, away Sums }
 
 // stages returns the menus that have a move within the slack, the cheapest to change first.
 func (c *core) stages() []stage {
 	var stages []stage
+	never, prices := math.Inf(1), c.given.Plus(1, c.shadow)
 	for i, menu := range c.menus {
-		s, from := stage{menu: i, rate: math.Inf(1)}, menu[c.base[i]]
+		s := stage{menu: i, rate: never}
 		for k, o := range menu {
-			m := move{option: k, spend: o.Spend - from.Spend}
-			if m.reduced = max(0, o.Cost-from.Cost+c.price*m.spend); m.spend != 0 && m.reduced < c.slack {
-				s.moves, s.rate = append(s.moves, m), min(s.rate, m.reduced/math.Abs(m.spend))
+			o = o.plus(-1, menu[c.base[i]])
+			m, size := move{k, o.Sums, max(0, o.at(prices))}, c.size(o.Sums)
+			if size > 0 && m.reduced < c.slack {
+				s.moves, s.rate = append(s.moves, m), min(s.rate, m.reduced/size)
 			}
 		}
 		if s.moves != nil {
@@ -86,38 +79,48 @@ func (c *core) stages() []stage {
 		}
 	}
 	slices.SortStableFunc(stages, func(a, b stage) int { return cmp.Compare(a.rate, b.rate) })
-	up, down := math.Inf(1), math.Inf(1)
+	later := rates{Sums{never, never, never}, Sums{never, never, never}}
 	for k := len(stages) - 1; k >= 0; k-- {
-		stages[k].up, stages[k].down = up, down
+		stages[k].later = later
 		for _, m := range stages[k].moves {
-			if m.spend > 0 {
-				up = min(up, m.reduced/m.spend)
-			} else {
-				down = min(down, m.reduced/-m.spend)
+			for _, l := range c.limits {
+				by := l.sign() * m.sums[l.Of]
+				if by > 0 {
+					later.towards[l.Of] = min(later.towards[l.Of], m.reduced/by)
+				} else if by < 0 {
+					later.away[l.Of] = min(later.away[l.Of], m.reduced/-by)
+				}
 			}
 		}
 	}
 	return stages
 }
 
-// excess returns the least excess of a state whose spend can still be moved at the given rates.
-func (c *core) excess(s state, up, down float64) float64 {
-	switch miss := s.spend - c.target; {
-	case miss > c.dust:
-		return s.reduced + miss*min(c.over, down)
-	case miss < -c.dust:
-		return s.reduced - miss*min(c.under, up)
+// size returns how far a change moves the measures that matter.
+func (c *core) size(s Sums) float64 { return s.abs().at(c.scale) }
+
+// excess returns that of a state as it stands, which is infinite if it breaks a limit,
+// and the least that it can come to if its sums can still be moved at some rates.
+func (c *core) excess(s *state, r *rates) (now, least float64) {
+	sums := c.start.Sums.Plus(1, s.sums)
+	for _, l := range c.limits {
+		over, price := l.over(sums), math.Abs(c.shadow[l.Of])
+		switch {
+		case over > l.dust():
+			now, least = math.Inf(1), max(least, over*r.away[l.Of])
+		case over < -l.dust():
+			now, least = now-over*price, max(least, -over*min(price, r.towards[l.Of]))
+		}
 	}
-	return s.reduced
+	return s.reduced + now, s.reduced + least
 }
 
-// search returns the choices within the slack, or with bestOnly the best one, whose excess becomes the slack.
-// Every choice that the limits on width and work made it drop has an excess of at least dropped.
+// search returns the best choice within the slack, whose excess becomes the slack, or with everySpend all of them.
+// Every choice that the bounds on width and work made it drop has an excess of at least dropped.
 func (c *core) search() (found []state, dropped float64) {
-	never := math.Inf(1)
-	states, best, work := []state{{}}, state{}, workPerState*c.width
+	states, work := []state{{}}, workPerState*c.width
 	var next []state
-	dropped = never
+	dropped = math.Inf(1)
 	for _, st := range c.stages() {
 		if work < 0 || len(states) == 0 {
 			for _, s := range states {
@@ -127,21 +130,24 @@ func (c *core) search() (found []state, dropped float64) {
 		}
 		next = next[:0]
 		for _, s := range states {
-			if s.bound = c.excess(s, st.up, st.down); s.bound < c.slack {
+			_, s.bound = c.excess(&s, &st.later)
+			if s.bound < c.slack {
 				next = append(next, s)
 			}
 			for _, m := range st.moves {
-				n := state{spend: s.spend + m.spend, reduced: s.reduced + m.reduced}
-				if work--; n.reduced >= c.slack {
+				n := state{sums: s.sums.Plus(1, m.sums), reduced: s.reduced + m.reduced}
+				work--
+				if n.reduced >= c.slack {
 					break
 				}
-				if n.bound = c.excess(n, st.up, st.down); n.bound >= c.slack {
+				now, least := c.excess(&n, &st.later)
+				if least >= c.slack {
 					continue
 				}
-				n.last = &change{st.menu, m.option, s.last}
+				n.bound, n.last = least, &change{st.menu, m.option, s.last}
 				next = append(next, n)
-				if excess := c.excess(n, never, never); c.bestOnly && excess < c.slack {
-					best, c.slack = n, excess
+				if !c.everySpend && now < c.slack {
+					found, c.slack = append(found[:0], n), now
 				}
 			}
 			if len(next) > 8*c.width {
@@ -150,38 +156,60 @@ func (c *core) search() (found []state, dropped float64) {
 		}
 		states, next = c.narrow(next, &dropped), states
 	}
-	if c.bestOnly {
-		return []state{best}, dropped
+	if !c.everySpend {
+		return found, dropped
 	}
-	return slices.DeleteFunc(states, func(s state) bool { return c.excess(s, never, never) >= c.slack }), dropped
+	return slices.DeleteFunc(states, func(s state) bool {
+		now, _ := c.excess(&s, &rates{})
+		return now >= c.slack
+	}), dropped
 }
 
-// narrow removes the states that others beat, and then the least promising beyond the width.
+// narrow removes the states that a neighbour beats, and then the least promising beyond the width.
 func (c *core) narrow(states []state, dropped *float64) []state {
 	slices.SortFunc(states, func(a, b state) int {
-		return cmp.Or(cmp.Compare(a.spend, b.spend), cmp.Compare(a.reduced, b.reduced))
+		for m, sense := range c.sense {
+			if sense != 0 && a.sums[m] != b.sums[m] {
+				return cmp.Compare(sense*a.sums[m], sense*b.sums[m])
+			}
+		}
+		return cmp.Compare(a.reduced, b.reduced)
 	})
 	kept := states[:0]
 	for _, s := range states {
-		if s.bound >= c.slack {
-			continue
+		if s.bound < c.slack && (len(kept) == 0 || !c.beats(&kept[len(kept)-1], &s)) {
+			kept = append(kept, s)
 		}
-		if len(kept) > 0 {
-			before := kept[len(kept)-1]
-			more := s.spend - before.spend
-			if (c.bestOnly || more <= c.dust/1000) && s.reduced-c.price*more >= before.reduced {
-				continue
-			}
-		}
-		kept = append(kept, s)
 	}
 	if len(kept) > c.width {
+		var target Sums
+		for _, l := range c.limits {
+			target[l.Of] = l.Amount - c.start.Sums[l.Of]
+		}
 		slices.SortFunc(kept, func(a, b state) int {
-			return cmp.Or(cmp.Compare(a.bound, b.bound), cmp.Compare(math.Abs(a.spend-c.target), math.Abs(b.spend-c.target)))
+			if a.bound != b.bound {
+				return cmp.Compare(a.bound, b.bound)
+			}
+			return cmp.Compare(c.size(a.sums.Plus(-1, target)), c.size(b.sums.Plus(-1, target)))
 		})
 		kept, *dropped = kept[:c.width], min(*dropped, kept[c.width].bound)
 	}
 	return kept
+}
+
+// beats reports whether one state costs no more than another, and is no nearer to breaking any limit.
+func (c *core) beats(a, b *state) bool {
+	const same = 1e-14
+	more := b.sums.Plus(-1, a.sums)
+	for m, sense := range c.sense {
+		if sense*more[m]*c.scale[m] < -same {
+			return false
+		}
+	}
+	if c.everySpend && math.Abs(more[Spend])*c.scale[Spend] > same {
+		return false
+	}
+	return b.reduced-more.at(c.shadow) >= a.reduced
 }
 
 func (c *core) picks(s state) []int {

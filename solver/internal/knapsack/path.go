@@ -6,9 +6,10 @@ import (
 	"sort"
 )
 
-// path is the linear relaxation of a set of menus: from the least spend, the changes of option in the order of the cost
-// that each adds for a unit of money. Every point along it is the cheapest way to spend that much.
+// path is the linear relaxation of a set of menus in one size: from the least size, the changes of option in the order
+// of the cost that each adds for a unit of it. Every point along it is the cheapest way to that size.
 type path struct {
+	along  Sums  // what each measure counts for in the size
 	first  []int // the picks at the start
 	steps  []step
 	points []Option // the totals before each step, and after the last
@@ -20,59 +21,67 @@ type step struct {
 	slope        float64
 }
 
-func newPath(menus []Menu) *path {
-	p := &path{first: make([]int, len(menus))}
+// corner is an option as a path sees it.
+type corner struct {
+	option     int
+	size, cost float64
+}
+
+// newPath returns the path along a size, with costs at some prices.
+func newPath(menus []Menu, along, prices Sums) *path {
+	p := &path{along: along, first: make([]int, len(menus))}
+	var corners []corner
 	for i, menu := range menus {
-		corners := hull(menu)
-		p.first[i] = corners[0]
+		corners = corners[:0]
+		for k, o := range menu {
+			corners = append(corners, corner{k, o.Sums.at(along), o.at(prices)})
+		}
+		corners = hull(corners)
+		p.first[i] = corners[0].option
 		for k := 1; k < len(corners); k++ {
-			p.steps = append(p.steps, step{int32(i), int32(corners[k]), slope(menu[corners[k-1]], menu[corners[k]])})
+			p.steps = append(p.steps, step{int32(i), int32(corners[k].option), slope(corners[k-1], corners[k])})
 		}
 	}
 	slices.SortStableFunc(p.steps, func(a, b step) int { return cmp.Compare(a.slope, b.slope) })
-	picks, sum := slices.Clone(p.first), total(menus, p.first)
+	picks, sum := slices.Clone(p.first), Total(menus, p.first)
 	p.points = append(make([]Option, 0, len(p.steps)+1), sum)
 	for _, s := range p.steps {
 		from, to := menus[s.menu][picks[s.menu]], menus[s.menu][s.option]
-		sum.Spend, sum.Cost, picks[s.menu] = sum.Spend+to.Spend-from.Spend, sum.Cost+to.Cost-from.Cost, int(s.option)
+		sum, picks[s.menu] = sum.plus(1, to.plus(-1, from)), int(s.option)
 		p.points = append(p.points, sum)
 	}
 	return p
 }
 
-func slope(a, b Option) float64 { return (b.Cost - a.Cost) / (b.Spend - a.Spend) }
+func slope(a, b corner) float64 { return (b.cost - a.cost) / (b.size - a.size) }
 
-// hull returns the options on the lower convex hull of a menu, by rising spend. Of equal options it takes the first.
-func hull(menu Menu) []int {
-	order := make([]int, len(menu))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(menu[a].Spend, menu[b].Spend), cmp.Compare(menu[a].Cost, menu[b].Cost))
+// hull keeps the corners on the lower convex hull, by rising size. Of equal ones it takes the first.
+func hull(all []corner) []corner {
+	slices.SortFunc(all, func(a, b corner) int {
+		return cmp.Or(cmp.Compare(a.size, b.size), cmp.Compare(a.cost, b.cost), cmp.Compare(a.option, b.option))
 	})
-	corners := order[:1]
-	for _, k := range order[1:] {
-		n := len(corners)
-		if menu[k].Spend == menu[corners[n-1]].Spend {
+	kept := all[:1]
+	for _, c := range all[1:] {
+		n := len(kept)
+		if c.size == kept[n-1].size {
 			continue
 		}
-		for n > 1 && slope(menu[corners[n-2]], menu[corners[n-1]]) > slope(menu[corners[n-1]], menu[k]) {
+		for n > 1 && slope(kept[n-2], kept[n-1]) > slope(kept[n-1], c) {
 			n--
 		}
-		corners = append(corners[:n], k)
+		kept = append(kept[:n], c)
 	}
-	return corners
+	return kept
 }
 
-// atPrice returns the first point with the least cost plus price times spend.
-func (p *path) atPrice(price float64) int {
-	return sort.Search(len(p.steps), func(k int) bool { return p.steps[k].slope >= -price })
+// cheapest returns the first point with the least cost.
+func (p *path) cheapest() int {
+	return sort.Search(len(p.steps), func(k int) bool { return p.steps[k].slope >= 0 })
 }
 
-// reaching returns the first point that spends at least so much, or len(p.points) if none does.
-func (p *path) reaching(spend float64) int {
-	return sort.Search(len(p.points), func(k int) bool { return p.points[k].Spend >= spend })
+// within returns the last point of at most some size, or -1 if there is none.
+func (p *path) within(size float64) int {
+	return sort.Search(len(p.points), func(k int) bool { return p.points[k].Sums.at(p.along) > size }) - 1
 }
 
 // picks returns the options at a point.

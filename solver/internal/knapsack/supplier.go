@@ -1,13 +1,48 @@
 package knapsack
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// vendor is a supplier with its relaxation.
+// Supplier is a set of items that are ordered together. It waits when each of them takes its first option,
+// which must be to order nothing unless Committed.
+type Supplier struct {
+	Menus     []Menu
+	OrderCost float64 // paid unless it waits
+	Minimum   float64 // the least spend, unless it waits
+	Load      []Limit // the most weight, and the most volume. One that the first options break is raised to hold them
+
+	Rebate, RebateFrom float64 // so much is saved by an order that spends at least so much, which is above 0
+
+	Committed bool // it cannot wait. If no choice reaches the Minimum, that is ignored
+}
+
+// Earns reports whether an order gets the Rebate.
+func (s Supplier) Earns(order Sums) bool {
+	return s.Rebate > 0 && Limit{Spend, s.RebateFrom, true}.Keeps(order)
+}
+
+// Reaches reports whether an order was found that has the Minimum and fits the Load.
+func (s Supplier) Reaches() bool {
+	s.Committed = false
+	return newVendor(s).canOrder()
+}
+
+// vendor is a supplier with the ways to order from it.
 type vendor struct {
 	Supplier
-	path    *path
+	outline outline
 	waiting Option
-	reaches int // the first point of the path that meets the Minimum; past its end if none does
+	deals   []deal
+}
+
+// deal is one way to order: at a fixed cost, within some limits.
+type deal struct {
+	fee    float64
+	limits []Limit
+	best   []int   // with no budget; nil if none was found
+	bound  float64 // on its cost, without the fee
 }
 
 // offer is a choice for all of a supplier's items that keeps its terms.
@@ -17,123 +52,155 @@ type offer struct {
 }
 
 func newVendor(s Supplier) *vendor {
-	v := &vendor{Supplier: s, path: newPath(s.Menus), waiting: total(s.Menus, make([]int, len(s.Menus)))}
-	v.reaches = v.path.reaching(s.Minimum - dust(s.Minimum))
-	if s.Committed && !v.canOrder() {
-		v.Minimum, v.reaches = 0, 0
+	v := &vendor{Supplier: s, outline: outlineOf(s.Menus), waiting: Total(s.Menus, make([]int, len(s.Menus)))}
+	v.addDeal(s.OrderCost, s.Minimum)
+	if s.Rebate > 0 {
+		v.addDeal(s.OrderCost-s.Rebate, max(s.Minimum, s.RebateFrom))
+	}
+	if s.Committed && s.Minimum > 0 && !v.canOrder() {
+		s.Minimum = 0
+		return newVendor(s)
 	}
 	return v
 }
 
-// hasTerms reports whether the supplier's terms tie its items together.
-func (v *vendor) hasTerms() bool { return v.OrderCost > 0 || v.Minimum > 0 }
-
-func (v *vendor) canOrder() bool { return v.reaches < len(v.path.points) }
-
-func (o Option) at(price float64) float64 { return o.Cost + price*o.Spend }
-
-// ordering returns the relaxation's best order at a price, the point of the path from which to search for real ones,
-// and the price at which that point is best: a lower one where the Minimum holds the order up.
-func (v *vendor) ordering(price float64) (best Option, point int, inner float64) {
-	point, inner = v.path.atPrice(price), price
-	best = v.path.points[point]
-	if point < v.reaches {
-		point, inner = v.reaches, -v.path.steps[v.reaches-1].slope
-		from := v.path.points[point]
-		best = Option{Spend: v.Minimum, Cost: from.Cost + inner*(from.Spend-v.Minimum)}
+// addDeal adds a way to order, unless no order can keep its limits.
+func (v *vendor) addDeal(fee, least float64) {
+	d := deal{fee: fee}
+	for _, l := range v.Load {
+		l.Amount = max(l.Amount, v.waiting.Sums[l.Of])
+		d.limits = append(d.limits, l)
 	}
-	best.Cost += v.OrderCost
-	return best, point, inner
+	if least > 0 {
+		d.limits = append(d.limits, Limit{Spend, least, true})
+	}
+	d.best, d.bound = fit(v.Menus, d.limits, Sums{}, v.width())
+	if !math.IsInf(d.bound, 1) {
+		v.deals = append(v.deals, d)
+	}
 }
 
-// relaxed returns the best that the supplier can do at a price, if orders may be fractions of options.
-func (v *vendor) relaxed(price float64) Option {
-	if !v.canOrder() {
-		return v.waiting
-	}
-	best, _, _ := v.ordering(price)
-	if !v.Committed && v.waiting.at(price) <= best.at(price) {
-		return v.waiting
+func (v *vendor) width() int { return widthFor(len(v.Menus) / 4) }
+
+// hasTerms reports whether the supplier's terms tie its items together.
+func (v *vendor) hasTerms() bool {
+	return v.OrderCost > 0 || v.Minimum > 0 || v.Rebate > 0 || len(v.Load) > 0
+}
+
+func (v *vendor) canOrder() bool {
+	return slices.ContainsFunc(v.deals, func(d deal) bool { return d.best != nil })
+}
+
+// relaxed returns the best that the supplier can do at some prices, if orders may be fractions of options.
+func (v *vendor) relaxed(prices Sums) Option {
+	best, found := v.waiting, !v.Committed
+	for _, d := range v.deals {
+		r, ok := relax(d.limits, prices, v.outline.best)
+		r.Cost += d.fee
+		if ok && (!found || r.at(prices) < best.at(prices)) {
+			best, found = r.Option, true
+		}
 	}
 	return best
 }
 
-func (v *vendor) wait() offer {
-	return offer{v.waiting, func() []int { return make([]int, len(v.Menus)) }}
-}
-
-// order returns the best real order at a price, and a bound on its cost at that price.
-func (v *vendor) order(price float64) (best offer, bound float64) {
-	picks := v.path.picks(v.path.atPrice(price))
-	bound = total(v.Menus, picks).at(price)
-	if v.path.atPrice(price) < v.reaches {
-		mirrored := make([]Menu, len(v.Menus)) // to spend at least so much is to spend at most its negative
-		for i, menu := range v.Menus {
-			mirrored[i] = make(Menu, len(menu))
-			for k, o := range menu {
-				mirrored[i][k] = Option{Spend: -o.Spend, Cost: o.at(price)}
-			}
-		}
-		picks, bound = fitWidth(mirrored, -v.Minimum, widthFor(len(v.Menus)/4))
-	}
-	best = offer{total(v.Menus, picks), func() []int { return picks }}
-	best.Cost += v.OrderCost
-	return best, bound + v.OrderCost
-}
-
-// cheapest returns the better of waiting and ordering at a price, and a bound on its cost at that price.
-func (v *vendor) cheapest(price float64) (best offer, bound float64) {
-	if !v.canOrder() {
-		return v.wait(), v.waiting.at(price)
-	}
-	best, bound = v.order(price)
+// waits returns the offer to order nothing, if there is one.
+func (v *vendor) waits() []offer {
 	if v.Committed {
-		return best, bound
+		return nil
 	}
-	if v.waiting.at(price) <= best.at(price) {
-		best = v.wait()
-	}
-	return best, min(bound, v.waiting.at(price))
+	return []offer{{v.waiting, func() []int { return make([]int, len(v.Menus)) }}}
 }
 
-// usual returns the offers that need no search: waiting, the best order at a price, and the points of the path.
-func (v *vendor) usual(price float64) (offers []offer) {
+// charged returns an order with what the supplier charges for it.
+func (v *vendor) charged(o offer) offer {
+	o.Cost += v.OrderCost
+	if v.Earns(o.Sums) {
+		o.Cost -= v.Rebate
+	}
+	return o
+}
+
+// withOrder adds some picks to a list of offers, unless they are nil.
+func (v *vendor) withOrder(offers []offer, picks []int) []offer {
+	if picks == nil {
+		return offers
+	}
+	return append(offers, v.charged(offer{Total(v.Menus, picks), func() []int { return picks }}))
+}
+
+// cheapest returns the best offer with no budget, and a bound on its cost.
+func (v *vendor) cheapest() (best offer, bound float64) {
+	offers, bound := v.waits(), math.Inf(1)
+	for _, d := range v.deals {
+		offers, bound = v.withOrder(offers, d.best), min(bound, d.bound+d.fee)
+	}
+	best = offers[0]
+	for _, o := range offers {
+		if o.Cost < best.Cost {
+			best = o
+		}
+	}
+	return best, min(bound, best.Cost)
+}
+
+// usual returns the offers that need little search: waiting, and of each deal the best order at a price on money, that at none, and its ladder.
+func (v *vendor) usual(prices Sums) []offer {
 	if !v.hasTerms() {
 		return nil
 	}
-	if !v.Committed {
-		offers = append(offers, v.wait())
-	}
-	if !v.canOrder() {
-		return offers
-	}
-	best, _ := v.order(price)
-	offers = append(offers, best)
-	if v.Committed { // a tight budget may allow only the least order that meets the Minimum
-		least, _ := v.order(max(price, 1e6))
-		offers = append(offers, least)
-	}
-	for k := v.reaches; k <= max(v.reaches, v.path.atPrice(0)); k++ {
-		point := v.path.points[k]
-		offers = append(offers, offer{Option{point.Spend, point.Cost + v.OrderCost}, func() []int { return v.path.picks(k) }})
+	offers := v.waits()
+	for _, d := range v.deals {
+		picks, _ := fit(v.Menus, d.limits, prices, v.width())
+		offers = v.withOrder(v.withOrder(offers, picks), d.best)
+		if v.Committed { // a tight budget may allow only the least order that meets the Minimum
+			picks, _ = fit(v.Menus, d.limits, Sums{Spend: 1e6}, v.width())
+			offers = v.withOrder(offers, picks)
+		}
+		offers = append(offers, v.ladder(d, prices)...)
 	}
 	return offers
 }
 
-// near returns the orders that are less than a slack above the supplier's relaxation at a price.
+// ladder returns orders of a deal for ever more money: the points of a path on which the load has its price.
+func (v *vendor) ladder(d deal, prices Sums) (offers []offer) {
+	relaxed, _ := relax(d.limits, prices, v.outline.best)
+	relaxed.shadow[Spend] = 0
+	p := newPath(v.Menus, Sums{Spend: 1}, relaxed.shadow)
+	last := p.cheapest()
+	for k, point := range p.points {
+		if k > last && offers != nil {
+			break
+		}
+		if keepsAll(d.limits, point.Sums) {
+			offers = append(offers, v.charged(offer{point, func() []int { return p.picks(k) }}))
+		}
+	}
+	return offers
+}
+
+// near returns the orders that are less than a slack above the supplier's relaxation at a price on money.
 // Those that it had to leave out are at least dropped above it.
-func (v *vendor) near(price, slack float64, width int) (offers []offer, dropped float64) {
-	if !v.hasTerms() || !v.canOrder() {
-		return nil, math.Inf(1)
+func (v *vendor) near(prices Sums, slack float64, width int) (offers []offer, dropped float64) {
+	dropped = math.Inf(1)
+	if !v.hasTerms() {
+		return nil, dropped
 	}
-	best, point, inner := v.ordering(price)
-	above, from := best.at(price)-v.relaxed(price).at(price), v.path.points[point]
-	c := &core{menus: v.Menus, base: v.path.picks(point), price: inner, target: v.Minimum - from.Spend, under: math.Inf(1), over: price - inner,
-		dust: dust(v.Minimum), slack: slack - above, width: width}
-	found, dropped := c.search()
-	for _, s := range found {
-		sum := Option{Spend: from.Spend + s.spend, Cost: v.OrderCost + from.Cost + s.reduced - inner*s.spend}
-		offers = append(offers, offer{sum, func() []int { return c.picks(s) }})
+	if v.Load != nil { // few states beat each other in several measures, so the search would use all its time
+		width = max(32, width/4)
 	}
-	return offers, above + dropped
+	least := v.relaxed(prices).at(prices)
+	for _, d := range v.deals {
+		c := newCore(v.Menus, d.limits, prices)
+		if c == nil {
+			continue
+		}
+		above := c.floor + d.fee - least
+		found, missed := c.all(slack-above, width)
+		for _, o := range found {
+			offers = append(offers, v.charged(o))
+		}
+		dropped = min(dropped, above+missed)
+	}
+	return offers, dropped
 }

@@ -15,7 +15,7 @@ func (r *Report) Digest() string {
 	lines := slices.Concat([]string{r.Headline() + ".", ""}, r.questionLines(), []string{r.outlook()})
 	if r.tally.solved > 0 {
 		concerns, _ := r.concerns()
-		more := []string{concerns, overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers), r.changes.Outline()}
+		more := []string{concerns, overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers), overview.Loads(r.totals.Suppliers), r.changes.Outline()}
 		lines = slices.Concat(lines, slices.DeleteFunc(more, func(s string) bool { return s == "" }), r.orders.Digest(r.totals), r.attention.Digest())
 	}
 	problems := r.Problems()

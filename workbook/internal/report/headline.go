@@ -212,6 +212,6 @@ func (r *Report) orderCaveats() string {
 		prose.Choose(len(r.questions) > 0, "These orders may be wrong until you have answered on Questions.", ""),
 		prose.Choose(t.unpriced > 0 && t.unpriced < t.orders, "That leaves out "+prose.Counted(t.unpriced, "item")+" without a unit cost.", ""),
 		prose.Choose(failed > 0, prose.Counted(failed, "item")+" with no plan may need ordering too: see Problems.", ""),
-		overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers),
+		overview.Budget(r.totals.Budget), overview.Minimums(r.totals.Suppliers), overview.Loads(r.totals.Suppliers),
 	)
 }

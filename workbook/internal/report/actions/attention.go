@@ -123,6 +123,7 @@ func (a *Attention) Outline() string {
 		{expired, "has stock that is out of date", "have stock that is out of date"},
 		{expiring, "has stock that will expire unsold", "have stock that will expire unsold"},
 		{cut, "is held back by the budget", "are held back by the budget"},
+		{overload, "does not fit in its supplier's load", "do not fit in their suppliers' loads"},
 		{waiting, "waits for its supplier's next order", "wait for a supplier's next order"},
 		{excess, "is overstocked", "are overstocked"},
 		{dead, "is dead stock", "are dead stock"},

@@ -25,6 +25,7 @@ const (
 	expired  kind = "out of date"
 	expiring kind = "will expire"
 	cut      kind = "cut by the budget"
+	overload kind = "cut to fit a load"
 	waiting  kind = "waits for the supplier"
 	excess   kind = "excess"
 	dead     kind = "dead stock"
@@ -157,9 +158,12 @@ func heldBack(it *answer.Prepared) (matter, bool) {
 	}
 	m := matter{stake: (it.Alone.Value - it.OrderNow) * it.UnitCost()}
 	alone := prose.Quantity(it.Alone.Value)
-	if it.Why == plan.Waiting {
+	switch {
+	case it.Why == plan.Waiting:
 		m.kind, m.action = waiting, "An order of "+alone+" waits for the supplier's next order, as one now would not repay its cost or reach the minimum. Order it if it cannot wait."
-	} else {
+	case it.MovedBy == plan.FieldMaximumWeight || it.MovedBy == plan.FieldMaximumVolume:
+		m.kind, m.action = overload, "The order is cut from "+alone+" to "+prose.Quantity(it.OrderNow)+" to fit "+it.Limit()+". Order the rest if a further load can be had."
+	default:
 		m.kind, m.action = cut, "The order is cut from "+alone+" to "+prose.Quantity(it.OrderNow)+". Order the rest if more money is found."
 	}
 	return m, true

@@ -36,7 +36,7 @@ var orderColumns = slices.Concat(
 		{Name: "Last sale", Help: "The latest period of the history in which any was sold."},
 		{Name: "Weeks of cover", Format: sheet.Quantity, Help: "How long the stock on hand and on order is expected to last, with Quantity."},
 		{Name: "Arrives", Always: true, Help: "When the order arrives if it is placed now."},
-		{Name: "Why", Always: true, Help: "Needed: the item's rule asks for it. Top-up: raised to reach the supplier's minimum. Price break: raised to reach a lower price. Cut: lowered to fit the Budget. My quantity: you chose it."},
+		{Name: "Why", Always: true, Help: "Needed: the item's rule asks for it. Top-up: raised to reach the supplier's minimum or free freight. Price break: raised to reach a lower price. Cut: lowered to fit the Budget or a load. My quantity: you chose it."},
 		{Name: "Supplier total", Format: sheet.Money, Help: "The Value of all of a supplier's rows. It stands on the first of them."},
 		{Name: "Above minimum", Format: sheet.Money, Help: "Supplier total less the Minimum order value. Below zero, the order is too small."},
 		{Name: supplierKey, Format: sheet.Level, Hidden: true},

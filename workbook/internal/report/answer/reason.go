@@ -138,22 +138,33 @@ func CostOrSave(amount float64) string {
 	return "cost " + prose.Money(amount) + " more"
 }
 
-// jointReason says how a budget or a supplier's minimum moved the order. It is empty if neither did.
+// Limit names the limit for which the order was cut or topped up.
+func (it *Prepared) Limit() string {
+	switch it.MovedBy {
+	case plan.FieldFreeFreightFrom:
+		return "free freight"
+	case plan.FieldMaximumWeight, plan.FieldMaximumVolume:
+		return "the supplier's " + string(it.MovedBy)
+	}
+	return prose.Choose(it.Why == plan.TopUp, "the supplier's minimum", "the Budget")
+}
+
+// jointReason says how a budget or a supplier's terms moved the order. It is empty if neither did.
 func (it *Prepared) jointReason() string {
 	alone := prose.Quantity(it.Alone.Value)
 	switch {
 	case !it.Alone.Set:
 		return ""
 	case it.Why == plan.TopUp && it.Alone.Value == 0:
-		return "It is brought forward to reach the supplier's minimum."
+		return "It is brought forward to reach " + it.Limit() + "."
 	case it.Why == plan.TopUp:
-		return "It is raised from " + alone + " to reach the supplier's minimum."
+		return "It is raised from " + alone + " to reach " + it.Limit() + "."
 	case it.Why == plan.Waiting:
 		return "An order of " + alone + " waits for the supplier's next order."
 	case it.Why == plan.Cut && it.OrderNow == 0:
-		return "An order of " + alone + " is put off to fit the Budget."
+		return "An order of " + alone + " is put off to fit " + it.Limit() + "."
 	case it.Why == plan.Cut:
-		return "It is cut from " + alone + " to fit the Budget."
+		return "It is cut from " + alone + " to fit " + it.Limit() + "."
 	}
 	return ""
 }

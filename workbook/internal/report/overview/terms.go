@@ -68,6 +68,50 @@ func Minimums(suppliers []plan.SupplierOutcome) string {
 	return "Nothing is ordered now from " + prose.Listed(names, len(names), 5) + ": waiting costs less than reaching the Minimum order value."
 }
 
+// Loads says whose orders were cut to fit a maximum weight or volume, and what that costs. It is empty if none was.
+func Loads(suppliers []plan.SupplierOutcome) string {
+	var names []string
+	limit, items, cost := "", 0, 0.0
+	for _, s := range suppliers {
+		if s.ItemsCut > 0 {
+			limit = prose.Choose(limit == "" || limit == string(s.CutBy), string(s.CutBy), "Maximum weight or volume")
+			names, items, cost = append(names, s.Name), items+s.ItemsCut, cost+s.CutsCost
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return prose.Say("The %s of %s cuts the orders of %s, which is expected to cost %s.", limit, prose.Listed(names, len(names), 5), prose.Counted(items, "item"), prose.Money(cost))
+}
+
+// freeFreight says whose orders come free, and what that saves. It is empty if none does.
+func freeFreight(suppliers []plan.SupplierOutcome) string {
+	var names []string
+	saved, cost := 0.0, 0.0
+	for _, s := range suppliers {
+		if s.ComesFree {
+			names, saved, cost = append(names, s.Name), saved+s.OrderCost, cost+s.FreeFreightCost
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return prose.Sentences(prose.Say("What is ordered now from %s reaches free freight, which saves %s.", prose.Listed(names, len(names), 5), prose.Money(saved)),
+		prose.Choose(cost >= 0.005, "Topping up for it is expected to cost "+prose.Money(cost)+".", ""))
+}
+
+// limits says where one supplier's order stands against its free freight and its load.
+func limits(s plan.SupplierOutcome) string {
+	load := func(field plan.Field, limit plan.Maybe, used float64) string {
+		return prose.Choose(limit.Set && used > 0, prose.Say("The order takes %s of the %s of %s.", prose.Quantity(prose.Round(used, 4)), field, prose.Quantity(limit.Value)), "")
+	}
+	alone, charges := []plan.SupplierOutcome{s}, s.FreeFreightFrom.Set && s.OrderCost > 0
+	return prose.Sentences(freeFreight(alone),
+		prose.Choose(charges && !s.ComesFree && s.Value > 0, "The order is "+prose.Money(s.FreeFreightFrom.Value-s.Value)+" short of free freight.", ""),
+		prose.Choose(charges, "Later orders are taken to "+prose.Choose(s.LaterFree, "come free.", "pay the Purchase order cost."), ""),
+		load(plan.FieldMaximumWeight, s.MaximumWeight, s.Weight), load(plan.FieldMaximumVolume, s.MaximumVolume, s.Volume), Loads(alone))
+}
+
 // OrderCosts returns the Purchase order costs to expect, which no item's cost includes.
 func OrderCosts(suppliers []plan.SupplierOutcome) float64 {
 	total := 0.0
@@ -97,5 +141,5 @@ func supplierTerms(suppliers []plan.SupplierOutcome, totals string) string {
 	return prose.Sentences(
 		prose.Choose(costs > 0, "Purchase order costs are expected to come to "+prose.Money(costs)+".", ""),
 		prose.Choose(minimums > 0, "Topping up or waiting for suppliers' minimums is expected to cost "+prose.Money(minimums)+".", ""),
-		Minimums(suppliers), proved(whole), "The sheet "+totals+" has each supplier's terms and ordering periods.")
+		freeFreight(suppliers), Minimums(suppliers), Loads(suppliers), proved(whole), "The sheet "+totals+" has each supplier's terms and ordering periods.")
 }

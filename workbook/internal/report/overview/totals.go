@@ -48,6 +48,7 @@ var termColumns = []sheet.Column{
 	{Name: "Cost of the minimum", Format: sheet.Money, Help: "What topping up to it, or waiting, is expected to cost."},
 	{Name: "Purchase order costs", Format: sheet.Money, Help: "The Purchase order cost over all the ordering periods. No item's cost includes it."},
 	{Name: "When to order", Format: sheet.Prose, Width: 40, Help: "The periods in which to order from the supplier."},
+	{Name: "Freight and load", Format: sheet.Prose, Width: 60, Help: "Where the order placed now stands against Free freight from, Maximum weight and Maximum volume."},
 	{Name: "Target", Format: sheet.Prose, Width: 60, Help: "The Group's fill rate target, the shortage cost that it implies, and the fill rates reached."},
 	{Name: "Status", Help: "Optimal or near-optimal: proved within the Gap. Approximate: not proved."},
 	{Name: "Gap", Format: sheet.Money, Help: "No other joint plan costs less by more than this amount."},
@@ -75,7 +76,7 @@ func (c *Catalogue) Totals(book *sheet.Book, totals plan.Totals) []*graft.Sheet 
 		terms := map[string][]sheet.Value{}
 		for _, s := range totals.Suppliers {
 			terms[s.Name] = append([]sheet.Value{
-				amount(s.MinimumValue), amount(s.MinimumCost), amount(s.ExpectedCost), sheet.Text(c.whenToOrder(s)), {},
+				amount(s.MinimumValue), amount(s.MinimumCost), amount(s.ExpectedCost), sheet.Text(c.whenToOrder(s)), sheet.Text(limits(s)), {},
 			}, proofCells(s.Proof)...)
 		}
 		for _, s := range suppliers {
@@ -85,7 +86,7 @@ func (c *Catalogue) Totals(book *sheet.Book, totals plan.Totals) []*graft.Sheet 
 		for _, t := range totals.Targets {
 			if proof := t.Proof; t.Group != "" {
 				t.Proof = plan.Proof{}
-				terms[t.Group] = append([]sheet.Value{{}, {}, {}, {}, sheet.Text(Target(t))}, proofCells(proof)...)
+				terms[t.Group] = append([]sheet.Value{{}, {}, {}, {}, {}, sheet.Text(Target(t))}, proofCells(proof)...)
 			}
 		}
 		for _, s := range groups {
