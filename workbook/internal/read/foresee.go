@@ -1,7 +1,6 @@
 package read
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -46,13 +45,4 @@ func (r *reader) questionsAs(f *file, kind names.Kind, sheet *cells.Sheet, tab r
 		meaning.Decide(h, e, scratch).Check(scratch)
 	}
 	return scratch.Account.Questions
-}
-
-// evidence returns what the rest of the job tells about a tab that is read as some kind.
-func (r *reader) evidence(f *file, kind names.Kind, tab roles.Tab) meaning.Evidence {
-	e := meaning.Evidence{Name: tab.Name, Rules: f.Rules(tab, kind), Today: cmp.Or(r.PlanDate, r.Today), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives}
-	if f.isExport {
-		e.Name = kind.String()
-	}
-	return e
 }

@@ -48,6 +48,8 @@ func TestIsRightOrAsks(t *testing.T) {
 		{"one return of each item", twoSales + "# retur.csv\nItem,Tanggal retur,Jumlah retur\nA,2026-04-02,1\nB,2026-04-03,1", "A: 4 6", "=ignore"},
 		{"items by their ID", "# sales.csv\nProduct ID,Date,Qty" + rowsOf("CASE,DAY,1", "1", "2") + "\n# x.csv\nID,Name,On hand\n1,Bolt,5\n2,Nut,7", "1 has 5: 3 3; 2 has 7: 3 3", ""},
 		{"stock with the day of its count", twoSales + "# inventory.csv\nItem,Qty,Date\nA,5,2026-04-01\nB,1,2026-04-02\nC,1,2026-04-02\nD,1,2026-04-03\nE,1,2026-04-04", "A has 5: 4 6", ""},
+		{"pieces of what is kept in rolls", "# sales.csv\nItem,Date,Qty,Unit" + rowsOf("A,DAY,1,CASE", "Rolls", "pcs") + "\n# x.csv\nItem,Unit,On hand\nA,roll,5", "A failed", "Unit pcs=packs"},
+		{"boxes of what is kept in pieces", "# sales.csv\nItem,Date,Qty,Unit" + rowsOf("A,DAY,1,CASE", "box", "BOX") + "\n# x.csv\nItem,Unit,On hand\nA,pcs,5", "A failed", "Unit box=packs"},
 		{"stock in each warehouse", twoSales + "# x.csv\nItem,Qty warehouse 1,Qty warehouse 2,Shop stock\nA,1,,4", "A has 5: 4 6", ""},
 		{"stock in each town", twoSales + "# x.csv\nItem,Stock (Leeds),Stock (York)\nA,1,4", "A has 5: 4 6", "Stock (Leeds)=On hand, Stock (York)=On hand"},
 		{"stock with its total", twoSales + "# x.csv\nItem,Stock Leeds,Stock York,Total\nA,1,4,5", "A has 5: 4 6", ""},
@@ -66,6 +68,8 @@ func TestFollowsAnswersAboutSitesAndDocuments(t *testing.T) {
 	const columns = "== Columns\nSheet | Heading | Value | Means\n"
 	checkJobs(t, []job{
 		{"sites", twoSales + "# x.csv\nItem,Stock Leeds,Stock York,Stock Hull\nA,1,4,8", columns + "Items | Stock Leeds | | On hand\nItems | Stock York | | On hand\nItems | Stock Hull | | ignore", "A has 5: 4 6"},
+		{"units", "# sales.csv\nItem,Date,Qty,Unit" + rowsOf("A,DAY,1,CASE", "Rolls", "pcs") + "\n# x.csv\nItem,Unit,On hand\nA,roll,5", columns + " | Unit | pcs | 1", "A has 5: 6 6"},
+		{"a dated list", twoSales + "# inventory.csv\nItem,Qty,Date,On hand\nA,5,2026-03-01,5", columns + "inventory | | | Items", "A has 5: 4 6"},
 		{"documents", "# x.csv\nDate,Item,Doc,Qty" + documents("DAY,A,CASE", "SO-NO,1", "PO-NO,9"), columns + " | Doc | SO-* | demand\n | Doc | PO-* | demand", "A: 30 30"},
 	})
 }

@@ -29,13 +29,14 @@ import (
 
 // Evidence is what the rest of a workbook tells about one table.
 type Evidence struct {
-	Name   string                // by which the Columns sheet should refer to the table
-	Rules  mapping.Rules         // those that are about it
-	Keys   shape.Keys            // that have been read so far
-	Codes  func(cells.Cell) bool // reports whether another sheet has a key
-	Gives  func(plan.Field) bool // reports whether a sheet that has been read gives a field
-	Shared *names.Sheet          // what else the same cells are read as; may be nil
-	Today  time.Time             // may be zero
+	Name   string                      // by which the Columns sheet should refer to the table
+	Rules  mapping.Rules               // those that are about it
+	Keys   shape.Keys                  // that have been read so far
+	Codes  func(cells.Cell) bool       // reports whether another sheet has a key
+	Gives  func(plan.Field) bool       // reports whether a sheet that has been read gives a field
+	UnitOf func(cells.Cell) cells.Cell // returns the cell that gives an item its unit on Items, or a blank
+	Shared *names.Sheet                // what else the same cells are read as; may be nil
+	Today  time.Time                   // may be zero
 }
 
 // Table is a table whose columns have their meanings. A column that is not there is shape.NoColumn.

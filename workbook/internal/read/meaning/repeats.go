@@ -54,31 +54,38 @@ func (d *decider) askAboutRepeats() {
 	d.ask(c, plan.Say("rows-repeat", "Some items have several rows with different stock. The column %s tells them apart, but was not read.", words.Quote(c.String())), "", questions...)
 }
 
-// askAboutUnits asks how many of an item's own units make a box or the like, where a ledger counts one item in both.
+// askAboutUnits asks how many of an item's own units make a box or the like, where a ledger counts an item otherwise than Items
+// does, or in two ways.
 func (d *decider) askAboutUnits() {
-	if d.Schema.Form != names.Log || d.Size == shape.NoColumn || d.Key == shape.NoColumn || d.Profile(d.Size).Distinct < 2 {
+	if d.Schema.Form != names.Log || d.Size == shape.NoColumn || d.Key == shape.NoColumn {
 		return
 	}
-	units, first, asked := map[string]words.Unit{}, map[string]cells.Cell{}, map[string]bool{}
+	units, first, asked, isListed := map[string]words.Unit{}, map[string]cells.Cell{}, map[string]bool{}, map[string]bool{}
+	sizeIn := func(c cells.Cell) words.Size {
+		if _, seen := units[c.Text]; !seen {
+			units[c.Text] = d.UnitIn(c)
+		}
+		return units[c.Text].Size
+	}
 	var row cells.Row
 	for at := d.Last + 1; at < d.Sheet.Len() && len(asked) < sieve.MostCodes; at++ {
 		row = d.Sheet.Row(at, row.Cells)
 		c, item := row.At(d.Size), row.At(d.Key).String()
-		if _, seen := units[c.Text]; !seen {
-			units[c.Text] = d.UnitIn(c)
+		if _, seen := isListed[item]; !seen {
+			first[item] = d.Evidence.UnitOf(row.At(d.Key))
+			isListed[item] = first[item].Text != ""
 		}
 		if first[item].Text == "" {
 			first[item] = c
 		}
-		own, other := units[c.Text].Size, units[first[item].Text].Size
-		if _, converts := own.In(other); converts {
+		if _, converts := sizeIn(c).In(sizeIn(first[item])); converts {
 			continue
 		}
-		if own.IsPiece() {
+		if sizeIn(c).IsPiece() && !isListed[item] {
 			c = first[item]
 		}
-		if !asked[c.Text] {
-			asked[c.Text] = true
+		if !asked[strings.ToLower(c.Text)] {
+			asked[strings.ToLower(c.Text)] = true
 			d.askAboutUnit(c)
 		}
 	}
