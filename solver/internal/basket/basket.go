@@ -10,23 +10,6 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// Load is a limit on the size of one order.
-type Load struct {
-	Field, Unit plan.Field // the supplier's maximum, and what an item gives for one unit
-	knapsack.Limit
-}
-
-// Loads returns those that a supplier has.
-func Loads(terms plan.SupplierTerms) (loads []Load) {
-	if terms.MaximumWeight.Set {
-		loads = append(loads, Load{plan.FieldMaximumWeight, plan.FieldWeight, knapsack.Limit{Of: knapsack.Weight, Amount: terms.MaximumWeight.Value}})
-	}
-	if terms.MaximumVolume.Set {
-		loads = append(loads, Load{plan.FieldMaximumVolume, plan.FieldVolume, knapsack.Limit{Of: knapsack.Volume, Amount: terms.MaximumVolume.Value}})
-	}
-	return loads
-}
-
 // Basket is the menus of one supplier, or of all items whose supplier has no terms, and the choices made of them with no budget.
 type Basket struct {
 	Menus []Menu

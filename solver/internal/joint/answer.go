@@ -83,7 +83,9 @@ func (m *member) explain(own *plan.Item, a *answer) {
 	if m.order.Why != "" {
 		r.Why, r.MovedBy = m.order.Why, m.order.MovedBy
 	}
-	r.Findings = append(r.Findings, m.loadFindings(r)...)
+	if m.supplier != nil {
+		r.Findings = append(r.Findings, m.order.LoadFindings(m.supplier.SupplierTerms, m.load)...)
+	}
 	if m.order.chosen && m.order.Quantity != m.order.Alone {
 		r.Alone = plan.Some(m.order.Alone)
 	}
@@ -104,7 +106,7 @@ func (m *member) explain(own *plan.Item, a *answer) {
 	if m.supplier != nil && m.charge > m.supplier.OrderCost/1000 {
 		note("Its levels allow for %s an order, which is what it adds to the supplier's Purchase order costs. Those are in the supplier's total, and not in this item's.", finding.Number(finding.Significant(m.charge, 3)))
 	}
-	if m.onCalendar() && m.rota.calendar.interval != 1 && own.CurrentOrderUpTo.Set {
+	if m.onCalendar() && m.rota.calendar.Interval != 1 && own.CurrentOrderUpTo.Set {
 		note("Today's rule is costed with the same ordering periods as the plan: those chosen for the supplier.")
 	}
 }

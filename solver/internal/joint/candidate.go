@@ -97,10 +97,10 @@ func newCandidate(d draw, it *problem.Problem) *candidate {
 
 // openAll returns the candidates of a sample, without those that fail. Where they only stand for more items, they get
 // coarse grids, which take far less memory.
-func (c *coordinator) openAll(ctx context.Context, sample []draw, open func(context.Context, draw) *candidate) ([]*candidate, error) {
-	opened := make([]*candidate, len(sample))
-	partial := slices.ContainsFunc(sample, func(d draw) bool { return d.weight > 1 })
-	err := forEach(ctx, sample, func(k int, d draw) {
+func (c *coordinator) openAll(ctx context.Context, drawn []draw, open func(context.Context, draw) *candidate) ([]*candidate, error) {
+	opened := make([]*candidate, len(drawn))
+	partial := slices.ContainsFunc(drawn, func(d draw) bool { return d.weight > 1 })
+	err := forEach(ctx, drawn, func(k int, d draw) {
 		if opened[k] = open(ctx, d); opened[k] != nil && partial {
 			opened[k].planner.Coarsen()
 		}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"stockdrop/solver/internal/cadence"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/problem"
@@ -57,7 +58,7 @@ func (x *candidate) target() float64 {
 // but the cost that a target implies tells nothing of a calendar on which no plan meets that target.
 func (c *coordinator) limit(ctx context.Context, s *calendarSearch) error {
 	r := s.rota
-	r.longest = longestInterval
+	r.longest = cadence.LongestInterval
 	if !r.continues {
 		r.longest = s.periods
 	}
@@ -119,22 +120,22 @@ func (s *calendarSearch) findLongest(x *candidate, bound int) {
 // setGoal makes a target the item's goal. One that cannot meet it on any calendar is to come within a point of what it can.
 func (x *candidate) setGoal(ctx context.Context, target float64) {
 	if !x.item.Continues() {
-		f := x.best(ctx, x.atAnyCost(calendar{}, target))
+		f := x.best(ctx, x.atAnyCost(cadence.Calendar{}, target))
 		x.room.early = service{demand: f.Demand - f.ReachableDemand, served: f.Served - f.ReachableServed}
 	}
-	if x.room.goal = x.utmost(ctx, calendar{}, target) - 0.01; x.room.goal >= target-0.01 {
+	if x.room.goal = x.utmost(ctx, cadence.Calendar{}, target) - 0.01; x.room.goal >= target-0.01 {
 		x.room.goal = target
 	}
 }
 
 // atAnyCost returns the options of an item on a calendar, with a shortage cost far above what a target takes without limits.
-func (x *candidate) atAnyCost(c calendar, target float64) replenish.Options {
+func (x *candidate) atAnyCost(c cadence.Calendar, target float64) replenish.Options {
 	price := 100 * (x.heldFor() + x.item.OrderCost[0]/max(x.meanDemand(), 1e-9)) / (1 - target) / x.item.ShortageFactor()
-	return replenish.Options{Prices: problem.Prices{Shortage: plan.Some(price), Open: c.periods()}}
+	return replenish.Options{Prices: problem.Prices{Shortage: plan.Some(price), Open: c.Periods()}}
 }
 
 // utmost returns the fill rate of an item under those options.
-func (x *candidate) utmost(ctx context.Context, c calendar, target float64) float64 {
+func (x *candidate) utmost(ctx context.Context, c cadence.Calendar, target float64) float64 {
 	if x.item.Continues() {
 		rate, _ := x.planner.Serves(ctx, x.atAnyCost(c, target)) // 0 if the calendar allows no plan
 		return rate
@@ -152,12 +153,12 @@ func (x *candidate) heldFor() float64 {
 }
 
 // keeps reports whether a calendar leaves an item's goal within reach.
-func (x *candidate) keeps(ctx context.Context, c calendar) bool {
+func (x *candidate) keeps(ctx context.Context, c cadence.Calendar) bool {
 	return x.room.goal <= 0 || x.utmost(ctx, c, x.room.goal) >= x.room.goal
 }
 
 // suits reports whether a calendar leaves the goals of all items in the sample within reach.
-func (s *calendarSearch) suits(c calendar) bool {
+func (s *calendarSearch) suits(c cadence.Calendar) bool {
 	spoils := make([]bool, len(s.list))
 	s.err = cmp.Or(s.err, forEach(s.ctx, s.list, func(k int, x *candidate) { spoils[k] = !x.keeps(s.ctx, c) }))
 	return !slices.Contains(spoils, true)

@@ -7,13 +7,14 @@ import (
 	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/internal/parallel"
 	"stockdrop/solver/internal/problem"
+	"stockdrop/solver/internal/sample"
 	"stockdrop/solver/plan"
 )
 
 // member is what is kept of an item between passes.
 type member struct {
 	index       int
-	rank        rank
+	rank        sample.Rank
 	fault       *plan.Finding // a panic in the work on it. It then takes no further part, and fails
 	bought      bool          // it could be read, and is not discontinued
 	minMax      bool          // its model is robust or review. Others are taken as they stand
@@ -40,6 +41,19 @@ type member struct {
 	order   firstOrder
 	service service
 	scale   scale
+}
+
+// draw is an item in a sample, and the number of items that it stands for.
+type draw struct {
+	*member
+	weight float64
+}
+
+func drawFrom(members []*member, n int, size func(*member) float64) (drawn []draw) {
+	for _, d := range sample.Of(members, n, size) {
+		drawn = append(drawn, draw{d.Item, d.Weight})
+	}
+	return drawn
 }
 
 // attempt does some work on an item, unless earlier work met a fault. A panic stops this item, and no other.
@@ -86,7 +100,7 @@ func (m *member) prices(price float64) problem.Prices {
 		p.Order = plan.Series{m.charge}
 	}
 	if m.onCalendar() {
-		p.Open = m.rota.calendar.periods()
+		p.Open = m.rota.calendar.Periods()
 	}
 	if m.pressed > p.Shortage.Value {
 		p.Shortage = plan.Some(m.pressed)
@@ -94,7 +108,7 @@ func (m *member) prices(price float64) problem.Prices {
 	return p
 }
 
-func (m *member) onCalendar() bool { return m.rota != nil && m.rota.calendar.open != nil }
+func (m *member) onCalendar() bool { return m.rota != nil && m.rota.calendar.Open != nil }
 
 // implied returns the shortage cost that stands for the item's own targets.
 func (m *member) implied() plan.Maybe { return plan.Some(max(m.floor.Value, m.lift.Value)) }

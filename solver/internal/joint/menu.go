@@ -50,12 +50,12 @@ func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Opti
 func (x *candidate) token() float64 {
 	cycle := demand.Cycle(x.item.Under(x.prices(0)), 0, x.meanDemand())
 	if x.onCalendar() {
-		cycle = max(cycle, float64(x.rota.calendar.interval))
+		cycle = max(cycle, float64(x.rota.calendar.Interval))
 	}
 	periods, arrival := min(max(1, cycle/4), roomOf(x.item).lasts), x.item.Arrival(0)
 	usual := min(periods*x.meanDemand(), demand.NewExpected(x.item).Ending().Over(arrival, arrival+periods))
 	if x.supplier != nil {
-		full, _ := x.supplier.loadTakes(x.load)
+		full, _ := basket.LoadTakes(x.supplier.SupplierTerms, x.load)
 		usual = min(usual, full)
 	}
 	return usual / 5

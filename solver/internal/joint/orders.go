@@ -39,7 +39,7 @@ func (c *coordinator) chooseOrders(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	slices.SortStableFunc(purchases, func(a, b *purchase) int { return a.members[0].rank.compare(b.members[0].rank) })
+	slices.SortStableFunc(purchases, func(a, b *purchase) int { return a.members[0].rank.Compare(b.members[0].rank) })
 	if c.Terms.Budget.Set {
 		others := slices.DeleteFunc(slices.Clone(c.ranked), func(m *member) bool { return !m.bought && !m.isMine || m.supplier != nil })
 		p, err := c.fill(ctx, nil, others)

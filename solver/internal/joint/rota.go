@@ -6,10 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/basket"
+	"stockdrop/solver/internal/cadence"
 	"stockdrop/solver/internal/knapsack"
-	"stockdrop/solver/internal/timeline"
-	"stockdrop/solver/plan"
 )
 
 const (
@@ -22,6 +21,7 @@ type rota struct {
 	members []*member
 	perYear float64
 	drawn   []draw
+	flows   []cadence.Flow // of those
 
 	sold, holding     float64       // a period's demand at cost, and what it costs to hold that for a period
 	load              knapsack.Sums // the weight and volume of that demand
@@ -32,45 +32,30 @@ type rota struct {
 	shortest, longest int           // intervals: for the supplier's minimum, and for the items' limits and targets
 	continues         bool
 
-	calendar calendar
-	ledger   ledger
-}
-
-// rhythm tells apart the items whose chances to order fall on different days.
-type rhythm struct {
-	perYear float64
-	chances [4]float64 // the first ones, in years from now
-}
-
-func rhythmOf(it *plan.Item) (r rhythm) {
-	tl, perYear := timeline.New(it), cmp.Or(it.PeriodsPerYear, 12)
-	r.perYear = finding.Significant(perYear/tl.Length, 6)
-	for t := range r.chances {
-		r.chances[t] = finding.Significant(tl.Moment(float64(t+1)).After/perYear, 6)
-	}
-	return r
+	calendar cadence.Calendar
+	ledger   cadence.Ledger
 }
 
 // formRotas divides a supplier's robust and review items by their rhythm. The rota with the most items comes first.
 func (c *coordinator) formRotas(ctx context.Context, s *supplier) error {
-	rhythms := make([]rhythm, len(s.members))
+	rhythms := make([]cadence.Rhythm, len(s.members))
 	err := forEach(ctx, s.members, func(k int, m *member) {
 		if !m.minMax {
 			return
 		}
 		given, _ := c.Item(m.index)
 		if it := c.Prepare(&given, m.poolPrices(0)); it != nil {
-			rhythms[k], m.room = rhythmOf(&given), roomOf(it)
+			rhythms[k], m.room = cadence.RhythmOf(&given), roomOf(it)
 		}
 	})
-	byRhythm := map[rhythm]*rota{}
+	byRhythm := map[cadence.Rhythm]*rota{}
 	for k, m := range s.members {
 		own := rhythms[k]
-		if own.perYear == 0 {
+		if own.PerYear == 0 {
 			continue
 		}
 		if byRhythm[own] == nil {
-			byRhythm[own] = &rota{perYear: own.perYear}
+			byRhythm[own] = &rota{perYear: own.PerYear}
 			s.rotas = append(s.rotas, byRhythm[own])
 		}
 		m.rota = byRhythm[own]
@@ -107,19 +92,20 @@ func (c *coordinator) draft(ctx context.Context, s *supplier) error {
 // space settles whether a rota's later orders pay the order cost or are spaced to come free, and the intervals that follow from that.
 func (c *coordinator) space(ctx context.Context, search *calendarSearch) error {
 	s, r := search.supplier, search.rota
-	lasts, _ := s.loadTakes(r.load)
-	r.loaded, r.shortest = int(max(1, min(lasts+1e-9, longestInterval))), 1
+	lasts, _ := basket.LoadTakes(s.SupplierTerms, r.load)
+	r.loaded, r.shortest = int(max(1, min(lasts+1e-9, cadence.LongestInterval))), 1
 	if r.continues && s.soldYearly > 0 { // else each new plan could wait for a smaller order that never comes
-		r.shortest = int(max(1, math.Round(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, longestInterval))))
+		r.shortest = int(max(1, math.Round(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, cadence.LongestInterval))))
 	}
-	r.orderCost, r.economic = s.OrderCost, economic(search.list, s.OrderCost)
+	r.orderCost, r.economic = s.OrderCost, cadence.Economic(r.flows, s.OrderCost)
 	if len(search.list) == 0 {
 		return nil
 	}
 	paying, toFree := *r, s.FreeFreightFrom.Value/max(r.sold, 1e-12)
-	if s.hasFreeFreight() && toFree <= min(lasts, topUpYears*r.perYear, longestInterval) &&
-		r.steadyCost(search.list, 0, toFree) <= r.steadyCost(search.list, s.OrderCost, 0) {
-		r.comesFree, r.orderCost, r.economic = true, 0, economic(search.list, 0)
+	shortest, longest := float64(r.shortest), max(1, lasts)
+	if s.hasFreeFreight() && toFree <= min(lasts, topUpYears*r.perYear, cadence.LongestInterval) &&
+		cadence.SteadyCost(r.flows, 0, max(shortest, toFree), longest) <= cadence.SteadyCost(r.flows, s.OrderCost, shortest, longest) {
+		r.comesFree, r.orderCost, r.economic = true, 0, cadence.Economic(r.flows, 0)
 		r.shortest = max(r.shortest, min(r.loaded, int(math.Round(toFree))))
 		if err := c.firstCalendar(ctx, search); err != nil || r.shortest <= max(1, r.longest) {
 			return err
@@ -140,24 +126,9 @@ func (c *coordinator) firstCalendar(ctx context.Context, search *calendarSearch)
 	return err
 }
 
-// steadyCost returns what a period of steady and certain demand costs, at the best interval that is at least so long.
-func (r *rota) steadyCost(list []*candidate, orderCost, least float64) float64 {
-	interval := max(least, float64(min(r.loaded, max(r.shortest, economic(list, orderCost)))))
-	cost := orderCost / interval
-	for _, x := range list {
-		own, rate := x.item.OrderCost[0], x.item.HoldingCost[0]*x.meanDemand()
-		if 2*own > interval*interval*rate { // it skips some of the orders
-			cost += x.weight * math.Sqrt(2*own*rate)
-		} else {
-			cost += x.weight * (own/interval + rate*interval/2)
-		}
-	}
-	return cost
-}
-
 // draw takes the rota's sample. It favours the items of most value, and leaves out none of those with the tightest limits.
 func (r *rota) draw() {
-	r.drawn = sample(r.members, rotaSample, func(m *member) float64 { return m.usualDemand * max(m.unitCost, 1e-9) })
+	r.drawn = drawFrom(r.members, rotaSample, func(m *member) float64 { return m.usualDemand * max(m.unitCost, 1e-9) })
 	tightest := slices.SortedStableFunc(slices.Values(r.members), func(a, b *member) int { return cmp.Compare(a.room.lasts, b.room.lasts) })
 	for _, m := range tightest[:min(len(tightest), tightestDrawn)] {
 		if m.room.field != "" && !slices.ContainsFunc(r.drawn, func(d draw) bool { return d.member == m }) {
@@ -170,27 +141,8 @@ func (r *rota) draw() {
 func (r *rota) weigh(list []*candidate) {
 	for _, x := range list {
 		units := x.weight * x.meanDemand()
+		r.flows = append(r.flows, cadence.Flow{Items: x.weight, OrderCost: x.item.OrderCost[0], Holding: x.item.HoldingCost[0] * x.meanDemand()})
 		r.sold, r.holding = r.sold+units*x.unitCost, r.holding+units*x.item.HoldingCost[0]
 		r.load, r.continues = r.load.Plus(units, x.load), r.continues || x.item.Continues()
 	}
-}
-
-// economic returns the interval that would be best for steady and certain demand. Items that would order
-// more seldom than that for their own order cost take no part.
-func economic(list []*candidate, orderCost float64) int {
-	interval := 0.0
-	for range 3 {
-		fixed, holding := orderCost, 0.0
-		for _, x := range list {
-			own, rate := x.item.OrderCost[0], x.item.HoldingCost[0]*x.meanDemand()
-			if interval == 0 || 2*own <= interval*interval*rate {
-				fixed, holding = fixed+x.weight*own, holding+x.weight*rate
-			}
-		}
-		if holding == 0 {
-			break
-		}
-		interval = math.Sqrt(2 * fixed / holding)
-	}
-	return int(min(longestInterval, max(1, math.Round(interval))))
 }

@@ -8,13 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/cadence"
 	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
 	"stockdrop/solver/plan"
 )
-
-// longestInterval is the most periods between two orders of a calendar.
-const longestInterval = 366
 
 // calendarSearch looks for the ordering periods at which a supplier's items cost least together (Viswanathan, 1997).
 type calendarSearch struct {
@@ -23,7 +21,7 @@ type calendarSearch struct {
 	rota      *rota
 	list      []*candidate
 	periods   int
-	closed    closures
+	closed    cadence.Closures
 	committed bool // an item that is not on the calendar orders now
 	pressed   bool // limits hold the interval down
 	trials    int  // that are left for anything but the interval
@@ -34,22 +32,27 @@ type calendarSearch struct {
 
 // trial is a calendar, the charge on each item's orders, and what comes of them.
 type trial struct {
-	calendar calendar
+	calendar cadence.Calendar
 	charges  []float64
 	figures  []replenish.Figures
 	cost     float64
 }
 
+// Cost returns that of the items and of their orders.
+func (t trial) Cost() float64 { return t.cost }
+
 func newCalendarSearch(ctx context.Context, of *supplier, r *rota, list []*candidate) *calendarSearch {
-	s := &calendarSearch{ctx: ctx, supplier: of, rota: r, list: list, closed: closuresOf(list)}
+	s := &calendarSearch{ctx: ctx, supplier: of, rota: r, list: list}
+	var problems []*problem.Problem
 	for _, x := range list {
-		s.periods = max(s.periods, x.item.Periods)
+		s.periods, problems = max(s.periods, x.item.Periods), append(problems, x.item)
 	}
+	s.closed = cadence.ClosuresOf(problems)
 	return s
 }
 
-func (s *calendarSearch) regular(first, interval int) calendar {
-	return s.closed.regular(s.periods, first, interval)
+func (s *calendarSearch) regular(first, interval int) cadence.Calendar {
+	return s.closed.Regular(s.periods, first, interval)
 }
 
 // run finds the interval between orders, the charges, and when to begin. For items that continue it settles the first two
@@ -60,8 +63,8 @@ func (s *calendarSearch) run() trial {
 		try = s.tryForEver
 	}
 	free, shortest := make([]float64, len(s.list)), min(r.shortest, r.longest)
-	best := descend(r.economic, shortest, r.longest, func(n int) trial { return try(s.regular(0, n), free) })
-	s.pressed = s.press(best.calendar.interval)
+	best := cadence.Descend(r.economic, shortest, r.longest, func(n int) trial { return try(s.regular(0, n), free) })
+	s.pressed = s.press(best.calendar.Interval)
 	if s.pressed {
 		best = try(best.calendar, free)
 	}
@@ -72,14 +75,14 @@ func (s *calendarSearch) run() trial {
 		best = s.refine(best)
 	}
 	// Where few items order at a time, each should weigh the order cost itself, with or without a calendar.
-	if len(s.list) < rotaSample && floats.Sum(s.marginal(best)) > orderCost/20 {
+	if len(s.list) < rotaSample && floats.Sum(cadence.Marginal(best.figures, best.calendar, orderCost)) > orderCost/20 {
 		best = s.respond(best, try)
 		floats.AddConst(orderCost, free)
 		if alone := s.respond(try(s.regular(0, shortest), free), try); alone.cost <= best.cost {
 			best = alone
 		}
 	}
-	if r.continues && best.calendar.interval > 1 {
+	if r.continues && best.calendar.Interval > 1 {
 		s.unshownOrder = s.orderCostBeyondCharges(best)
 		s.reprice(best)
 		best = s.begin(s.try(best.calendar, best.charges))
@@ -89,7 +92,7 @@ func (s *calendarSearch) run() trial {
 
 // reprice works out anew the shortage costs that the items' own targets imply, if a trial is far from what they were found for.
 func (s *calendarSearch) reprice(t trial) {
-	if before, n := s.rota.calendar.interval, t.calendar.interval; 10*max(before, n) <= 11*min(before, n) {
+	if before, n := s.rota.calendar.Interval, t.calendar.Interval; 10*max(before, n) <= 11*min(before, n) {
 		return
 	}
 	s.rota.calendar = t.calendar
@@ -103,12 +106,12 @@ func (s *calendarSearch) reprice(t trial) {
 }
 
 // solve returns a calendar with the figures of each item on it, and their sum. Its cost is left infinite.
-func (s *calendarSearch) solve(c calendar, charges []float64, figures func(*candidate, replenish.Options) replenish.Figures) (t trial, l ledger, ok bool) {
+func (s *calendarSearch) solve(c cadence.Calendar, charges []float64, figures func(*candidate, replenish.Options) replenish.Figures) (t trial, l cadence.Ledger, ok bool) {
 	t = trial{calendar: c, charges: slices.Clone(charges), figures: make([]replenish.Figures, len(s.list)), cost: math.Inf(1)}
 	s.trials--
 	if s.err = forEach(s.ctx, s.list, func(k int, x *candidate) {
 		o := x.options(x.price())
-		o.Open, o.Order, o.Schedule = c.periods(), plan.Series{charges[k]}, nil
+		o.Open, o.Order, o.Schedule = c.Periods(), plan.Series{charges[k]}, nil
 		t.figures[k] = figures(x, o)
 	}); s.err != nil {
 		return t, l, false
@@ -117,26 +120,26 @@ func (s *calendarSearch) solve(c calendar, charges []float64, figures func(*cand
 		if t.figures[k].OrderChance == nil && !x.failing(s.ctx) {
 			return t, l, false // a calendar that an item cannot be solved on is no gain
 		}
-		l.add(t.figures[k], charges[k], x.weight, x.item.DiscountFactor.Value)
+		l.Add(t.figures[k], charges[k], x.weight, x.item.DiscountFactor.Value)
 	}
 	return t, l, true
 }
 
 // try solves the items on a calendar. It adds to their costs that of the orders, in place of the charges.
-func (s *calendarSearch) try(c calendar, charges []float64) trial {
+func (s *calendarSearch) try(c cadence.Calendar, charges []float64) trial {
 	t, l, ok := s.solve(c, charges, func(x *candidate, o replenish.Options) replenish.Figures {
 		f := x.best(s.ctx, o)
 		f.Objective += f.Unshown
 		return f
 	})
 	if ok {
-		t.cost = l.net + s.rota.orderCost*l.orders() + s.unshownOrder*c.owed(len(l.quiet))
+		t.cost = l.Net + s.rota.orderCost*l.Orders() + s.unshownOrder*c.Owed(len(l.Quiet))
 	}
 	return t
 }
 
 // tryForEver is try for the long run of items that continue. Its cost is that of a period.
-func (s *calendarSearch) tryForEver(c calendar, charges []float64) trial {
+func (s *calendarSearch) tryForEver(c cadence.Calendar, charges []float64) trial {
 	t, l, ok := s.solve(c, charges, func(x *candidate, o replenish.Options) (f replenish.Figures) {
 		if !x.item.Continues() {
 			return replenish.Figures{OrderChance: []float64{0}}
@@ -145,18 +148,18 @@ func (s *calendarSearch) tryForEver(c calendar, charges []float64) trial {
 		return f
 	})
 	if ok {
-		t.cost = (l.net + s.rota.orderCost*l.orders()) / float64(c.interval)
+		t.cost = (l.Net + s.rota.orderCost*l.Orders()) / float64(c.Interval)
 	}
 	return t
 }
 
 // orderCostBeyondCharges returns what a period of a long-run calendar costs, beyond what the items are charged.
 func (s *calendarSearch) orderCostBeyondCharges(t trial) float64 {
-	var l ledger
+	var l cadence.Ledger
 	for k, x := range s.list {
-		l.add(t.figures[k], t.charges[k], x.weight, 1)
+		l.Add(t.figures[k], t.charges[k], x.weight, 1)
 	}
-	return s.rota.orderCost*l.orders() - l.charges
+	return s.rota.orderCost*l.Orders() - l.Charges
 }
 
 // failing reports whether an item cannot be solved even on its own terms.
@@ -168,8 +171,8 @@ func (x *candidate) failing(ctx context.Context) bool {
 
 // begin returns a regular calendar that starts at the first chance, or a better one with the same interval that starts later.
 func (s *calendarSearch) begin(now trial) trial {
-	n, r := now.calendar.interval, s.rota
-	if n == 1 || s.committed && !s.closed.has(0) {
+	n, r := now.calendar.Interval, s.rota
+	if n == 1 || s.committed && !s.closed.Has(0) {
 		return now
 	}
 	// Roughly, what an order lacks of the minimum is bought one interval early.
@@ -183,7 +186,7 @@ func (s *calendarSearch) begin(now trial) trial {
 		}
 		return max(0, lacking-float64(first)*s.supplier.soldYearly/r.perYear) * r.holding / r.sold * float64(n)
 	}
-	soonest := now.calendar.next(0)
+	soonest := now.calendar.Next(0)
 	latest := soonest + n
 	if s.pressed { // the other items' prices do not know that
 		latest = s.latest(soonest, n)
@@ -194,13 +197,13 @@ func (s *calendarSearch) begin(now trial) trial {
 	if latest == soonest {
 		return now
 	}
-	later := descend(s.cover(), soonest+1, latest, func(first int) trial {
+	later := cadence.Descend(s.cover(), soonest+1, latest, func(first int) trial {
 		t := s.try(s.regular(first, n), now.charges)
-		t.cost += topUp(t.calendar.next(0))
+		t.cost += topUp(t.calendar.Next(0))
 		return t
 	})
 	if later.cost-topUp(soonest) < now.cost && (r.continues || s.suits(later.calendar)) {
-		later.cost -= topUp(later.calendar.next(0))
+		later.cost -= topUp(later.calendar.Next(0))
 		return later
 	}
 	return now
@@ -225,29 +228,7 @@ func (s *calendarSearch) cover() int {
 	if slices.Sort(covers); covers == nil {
 		return 1
 	}
-	return int(min(max(1, covers[len(covers)/4]), longestInterval))
-}
-
-// descend returns the best trial near a start, among those numbered first to last. Its strides halve.
-func descend(start, first, last int, try func(int) trial) trial {
-	start = min(max(start, first), last)
-	at, best, seen := start, try(start), map[int]bool{start: true}
-	for stride := max(1, start/4); stride > 0; {
-		moved := false
-		for _, next := range [2]int{at - stride, at + stride} {
-			if moved || next < first || next > last || seen[next] {
-				continue
-			}
-			seen[next] = true
-			if t := try(next); t.cost < best.cost {
-				at, best, moved = next, t, true
-			}
-		}
-		if !moved {
-			stride /= 2
-		}
-	}
-	return best
+	return int(min(max(1, covers[len(covers)/4]), cadence.LongestInterval))
 }
 
 // refine opens, closes and moves single periods for as long as that pays, which fits a calendar to a season.
@@ -255,8 +236,8 @@ func (s *calendarSearch) refine(best trial) trial {
 	for improved := true; improved; {
 		improved = false
 		for t := 1; t < s.periods; t++ {
-			for _, c := range best.calendar.neighbours(t) {
-				if c.longestWait(s.periods) > max(s.rota.loaded, best.calendar.longestWait(s.periods)) {
+			for _, c := range best.calendar.Neighbours(t) {
+				if c.LongestWait(s.periods) > max(s.rota.loaded, best.calendar.LongestWait(s.periods)) {
 					continue
 				}
 				if s.trials <= 0 || s.err != nil {
@@ -272,36 +253,10 @@ func (s *calendarSearch) refine(best trial) trial {
 	return best
 }
 
-// marginal returns what an order of each item adds to the supplier's order costs: that cost, times the chance that
-// no other item orders in the same period.
-func (s *calendarSearch) marginal(t trial) []float64 {
-	charges := make([]float64, len(s.list))
-	for k := range s.list {
-		alone, orders := 0.0, 0.0
-		for period, chance := range t.figures[k].OrderChance {
-			if len(t.figures[k].OrderChance) > 1 && (period == 0 || !t.calendar.periods().Has(period)) { // the long run has one entry
-				continue
-			}
-			chance += 1e-9
-			orders += chance
-			for other, f := range t.figures {
-				if other != k && period < len(f.OrderChance) {
-					chance *= max(0, 1-f.OrderChance[period])
-				}
-			}
-			alone += chance
-		}
-		if charges[k] = s.rota.orderCost; orders > 0 {
-			charges[k] *= alone / orders
-		}
-	}
-	return charges
-}
-
 // respond charges each item what its orders add, for as long as that pays.
-func (s *calendarSearch) respond(best trial, try func(calendar, []float64) trial) trial {
+func (s *calendarSearch) respond(best trial, try func(cadence.Calendar, []float64) trial) trial {
 	for range 4 {
-		other := try(best.calendar, s.marginal(best))
+		other := try(best.calendar, cadence.Marginal(best.figures, best.calendar, s.rota.orderCost))
 		if other.cost >= best.cost {
 			break
 		}

@@ -16,7 +16,7 @@ type service struct {
 func (m *member) serviceOf(f replenish.Figures) service {
 	s := service{f.ReachableDemand, f.ReachableServed, f.ReachableServed, f.ReachableServed}
 	if f.LongRunFillRate.Set {
-		if s.lasting = f.LongRunFillRate.Value * s.demand; m.onCalendar() && m.rota.calendar.interval > 1 && m.order.Why != plan.Cut {
+		if s.lasting = f.LongRunFillRate.Value * s.demand; m.onCalendar() && m.rota.calendar.Interval > 1 && m.order.Why != plan.Cut {
 			s.judged = s.lasting
 		}
 	}

@@ -2,7 +2,6 @@ package joint
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"stockdrop/solver/internal/problem"
@@ -61,42 +60,6 @@ func (s *supplier) yearsToMinimum() float64 {
 	return s.MinimumValue / s.soldYearly
 }
 
-// ledger adds up the plans of a supplier's items.
-type ledger struct {
-	quiet    []float64 // by period, the chance that no item orders
-	net      float64   // the items' objectives, less the charges in them
-	charges  float64
-	discount float64
-}
-
-// add books an item that stands for so many like it. Items run by their own rules, so their orders are independent.
-func (l *ledger) add(f replenish.Figures, charge, weight, discount float64) {
-	l.discount = max(l.discount, discount)
-	for len(l.quiet) < len(f.OrderChance) {
-		l.quiet = append(l.quiet, 1)
-	}
-	for t, chance := range f.OrderChance {
-		l.quiet[t] *= math.Pow(max(0, 1-chance), weight)
-	}
-	paid := charge * discounted(f.OrderChance, discount)
-	l.net, l.charges = l.net+weight*(f.Objective-paid), l.charges+weight*paid
-}
-
-func discounted(byPeriod []float64, discount float64) (sum float64) {
-	for t, v := range byPeriod {
-		sum += v * math.Pow(discount, float64(t))
-	}
-	return sum
-}
-
-// orders returns the expected number of periods with an order, discounted.
-func (l *ledger) orders() (n float64) {
-	for t, quiet := range l.quiet {
-		n += (1 - quiet) * math.Pow(l.discount, float64(t))
-	}
-	return n
-}
-
 // setCalendars chooses each supplier's ordering periods. They depend on the pools' prices and those on them, so the two take turns.
 func (c *coordinator) setCalendars(ctx context.Context) error {
 	solves := 0
@@ -105,7 +68,7 @@ func (c *coordinator) setCalendars(ctx context.Context) error {
 			return err
 		}
 		for _, r := range s.rotas {
-			if r.calendar.open != nil {
+			if r.calendar.Open != nil {
 				solves += len(r.drawn)
 			}
 		}
@@ -126,7 +89,7 @@ func (c *coordinator) setCalendars(ctx context.Context) error {
 // setSupplier chooses the calendars of a supplier's rotas. They have only the order placed now in common:
 // if one of them places it, the others begin with it too.
 func (c *coordinator) setSupplier(ctx context.Context, s *supplier, trials int) error {
-	rotas := slices.DeleteFunc(slices.Clone(s.rotas), func(r *rota) bool { return r.calendar.open == nil })
+	rotas := slices.DeleteFunc(slices.Clone(s.rotas), func(r *rota) bool { return r.calendar.Open == nil })
 	if len(rotas) == 0 {
 		return nil
 	}
@@ -165,14 +128,14 @@ func (c *coordinator) setCalendar(ctx context.Context, s *supplier, r *rota, com
 	if search.err != nil {
 		return false, search.err
 	}
-	if len(s.rotas) > 1 && r.continues && best.calendar.interval == 1 { // it has the figures of the long run
+	if len(s.rotas) > 1 && r.continues && best.calendar.Interval == 1 { // it has the figures of the long run
 		best = search.try(best.calendar, best.charges)
 	}
-	s.due = s.due || !r.continues && best.calendar.open[0] && !search.suits(best.calendar.flipped(0))
-	r.calendar, best.calendar.open[0] = best.calendar, true
+	s.due = s.due || !r.continues && best.calendar.Open[0] && !search.suits(best.calendar.Flipped(0))
+	r.calendar, best.calendar.Open[0] = best.calendar, true
 	for k, x := range list {
 		x.charge = best.charges[k]
-		if r.calendar.interval == 1 && x.charge > r.orderCost/2 && r.shortest == 1 { // it times its own orders
+		if r.calendar.Interval == 1 && x.charge > r.orderCost/2 && r.shortest == 1 { // it times its own orders
 			x.pressed = 0
 		}
 	}

@@ -48,7 +48,7 @@ func (c *coordinator) guessPrices(ctx context.Context) (moved bool, err error) {
 
 func (c *coordinator) poolSample(ctx context.Context, p *pool) ([]*candidate, error) {
 	counted := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return m.limited })
-	list, err := c.openAll(ctx, sample(counted, priceSample, func(m *member) float64 { return m.usualDemand * m.unit }), c.open)
+	list, err := c.openAll(ctx, drawFrom(counted, priceSample, func(m *member) float64 { return m.usualDemand * m.unit }), c.open)
 	p.guess = firstPrice(list, c.Terms.ByValue, p.target)
 	return list, err
 }

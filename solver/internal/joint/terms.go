@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/basket"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/sample"
 	"stockdrop/solver/plan"
 )
 
@@ -66,17 +68,17 @@ func (c *coordinator) enrol(ctx context.Context) error {
 		m.isMine, it.FixedOrder = it.FixedOrder.Set, plan.Maybe{}
 		m.bought = ok && !it.Discontinued && it.ReplacedBy == ""
 		if m.bought || ok && m.isMine {
-			m.rank, m.supplier, m.load = rankOf(it), suppliers[it.Supplier], loadOf(&it)
+			m.rank, m.supplier, m.load = sample.RankOf(it), suppliers[it.Supplier], basket.LoadOf(&it)
 		}
 		if !m.bought {
 			return
 		}
-		m.minMax, m.unitCost, m.usualDemand = isMinMax(it.Model), it.UnitCost.At(0), usualDemand(&it)
+		m.minMax, m.unitCost, m.usualDemand = isMinMax(it.Model), it.UnitCost.At(0), sample.UsualDemand(&it)
 		m.pool = cmp.Or(pools[it.Group], pools[""])
 		m.unit = unitOf(m.unitCost, c.Terms.ByValue)
 		m.priced = m.pool != nil && m.minMax && m.unit > 0
 	})
-	slices.SortStableFunc(c.ranked, func(a, b *member) int { return a.rank.compare(b.rank) })
+	slices.SortStableFunc(c.ranked, func(a, b *member) int { return a.rank.Compare(b.rank) })
 	for _, m := range c.ranked {
 		if m.priced {
 			m.pool.members = append(m.pool.members, m)
@@ -100,29 +102,4 @@ func unitOf(unitCost float64, byValue bool) float64 {
 		return unitCost
 	}
 	return 1
-}
-
-// usualDemand returns a rough demand a period, which is good enough to choose a sample by.
-func usualDemand(it *plan.Item) float64 {
-	sum, n := 0.0, 0
-	switch {
-	case len(it.Scenarios) > 0:
-		for _, s := range it.Scenarios[0] {
-			sum, n = sum+s.Probability*s.Demand, 1
-		}
-	case len(it.Forecast) > 0:
-		for _, e := range it.Forecast {
-			sum, n = sum+e.Mean, n+1
-		}
-	default:
-		for _, past := range it.History {
-			if past.Set {
-				sum, n = sum+past.Value, n+1
-			}
-		}
-	}
-	if !(sum > 0) || math.IsInf(sum, 1) {
-		return 0
-	}
-	return sum / float64(n)
 }

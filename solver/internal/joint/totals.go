@@ -68,7 +68,7 @@ func (c *coordinator) record(m *member, a *answer) {
 	s.ordered = s.ordered || a.OrderNow > 0
 	switch {
 	case a.figures != nil && m.rota != nil:
-		m.rota.ledger.add(*a.figures, m.charge, 1, a.prepared.DiscountFactor.Value)
+		m.rota.ledger.Add(*a.figures, m.charge, 1, a.prepared.DiscountFactor.Value)
 	case a.Status == plan.Failed:
 	case s.OrderCost > 0:
 		s.unproved = "Some of its items have another model, and were not fitted to its ordering periods."
@@ -206,10 +206,10 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	}
 	for _, r := range s.rotas {
 		later := r.ledger
-		if later.quiet != nil { // the order placed now is paid for once
-			later.quiet = append([]float64{1}, later.quiet[1:]...)
+		if later.Quiet != nil { // the order placed now is paid for once
+			later.Quiet = append([]float64{1}, later.Quiet[1:]...)
 		}
-		net, out.ExpectedCost = net+later.net, out.ExpectedCost+r.orderCost*later.orders()
+		net, out.ExpectedCost = net+later.Net, out.ExpectedCost+r.orderCost*later.Orders()
 		c.explainInterval(s, r)
 	}
 	if s.hasFreeFreight() {
@@ -241,8 +241,8 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 
 // orderingPeriods returns those in which the rota may have an order, or none if any will do.
 func (r *rota) orderingPeriods() (periods []int) {
-	for t, quiet := range r.ledger.quiet {
-		if r.calendar.open != nil && r.calendar.interval != 1 && quiet < 1-1e-6 {
+	for t, quiet := range r.ledger.Quiet {
+		if r.calendar.Open != nil && r.calendar.Interval != 1 && quiet < 1-1e-6 {
 			periods = append(periods, t+1)
 		}
 	}
@@ -251,7 +251,7 @@ func (r *rota) orderingPeriods() (periods []int) {
 
 // explainInterval names the limit for whose sake a supplier is ordered from more often than its terms ask.
 func (c *coordinator) explainInterval(s *supplier, r *rota) {
-	if _, field := s.loadTakes(r.load); field != "" && r.longest == r.loaded && r.economic > r.loaded {
+	if _, field := basket.LoadTakes(s.SupplierTerms, r.load); field != "" && r.longest == r.loaded && r.economic > r.loaded {
 		c.note("The %s of %q needs an order about every %s days. Without it, fewer orders would do.", field, s.Name, finding.Number(math.Round(365*float64(r.loaded)/r.perYear)))
 	}
 	binding := r.binding(r.longest)

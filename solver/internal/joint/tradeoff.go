@@ -2,14 +2,13 @@ package joint
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/problem"
 	"stockdrop/solver/internal/replenish"
+	"stockdrop/solver/internal/tradeoff"
 	"stockdrop/solver/plan"
 )
 
@@ -18,27 +17,12 @@ const (
 	largeCatalogue = 2000 // items, beside which those solves count for little
 )
 
-// tradeOffRates are the fill rates that the trade-off aims at.
-var tradeOffRates = []float64{0.8, 0.85, 0.9, 0.95, 0.98, 0.99, 0.995}
-
 // scale is an item's size by the measures of the trade-off, roughly, as its result shows them.
 type scale struct {
 	counts bool // it is a robust or review item that was solved, and is bought
 	wanted bool // the item asks for sensitivity
-	sums   [measures]float64
+	size   tradeoff.Size
 }
-
-// The measures of a plan.
-const (
-	unitsDemanded = iota
-	unitsShort
-	valueDemanded
-	valueShort
-	stockUnits
-	stockValue
-	yearlyCost
-	measures
-)
 
 func scaleOf(m *member, a *answer) (s scale) {
 	it := a.prepared
@@ -53,74 +37,39 @@ func scaleOf(m *member, a *answer) (s scale) {
 	for _, p := range a.Policy {
 		f.MeanStock += max(0, p.ExpectedStock) / float64(len(a.Policy))
 	}
-	return scale{counts: true, wanted: it.Sensitivity, sums: measure(it, f)}
+	return scale{counts: true, wanted: it.Sensitivity, size: tradeoff.SizeOf(it, f)}
 }
 
-func measure(it *problem.Problem, f replenish.Figures) [measures]float64 {
-	short, cost := max(0, f.ReachableDemand-f.ReachableServed), it.UnitCost[0]
-	return [measures]float64{
-		unitsDemanded: f.ReachableDemand, unitsShort: short, valueDemanded: cost * f.ReachableDemand, valueShort: cost * short,
-		stockUnits: f.MeanStock, stockValue: cost * f.MeanStock, yearlyCost: f.RunningCost * it.PeriodsPerYear / float64(it.Periods),
-	}
-}
-
-// estimator turns the figures of a sample into a point for the whole catalogue.
-type estimator struct {
-	byValue bool
-	factors [measures]float64 // the catalogue's known sums over the sample's estimate of them
-}
-
-func (e *estimator) point(list []*candidate, figures []replenish.Figures) plan.ServicePoint {
-	var sums [measures]float64
+// pointOf returns what the figures of a sample come to for the whole catalogue.
+func pointOf(e tradeoff.Estimator, list []*candidate, figures []replenish.Figures) plan.ServicePoint {
+	var sum tradeoff.Size
 	for k, x := range list {
-		own := measure(x.item, figures[k])
-		floats.AddScaled(sums[:], x.weight, own[:])
+		sum.Add(x.weight, tradeoff.SizeOf(x.item, figures[k]))
 	}
-	floats.Mul(sums[:], e.factors[:])
-	s := service{demand: sums[unitsDemanded], served: sums[unitsDemanded] - sums[unitsShort]}
-	if e.byValue {
-		s = service{demand: sums[valueDemanded], served: sums[valueDemanded] - sums[valueShort]}
-	}
-	p := plan.ServicePoint{FillRate: 1 - s.short(), Stock: sums[stockUnits], Cost: sums[yearlyCost]}
-	if sums[valueDemanded]+sums[stockValue] > 0 {
-		p.StockValue = plan.Some(sums[stockValue])
-	}
-	return p
+	return e.Point(sum)
 }
 
 // tradeOff returns what each level of service would take. It is nil for a small catalogue with neither an overall target nor sensitivity.
 func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 	var counted []*member
-	var all [measures]float64
+	var all tradeoff.Size
 	wanted := len(c.pools) > 0 || c.Len >= largeCatalogue
 	for _, m := range c.ranked {
 		if m.scale.counts {
 			counted, wanted = append(counted, m), wanted || m.scale.wanted
-			floats.Add(all[:], m.scale.sums[:])
+			all.Add(1, m.scale.size)
 		}
 	}
-	if !wanted || all[unitsDemanded] == 0 {
+	if !wanted || !all.HasDemand() {
 		return nil, nil
 	}
-	drawn := sample(counted, tradeOffSample, func(m *member) (size float64) {
-		for k, own := range m.scale.sums {
-			if all[k] > 0 {
-				size += own / all[k]
-			}
-		}
-		return size
-	})
-	e := &estimator{byValue: c.Terms.ByValue && all[valueDemanded] > 0}
+	drawn := drawFrom(counted, tradeOffSample, func(m *member) float64 { return m.scale.size.ShareOf(all) })
+	var estimate tradeoff.Size
 	for _, d := range drawn {
-		floats.AddScaled(e.factors[:], d.weight, d.scale.sums[:])
+		estimate.Add(d.weight, d.scale.size)
 	}
-	for k, estimate := range e.factors {
-		if e.factors[k] = 1; estimate > 0 {
-			e.factors[k] = all[k] / estimate
-		}
-	}
-
-	out := &plan.TradeOff{Items: len(counted), Sampled: len(drawn), ByValue: e.byValue}
+	e := tradeoff.NewEstimator(all, estimate, c.Terms.ByValue)
+	out := &plan.TradeOff{Items: len(counted), Sampled: len(drawn), ByValue: e.ByValue}
 	err := c.addPoints(ctx, out, e, drawn)
 	for _, d := range drawn {
 		if d.fault != nil { // its result has been handed on already
@@ -136,7 +85,7 @@ func (c *coordinator) tradeOff(ctx context.Context) (*plan.TradeOff, error) {
 }
 
 // addPoints adds those of the plan, of today's rule and of the curve.
-func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e *estimator, drawn []draw) error {
+func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e tradeoff.Estimator, drawn []draw) error {
 	marks := make([]marked, len(drawn))
 	if err := forEach(ctx, drawn, func(k int, d draw) { marks[k] = c.mark(ctx, d) }); err != nil {
 		return err
@@ -150,19 +99,19 @@ func (c *coordinator) addPoints(ctx context.Context, out *plan.TradeOff, e *esti
 			reviews[m.index], hasRule = m.reviews, hasRule || m.hasRule
 		}
 	}
-	if out.Plan = e.point(list, planned); hasRule {
-		out.Current = new(e.point(list, current))
+	if out.Plan = pointOf(e, list, planned); hasRule {
+		out.Current = new(pointOf(e, list, current))
 	}
-	if list = slices.DeleteFunc(list, func(x *candidate) bool { return unitOf(x.item.UnitCost[0], e.byValue) == 0 }); len(list) == 0 {
+	if list = slices.DeleteFunc(list, func(x *candidate) bool { return unitOf(x.item.UnitCost[0], e.ByValue) == 0 }); len(list) == 0 {
 		return nil
 	}
 	var err error
-	out.Points, err = curve(firstPrice(list, e.byValue, tradeOffRates[0]), func(price float64) (plan.ServicePoint, error) {
+	out.Points, err = tradeoff.Curve(firstPrice(list, e.ByValue, tradeoff.LowestRate), priceRange, func(price float64) (plan.ServicePoint, error) {
 		figures, err := solveAll(ctx, list, func(x *candidate) replenish.Options {
-			shortage := plan.Some(price * unitOf(x.item.UnitCost[0], e.byValue))
+			shortage := plan.Some(price * unitOf(x.item.UnitCost[0], e.ByValue))
 			return replenish.Options{Prices: problem.Prices{Shortage: shortage, Order: x.prices(0).Order, Open: reviews[x.index]}}
 		})
-		p := e.point(list, figures)
+		p := pointOf(e, list, figures)
 		p.ShortageCost = plan.Some(price)
 		return p, err
 	})
@@ -205,46 +154,4 @@ func (c *coordinator) mark(ctx context.Context, d draw) (m marked) {
 		m.planner.Coarsen()
 	}
 	return m
-}
-
-// curve returns for each of tradeOffRates the nearest point that a few trials find. Each trial helps with the later rates too.
-func curve(guess float64, at func(price float64) (plan.ServicePoint, error)) ([]plan.ServicePoint, error) {
-	const trialsPerRate, near = 4, 0.03
-	odds := func(rate float64) float64 { return math.Log(max(rate, 1e-9) / max(1-rate, 1e-9)) }
-	var tried, points []plan.ServicePoint // the former by rising price
-	for _, rate := range tradeOffRates {
-		miss := func(p plan.ServicePoint) float64 { return odds(p.FillRate) - odds(rate) }
-		nearest := func() plan.ServicePoint {
-			return slices.MinFunc(tried, func(a, b plan.ServicePoint) int { return int(math.Copysign(1, math.Abs(miss(a))-math.Abs(miss(b)))) })
-		}
-		for range trialsPerRate {
-			price := guess
-			k := slices.IndexFunc(tried, func(p plan.ServicePoint) bool { return miss(p) >= 0 })
-			switch {
-			case tried == nil:
-			case k > 0:
-				low, high := tried[k-1], tried[k]
-				share := min(0.9, max(0.1, miss(low)/(miss(low)-miss(high))))
-				price = low.ShortageCost.Value * math.Pow(high.ShortageCost.Value/low.ShortageCost.Value, share)
-			case k == 0:
-				price = tried[0].ShortageCost.Value * math.Exp(-min(3, 1.5*miss(tried[0])))
-			default:
-				k = len(tried)
-				price = tried[k-1].ShortageCost.Value * math.Exp(min(3, -1.2*miss(tried[k-1])))
-			}
-			price = finding.Significant(price, 3)
-			if tried != nil && (math.Abs(miss(nearest())) <= near || price < guess/priceRange || price > guess*priceRange) {
-				break
-			}
-			p, err := at(price)
-			if err != nil {
-				return nil, err
-			}
-			tried = slices.Insert(tried, max(0, k), p)
-		}
-		if p := nearest(); points == nil || p.FillRate > points[len(points)-1].FillRate+1e-4 {
-			points = append(points, p)
-		}
-	}
-	return points, nil
 }

@@ -1,4 +1,4 @@
-package joint
+package cadence
 
 import (
 	"slices"
@@ -9,10 +9,10 @@ import (
 )
 
 func TestACalendarThatBeginsLaterGoesOnThroughALookAhead(t *testing.T) {
-	c := closures{}.regular(6, 2, 3)
+	c := Closures{}.Regular(6, 2, 3)
 	it := &problem.Problem{AfterLast: plan.Continues, Reviews: make([]plan.Choice, 40)}
 	it.Reviews[4] = plan.Forced
-	for period, choice := range it.Under(problem.Prices{Open: c.periods()}).Reviews {
+	for period, choice := range it.Under(problem.Prices{Open: c.Periods()}).Reviews {
 		if want := period%3 == 2 || period == 4; (choice != plan.Forbidden) != want {
 			t.Errorf("index %d is %q", period, choice)
 		}
@@ -29,13 +29,13 @@ func TestACalendarStepsAroundAClosure(t *testing.T) {
 		{8, 8, []int{0, 4, 7, 11, 15, 19}},
 		{7, 14, []int{0, 4, 6, 15, 19}},
 	} {
-		closed := make(closures, c.to+1)
+		closed := make(Closures, c.to+1)
 		for period := c.from; period <= c.to; period++ {
 			closed[period] = true
 		}
 		var got []int
-		calendar := closed.regular(6, 0, 4)
-		for period := calendar.next(0); period < 20; period = calendar.next(period + 1) {
+		calendar := closed.Regular(6, 0, 4)
+		for period := calendar.Next(0); period < 20; period = calendar.Next(period + 1) {
 			got = append(got, period)
 		}
 		if !slices.Equal(got, c.want) {
