@@ -18,7 +18,7 @@ func (p *prepared) addBacktest(ctx context.Context, r *plan.Result) error {
 		it.History, it.Unreported = nil, 0
 	}
 	it.AfterLast = p.AfterLast
-	if p.extent.soldOut { // that end lies after the replay
+	if p.extent.SoldOut { // that end lies after the replay
 		it.AfterLast = p.given.AfterLast
 	}
 	test, warnings := backtest.Run(&it, func(earlier plan.Item) (plan.Result, *problem.Problem) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/problem"
@@ -15,104 +16,16 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// endingOf returns what follows an item's last period, and whether that is an end which the planner did not ask for.
-// An item continues unless one of its inputs gives it an end.
-func endingOf(it *plan.Item) (ending plan.Ending, assumed bool) {
-	switch {
-	case !it.Model.Honours(plan.FieldAfterLast) || freeToHold(it) != "":
-		return plan.Ends, false
-	case it.AfterLast != "":
-		return it.AfterLast, false
-	case it.Periods > 0:
-		return plan.Ends, false
-	case dated(it) || (it.SalvageValue.Set || it.ClosingBackorderCost.Set) && it.SellUntil == 0:
-		return plan.Ends, true
-	}
-	return plan.Continues, false
-}
-
-// freeToHold returns the input by which stock costs nothing to hold in the long run, if there is one. No order would then be too large.
-func freeToHold(it *plan.Item) plan.Field {
-	switch {
-	case len(it.HoldingCost) > 0 && it.HoldingCost.At(maxPeriods) == 0:
-		return plan.FieldHoldingCost
-	case len(it.HoldingCost) > 0:
-	case it.HoldingRate.Value == 0:
-		return plan.FieldHoldingRate
-	case len(it.UnitCost) > 0 && it.UnitCost.At(maxPeriods) == 0, len(it.UnitCost) == 0 && slices.ContainsFunc(it.PriceBreaks, func(b plan.PriceBreak) bool { return b.UnitCost == 0 }):
-		return plan.FieldUnitCost
-	}
-	return ""
-}
-
-// extent is how far an item's plan reaches.
-type extent struct {
-	ending  plan.Ending
-	assumed bool // an end that the planner did not ask for
-	shown   int  // the periods of the plan that its result shows
-	given   int  // the periods of the demand that those touch
-	cutOff  bool // there is no demand after the last of those
-	soldOut bool // the plan ends with Sell until
-}
-
-// isNear reports whether a day is near enough for a plan to reach.
-func isNear(day plan.Date, tl *timeline.Timeline) bool {
-	const mostYears, mostPeriods = 3, 400
-	return day <= tl.Today()+mostYears*365 && timeline.Covering(tl.PlaceDay(day+1)) <= mostPeriods
-}
-
-func extentOf(it *plan.Item, tl *timeline.Timeline) extent {
-	e := extent{shown: ownPeriods(it, tl), given: it.Horizon()}
-	e.ending, e.assumed = endingOf(it)
-	hasLength := it.Periods > 0 || dated(it)
-	e.cutOff = e.ending == plan.Ends && hasLength
-	if it.SellUntil != 0 {
-		last := timeline.Covering(tl.PlaceDay(it.SellUntil + 1))
-		askedToEnd := e.cutOff && !e.assumed || it.Discontinued
-		e.soldOut = last <= e.shown || isNear(it.SellUntil, tl) && !askedToEnd
-		if e.soldOut {
-			e.ending, e.assumed, e.cutOff, e.shown, hasLength = plan.Ends, false, false, last, false
-		}
-	}
-	if e.ending == plan.Ends && it.Model.Honours(plan.FieldLeadTime) && (!it.Discontinued || it.FixedOrder.Value > 0) { // there is always room for one order
-		lead := tl.UsualLead()
-		if it.Model == plan.LotSizing && (e.soldOut || tl.Elapsed() > 0) { // it counts whole periods
-			lead = math.Ceil(lead)
-		}
-		e.shown = max(e.shown, 1+int(lead))
-	}
-	if !hasLength {
-		e.given = timeline.Covering(tl.Own(float64(e.shown)))
-	}
-	return e
-}
-
-// ownPeriods returns the periods of the plan that cover the Periods or the demand given, or else twelve beyond the lead time.
-// Those count from Sell from, and go on to the first chance after a closure, so that a target is judged on the time that matters.
-func ownPeriods(it *plan.Item, tl *timeline.Timeline) int {
-	if it.Periods > 0 || dated(it) {
-		return timeline.Covering(tl.Place(float64(it.Horizon())))
-	}
-	n := 12
-	if it.SellFrom != 0 && isNear(it.SellFrom, tl) {
-		n += int(tl.PlaceDay(it.SellFrom))
-	}
-	if it.ClosedUntil != 0 && isNear(it.ClosedUntil, tl) && tl.PlaceDay(it.ClosedFrom) < float64(n) {
-		n = max(n, 1+timeline.Covering(tl.PlaceDay(it.ClosedUntil+1)))
-	}
-	return n + int(tl.UsualLead())
-}
-
 // explainEnding warns of the inputs that the ending overrules.
 func (p *prepared) explainEnding() {
 	given := p.given
 	askedToContinue := given.AfterLast == plan.Continues || given.AfterLast == "" && given.Periods == 0
-	if field := freeToHold(given); field != "" && p.Model.Honours(plan.FieldAfterLast) && askedToContinue && !p.extent.soldOut {
+	if field := timeline.FreeToHold(given); field != "" && p.Model.Honours(plan.FieldAfterLast) && askedToContinue && !p.extent.SoldOut {
 		p.warn(field, 0, plan.Say("free-to-hold", "%s is 0, so stock costs nothing to hold and no order is too large. The plan buys for the periods shown, and for none after them.", field),
 			fmt.Sprintf("Give a %s above 0.", field))
 	}
 	for _, closing := range [...]plan.Field{plan.FieldSalvageValue, plan.FieldClosingBackorderCost} {
-		if p.Continues() && matters(given, closing) && given.SellUntil == 0 {
+		if p.Continues() && check.Given(given, closing) && given.SellUntil == 0 {
 			p.warn(closing, 0, plan.Say("closing-unused", "%s was not used, because the item continues after the last period.", closing),
 				"Set After last period to ends, or clear it.")
 		}
@@ -121,7 +34,7 @@ func (p *prepared) explainEnding() {
 
 // endOfSales returns the time of the last sale in a plan that ends. An order that is booked may follow Sell until.
 func (p *prepared) endOfSales() float64 {
-	if !p.extent.soldOut {
+	if !p.extent.SoldOut {
 		return float64(p.Periods)
 	}
 	end := p.time.PlaceDay(p.given.SellUntil + 1)
@@ -160,7 +73,7 @@ func (p *prepared) warnOfLateBookings() {
 		return
 	}
 	fix := "Plan for more Periods to count them."
-	if p.extent.soldOut {
+	if p.extent.SoldOut {
 		fix = "To buy for them, move Sell until to the day of the last. If they will not be served, cancel them."
 	}
 	p.warn(plan.FieldCustomerOrders, 0,
@@ -169,7 +82,7 @@ func (p *prepared) warnOfLateBookings() {
 
 // warnOfFarEnd warns if Order now outlasts a Sell until that was too far off to plan for.
 func (s projection) warnOfFarEnd(r *plan.Result) {
-	if s.given.SellUntil == 0 || s.extent.soldOut || !s.Continues() {
+	if s.given.SellUntil == 0 || s.extent.SoldOut || !s.Continues() {
 		return
 	}
 	sold := s.expected.Over(0, s.time.PlaceDay(s.given.SellUntil+1))
@@ -183,14 +96,9 @@ func (s projection) warnOfFarEnd(r *plan.Result) {
 		"Order less, or give an Order every, so that the plan has fewer periods and reaches that day."))
 }
 
-// dated reports whether an item's demand is given period by period, and so has a last period.
-func dated(it *plan.Item) bool {
-	return len(it.Scenarios) > 1 || len(it.Scenarios) == 0 && len(it.Forecast) > 1
-}
-
 // warnOfAssumedEnd warns if an end that nobody asked for moves Order now by a fifth or more.
 func (p *prepared) warnOfAssumedEnd(ctx context.Context, r *plan.Result) {
-	if !p.extent.assumed || p.FixedOrder.Set || p.Reviews[0] == plan.Forbidden || p.canWait(ctx, r) {
+	if !p.extent.Assumed || p.FixedOrder.Set || p.Reviews[0] == plan.Forbidden || p.canWait(ctx, r) {
 		return
 	}
 	it := *p.given

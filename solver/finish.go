@@ -62,7 +62,7 @@ func finish(r *plan.Result, p *prepared) error {
 
 // summarise answers a buyer's first questions.
 func (s projection) summarise(r *plan.Result) {
-	if anyPositive(s.UnitCost) {
+	if slices.Max(s.UnitCost) > 0 {
 		r.OrderValue = plan.Some(r.OrderNow * demand.UnitCost(&s.Problem, 0, r.OrderNow))
 	}
 	lead := int(s.arrival(0))

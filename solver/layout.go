@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/problem"
@@ -14,16 +15,16 @@ import (
 
 // layOut puts an item, whose costs and demand cover so many of the periods in which they were given, in the periods of its plan.
 func (p *prepared) layOut(given int) {
-	tl, n := p.time, p.extent.shown
+	tl, n := p.time, p.extent.Shown
 	if p.AfterLast == plan.Continues {
-		n = min(max(n, int(tl.Place(float64(given)))), 2*maxPeriods)
+		n = min(max(n, int(tl.Place(float64(given)))), 2*check.MaxPeriods)
 	}
 	lead := tl.UsualLead()
-	detailed := min(n+1, p.extent.shown+int(lead)+2) // further on, only a period's total matters
+	detailed := min(n+1, p.extent.Shown+int(lead)+2) // further on, only a period's total matters
 	owed := p.openStock()
 	p.layDemand(n, detailed, owed)
 	p.layCosts(n)
-	p.Periods, p.Reviews, p.Lengths = p.extent.shown, tl.Reviews(n), tl.Lengths(detailed)
+	p.Periods, p.Reviews, p.Lengths = p.extent.Shown, tl.Reviews(n), tl.Lengths(detailed)
 	p.layDeliveries(n)
 
 	if isMinMax(p.Model) {
@@ -107,10 +108,10 @@ func (p *prepared) layDemand(n, detailed int, owed float64) {
 		variances[t] = stdDev * stdDev
 		whole = whole && !demand.Fractional(means[t], variances[t])
 	}
-	if !p.extent.cutOff { // the last period of the plan is whole
+	if !p.extent.CutOff { // the last period of the plan is whole
 		means, variances = append(means, means[len(means)-1]), append(variances, variances[len(means)-1])
 	}
-	d := tl.Spread(means, variances, p.extent.soldOut)
+	d := tl.Spread(means, variances, p.extent.SoldOut)
 	d.Book()
 	d.Expire(owed, float64(n))
 	p.Certain, p.Unsold, p.Batches = d.Events(n)
@@ -161,7 +162,7 @@ func (p *prepared) keepScenarios(n int) bool {
 		cutBy = plan.FieldOrderDays
 	case tl.Resized():
 		cutBy = plan.FieldOrderEvery
-	case p.extent.soldOut:
+	case p.extent.SoldOut:
 		cutBy = plan.FieldSellUntil
 	case given.SellFrom > tl.Today():
 		cutBy = plan.FieldSellFrom

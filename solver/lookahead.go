@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/plan"
 )
@@ -28,7 +29,7 @@ func (p *prepared) farthest() int {
 	given := p.given
 	last := max(p.Periods, len(given.Arriving), len(given.ExpectedDemand), len(given.DemandChange), len(given.ExtraDemand))
 	ahead := max(yearsAhead*float64(p.year()), cyclesAhead*p.OrderEvery) + 4*p.OrderEvery
-	return min(last, maxPeriods) + demand.LeadReach(&p.Problem) + int(math.Ceil(ahead)) + 1
+	return min(last, check.MaxPeriods) + demand.LeadReach(&p.Problem) + int(math.Ceil(ahead)) + 1
 }
 
 // carriedOn returns a demand by period for n periods. It repeats its last year, if it has one, or else its last period.
@@ -50,7 +51,7 @@ func (p *prepared) settle() {
 	means, _ := demand.Moments(&undated)
 	reach, lastYear := demand.LeadReach(&p.Problem), max(0, len(means)-p.year())
 	average := floats.Sum(means[lastYear:]) / float64(len(means)-lastYear)
-	settled := min(len(means), p.Periods+p.LeadTime+cyclesAhead*int(math.Ceil(min(demand.Cycle(&p.Problem, len(means), average), maxPeriods))))
+	settled := min(len(means), p.Periods+p.LeadTime+cyclesAhead*int(math.Ceil(min(demand.Cycle(&p.Problem, len(means), average), check.MaxPeriods))))
 	if len(p.Scenarios) > 0 {
 		typical := len(means) - 1
 		for t := typical; t >= lastYear; t-- {

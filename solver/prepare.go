@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/history"
 	"stockdrop/solver/internal/problem"
@@ -21,7 +22,7 @@ type prepared struct {
 	problem.Problem
 	given  *plan.Item
 	time   *timeline.Timeline
-	extent extent
+	extent timeline.Extent
 
 	dated   problem.Problem // with every event on its day, as the Problem itself has them only for a min/max model
 	fitted  []plan.Estimate // the first periods of a forecast from the history, before they were cut
@@ -32,25 +33,17 @@ type prepared struct {
 	notes    []string
 }
 
-// costFields are the costs that may change by period, in the order of givenCosts and costsOf.
-var costFields = [...]plan.Field{
-	plan.FieldHoldingCost, plan.FieldShortageCost, plan.FieldOrderCost, plan.FieldReviewCost, plan.FieldUnitCost, plan.FieldUnitPrice,
-}
-
-func givenCosts(it *plan.Item) [len(costFields)]plan.Series {
-	return [...]plan.Series{it.HoldingCost, it.ShortageCost, it.OrderCost, it.ReviewCost, it.UnitCost, it.UnitPrice}
-}
-
-func costsOf(p *problem.Problem) [len(costFields)]*plan.Series {
+// costsOf returns the costs that may change by period, in the order of check.Costs.
+func costsOf(p *problem.Problem) [6]*plan.Series {
 	return [...]*plan.Series{&p.HoldingCost, &p.ShortageCost, &p.OrderCost, &p.ReviewCost, &p.UnitCost, &p.UnitPrice}
 }
 
 // prepare takes an item that has passed check. It first settles the costs and the demand in the periods in which they were
 // given, and then lays them on the timeline.
 func prepare(given *plan.Item) (*prepared, error) {
-	p := &prepared{Problem: withDefaults(given), given: given, time: timeline.New(given), findings: ignoredInputs(given)}
-	p.extent = extentOf(given, p.time)
-	p.Periods, p.AfterLast, p.OrderEvery = p.extent.given, p.extent.ending, p.time.Length
+	p := &prepared{Problem: withDefaults(given), given: given, time: timeline.New(given), findings: check.Ignored(given)}
+	p.extent = p.time.Extent()
+	p.Periods, p.AfterLast, p.OrderEvery = p.extent.Given, p.extent.Ending, p.time.Length
 	p.explainEnding()
 	if p.Unmet == plan.Lost && given.BackorderShare.Value > 0 {
 		p.warn(plan.FieldBackorderShare, 0, plan.Say("share-unused", "Backorder share was not used, because unmet demand is lost."),
@@ -78,7 +71,7 @@ func prepare(given *plan.Item) (*prepared, error) {
 		p.stopBuying()
 	case p.AfterLast == plan.Ends:
 		p.warnOfLateBookings()
-		if p.extent.soldOut && isMinMax(p.Model) {
+		if p.extent.SoldOut && isMinMax(p.Model) {
 			p.stopAtSellUntil()
 		}
 	}
@@ -118,7 +111,7 @@ func withDefaults(it *plan.Item) problem.Problem {
 
 		UnitStep: it.UnitStep, WorkLimit: cmp.Or(it.WorkLimit, defaultWorkLimit), Sensitivity: it.Sensitivity,
 	}
-	for i, series := range givenCosts(it) {
+	for i, series := range check.Costs(it) {
 		*costsOf(&p)[i] = series
 	}
 	return p
@@ -151,7 +144,7 @@ func (p *prepared) prepareCosts(n int) {
 		}
 	}
 	last := p.UnitCost[p.Periods-1]
-	if (p.Model == plan.MeanVariance || p.extent.soldOut) && !given.SalvageValue.Set && last > 0 {
+	if (p.Model == plan.MeanVariance || p.extent.SoldOut) && !given.SalvageValue.Set && last > 0 {
 		p.notes = append(p.notes, "Salvage value is blank, so leftovers are taken to be worth their full Unit cost. If they will fetch less, say so: the plan will stock less.")
 	}
 	lowest := last
@@ -212,7 +205,7 @@ func (p *prepared) prepareScenarios(n int) {
 		}
 		if math.Abs(sum-1) > 1e-5 && !rounded {
 			rounded = true
-			p.warn(plan.FieldDemand, periodOf(t, len(given)),
+			p.warn(plan.FieldDemand, check.PeriodOf(t, len(given)),
 				plan.Say("chances-scaled", "The probabilities of the scenarios add up to %s, and were scaled to add up to 1.", finding.Number(sum)),
 				"Nothing needs to change if they were only rounded.")
 		}

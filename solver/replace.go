@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/parallel"
 	"stockdrop/solver/internal/timeline"
@@ -127,7 +128,7 @@ var moved = []plan.Field{
 func movable(it *plan.Item) bool {
 	retired := *it
 	retire(&retired)
-	return !slices.ContainsFunc(check(&retired), func(f plan.Finding) bool {
+	return !slices.ContainsFunc(check.Item(&retired), func(f plan.Finding) bool {
 		return slices.Contains(moved, f.Field) || f.Field == plan.FieldDemand
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"slices"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/lots"
 	"stockdrop/solver/internal/meanvar"
@@ -69,7 +70,7 @@ func readyUnder(item *plan.Item, prices problem.Prices) (*prepared, []plan.Findi
 	if len(given.ShortageCost) == 0 && (prices.Shortage.Set || prices.Target.Set) { // it needs none of its own
 		given.ShortageCost = plan.Series{0}
 	}
-	if faults := check(&given); len(faults) > 0 {
+	if faults := check.Item(&given); len(faults) > 0 {
 		return nil, faults
 	}
 	notes = append(notes, withoutUnusable(&given)...)

@@ -9,17 +9,6 @@ import (
 	"stockdrop/solver/plan"
 )
 
-// stock checks what is said of the stock that can be sold, and of that which is kept.
-func (c *checker) stock(it *plan.Item) {
-	c.within(plan.FieldKeepAtLeast, 0, it.KeepAtLeast, notNegative)
-	if c.within(plan.FieldUnusable, 0, it.Unusable, notNegative) && it.Unusable > max(0, it.OnHand)*(1+1e-9) {
-		fault := plan.Say("unusable-above-stock", "%s is %s, but it is a part of On hand, which is only %s.", plan.FieldUnusable, finding.Number(it.Unusable), finding.Number(it.OnHand)).
-			Error("If On hand leaves that stock out already, head it Available, or clear Unusable.")
-		fault.Also = plan.FieldOnHand
-		*c = append(*c, fault)
-	}
-}
-
 // withoutUnusable takes what cannot be sold off an item's stock. It returns a note of that, if there is any.
 func withoutUnusable(it *plan.Item) (notes []string) {
 	if it.Unusable > 0 {

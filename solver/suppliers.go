@@ -11,9 +11,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/check"
 	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/finding"
 	"stockdrop/solver/internal/problem"
+	"stockdrop/solver/internal/timeline"
 	"stockdrop/solver/plan"
 )
 
@@ -88,8 +90,8 @@ func trials(it *plan.Item, m market) []plan.Item {
 	for i := range all {
 		trial := &all[i]
 		trial.Model = cmp.Or(trial.Model, plan.Robust)
-		if trial.Periods == 0 && !dated(trial) && trial.SellUntil == 0 {
-			trial.AfterLast, _ = endingOf(trial)
+		if trial.Periods == 0 && !timeline.ByPeriod(trial) && trial.SellUntil == 0 {
+			trial.AfterLast, _ = timeline.EndingOf(trial)
 			trial.Periods = periods
 		}
 		trial.Sensitivity, trial.BacktestPeriods, trial.FixedOrder = false, 0, plan.Maybe{}
@@ -169,7 +171,7 @@ func rescue(it *plan.Item, prices problem.Prices) (best *plan.Rescue) {
 			continue
 		}
 		r := &plan.Rescue{Supplier: o.Supplier, Arrives: p.time.ArrivalMoment(stock.arrival(first))}
-		if anyPositive(p.UnitCost) {
+		if slices.Max(p.UnitCost) > 0 {
 			r.UnitCost = plan.Some(demand.UnitCost(&p.Problem, first, p.MinimumOrder))
 		}
 		if best == nil || r.UnitCost.Or(math.Inf(1)) < best.UnitCost.Or(math.Inf(1)) {
@@ -227,7 +229,7 @@ func once(ctx context.Context, it plan.Item, m market) func() choice {
 func sharesOf(c Catalogue) map[string]float64 {
 	shares, counts := map[string]float64{}, map[string]float64{}
 	for _, s := range c.Terms.Suppliers {
-		if s.OrderCost > 0 && s.OrderCost <= maxNumber {
+		if s.OrderCost > 0 && s.OrderCost <= check.MaxNumber {
 			shares[s.Name] = s.OrderCost
 		}
 	}

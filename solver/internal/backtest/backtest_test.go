@@ -28,8 +28,8 @@ func item() *plan.Item {
 	}
 }
 
-// planned stands in for the solver. It answers with the same levels in every period, for a problem whose periods are Order every long.
-func planned(low, high float64) Solver {
+// planned stands in for the solver. It orders up to high at 4 or less in every period, for a problem whose periods are Order every long.
+func planned(high float64) Solver {
 	return func(it plan.Item) (plan.Result, *problem.Problem) {
 		length := cmp.Or(it.OrderEvery, 1)
 		p := &problem.Problem{
@@ -39,7 +39,7 @@ func planned(low, high float64) Solver {
 			Unmet: it.Unmet, BackorderShare: it.BackorderShare, FillRateTarget: it.FillRateTarget,
 			MinimumOrder: it.MinimumOrder, PackSize: it.PackSize, MaximumOrder: it.MaximumOrder, StockLimit: it.StockLimit,
 		}
-		rule := plan.Period{Review: true, ReorderPoint: plan.Some(low), OrderUpTo: plan.Some(high)}
+		rule := plan.Period{Review: true, ReorderPoint: plan.Some(4), OrderUpTo: plan.Some(high)}
 		return plan.Result{Status: plan.Optimal, Policy: slices.Repeat([]plan.Period{rule}, it.Periods)}, p
 	}
 }
@@ -77,7 +77,7 @@ func TestReplayAgreesWithWorkingByHand(t *testing.T) {
 	} {
 		it := item()
 		c.change(it)
-		got, warnings := Run(it, planned(4, 8))
+		got, warnings := Run(it, planned(8))
 		if want := (plan.Replay{Cost: c.cost, Served: c.served}); len(warnings) > 0 || got.Plan != want {
 			t.Errorf("%s: got %+v %v, want %+v", name, got, warnings, want)
 		}
@@ -88,7 +88,7 @@ func TestOnlyReviewsOrderAndCost(t *testing.T) {
 	it := item()
 	it.ReviewCost = plan.Series{7}
 	got, _ := Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
-		result, p := planned(4, 15)(earlier)
+		result, p := planned(15)(earlier)
 		clear(result.Policy[1:])
 		return result, p
 	})
@@ -123,7 +123,7 @@ func TestThePlanSeesNothingOfTheReplayOrTheFuture(t *testing.T) {
 		it.Forecast, it.HoldingCost = []plan.Estimate{{Mean: unseen}}, plan.Series{1, unseen}
 		Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
 			seen = append(seen, earlier)
-			return planned(4, 8)(earlier)
+			return planned(8)(earlier)
 		})
 	}
 	if len(seen) != 2 || !reflect.DeepEqual(seen[0], seen[1]) || seen[0].Periods < 4 || seen[0].AfterLast != plan.Continues || seen[0].BacktestPeriods != 0 {
@@ -136,7 +136,7 @@ func TestEveryRuleMeetsTheSameTerms(t *testing.T) {
 	it.LeadTime, it.ShortageCost, it.FillRateTarget = 1, nil, plan.Some(0.9)
 	it.CurrentReorderPoint, it.CurrentOrderUpTo = plan.Some(4), plan.Some(8)
 	got, _ := Run(it, func(earlier plan.Item) (plan.Result, *problem.Problem) {
-		result, p := planned(4, 8)(earlier)
+		result, p := planned(8)(earlier)
 		result.Used.ShortageCost = plan.Some(20)
 		return result, p
 	})

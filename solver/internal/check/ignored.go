@@ -1,4 +1,4 @@
-package solver
+package check
 
 import (
 	"slices"
@@ -16,11 +16,11 @@ var optional = append(costFields[:],
 	plan.FieldUnitStep, plan.FieldBacktestPeriods,
 )
 
-// ignoredInputs warns of each input that was given and that the item's model cannot honour.
-func ignoredInputs(it *plan.Item) []plan.Finding {
+// Ignored warns of each input that was given and that the item's model cannot honour.
+func Ignored(it *plan.Item) []plan.Finding {
 	var warnings []plan.Finding
 	for _, field := range optional {
-		if !it.Model.Honours(field) && matters(it, field) {
+		if !it.Model.Honours(field) && Given(it, field) {
 			warnings = append(warnings, plan.Say("no-place-in-model", "%s was not used: the %s model has no place for it.", field, it.Model).
 				Warning("Clear it for this item, or choose a Model that uses it."))
 		}
@@ -28,10 +28,10 @@ func ignoredInputs(it *plan.Item) []plan.Finding {
 	return warnings
 }
 
-// matters reports whether an input was given a value that asks for more than its default does.
-func matters(it *plan.Item, field plan.Field) bool {
+// Given reports whether an input was given a value that asks for more than its default does.
+func Given(it *plan.Item, field plan.Field) bool {
 	if i := slices.Index(costFields[:], field); i >= 0 {
-		return anyPositive(givenCosts(it)[i])
+		return anyPositive(Costs(it)[i])
 	}
 	switch field {
 	case plan.FieldCorrelation:

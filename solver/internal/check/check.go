@@ -1,8 +1,8 @@
-package solver
+// Package check finds what is wrong with an item as it was given, and which of its inputs its model has no place for.
+package check
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -14,9 +14,9 @@ import (
 
 // Limits far above real use. They keep a slip of the keyboard from taking all memory.
 const (
-	maxPeriods   = 10_000
+	MaxPeriods   = 10_000 // in a plan, or in a lead time
 	maxScenarios = 1_000
-	maxNumber    = 1e15
+	MaxNumber    = 1e15 // of any input
 )
 
 // span is a range of allowed values, and the words for it.
@@ -26,12 +26,12 @@ type span struct {
 }
 
 var (
-	anyNumber   = span{-maxNumber, maxNumber, "a number of ordinary size"}
-	notNegative = span{0, maxNumber, "0 or more"}
+	anyNumber   = span{-MaxNumber, MaxNumber, "a number of ordinary size"}
+	notNegative = span{0, MaxNumber, "0 or more"}
 	share       = span{0, 1, "a share from 0 to 1, or from 0% to 100%"}
 	openShare   = span{1e-9, 1 - 1e-9, "a share above 0% and below 100%, such as 95%"}
 	discount    = span{1e-9, 1, "a factor above 0 and at most 1, such as 0.99"}
-	periodCount = span{0, maxPeriods, fmt.Sprintf("a number of periods up to %d", maxPeriods)}
+	periodCount = span{0, MaxPeriods, fmt.Sprintf("a number of periods up to %d", MaxPeriods)}
 )
 
 // checker collects all that is wrong with an item.
@@ -58,14 +58,14 @@ func (c *checker) maybe(field plan.Field, v plan.Maybe, s span) {
 
 func (c *checker) series(field plan.Field, values []float64) {
 	for t, v := range values {
-		if !c.within(field, periodOf(t, len(values)), v, notNegative) {
+		if !c.within(field, PeriodOf(t, len(values)), v, notNegative) {
 			return
 		}
 	}
 }
 
-// periodOf returns the period of entry t of n, or 0 when a single entry stands for all periods.
-func periodOf(t, n int) int {
+// PeriodOf returns the period of entry t of n, or 0 when a single entry stands for all periods.
+func PeriodOf(t, n int) int {
 	if n == 1 {
 		return 0
 	}
@@ -83,10 +83,10 @@ func oneOf[T ~string](c *checker, field plan.Field, v T, allowed ...T) {
 	c.fail(field, 0, plan.Say("no-such-choice", "%s cannot be %q.", field, v), fmt.Sprintf("Choose one of: %s.", strings.Join(words, ", ")))
 }
 
-// check returns every error in an item as it was given.
-func check(it *plan.Item) []plan.Finding {
+// Item returns every error in an item as it was given.
+func Item(it *plan.Item) []plan.Finding {
 	c := new(checker)
-	oneOf(c, plan.FieldModel, it.Model, slices.Sorted(maps.Keys(models))...)
+	oneOf(c, plan.FieldModel, it.Model, plan.LotSizing, plan.MeanVariance, plan.Review, plan.Robust)
 	oneOf(c, plan.FieldUnmet, it.Unmet, plan.Backorder, plan.BackorderUnpaid, plan.Lost, plan.NotAllowed)
 	oneOf(c, plan.FieldDistribution, it.Distribution, plan.Auto, plan.Poisson, plan.Normal, plan.Gamma, plan.NegativeBinomial)
 	oneOf(c, plan.FieldUncertainty, it.Uncertainty, plan.None, plan.Box, plan.Ellipsoid, plan.Likelihood)
@@ -109,7 +109,7 @@ func check(it *plan.Item) []plan.Finding {
 func (c *checker) numbers(it *plan.Item) {
 	c.within(plan.FieldWeight, 0, it.Weight, notNegative)
 	c.within(plan.FieldVolume, 0, it.Volume, notNegative)
-	for i, series := range givenCosts(it) {
+	for i, series := range Costs(it) {
 		c.series(costFields[i], series)
 	}
 	c.series(plan.FieldArriving, it.Arriving)
@@ -136,7 +136,7 @@ func (c *checker) numbers(it *plan.Item) {
 	c.maybe(plan.FieldCurrentOrderUpTo, it.CurrentOrderUpTo, anyNumber)
 	for t, matrix := range it.Ellipsoids {
 		for _, v := range slices.Concat(matrix...) {
-			c.within(plan.FieldEllipsoid, periodOf(t, len(it.Ellipsoids)), v, anyNumber)
+			c.within(plan.FieldEllipsoid, PeriodOf(t, len(it.Ellipsoids)), v, anyNumber)
 		}
 	}
 }
@@ -172,12 +172,12 @@ func (c *checker) horizon(it *plan.Item) {
 		return
 	}
 	tl := timeline.New(it)
-	periods := ownPeriods(it, tl)
-	if longest := max(float64(periods), float64(periods)*tl.Length, it.LeadTimeStdDev/tl.Length); tl.Resized() && longest > maxPeriods {
+	periods := tl.Periods()
+	if longest := max(float64(periods), float64(periods)*tl.Length, it.LeadTimeStdDev/tl.Length); tl.Resized() && longest > MaxPeriods {
 		c.fail(plan.FieldOrderEvery, 0, plan.Say("too-many-periods", "With this Order every, the plan would span %s periods.", finding.Number(math.Ceil(longest))),
 			"Check its unit, as in \"1 week\", or plan for fewer Periods.")
 	}
-	ending, _ := endingOf(it)
+	ending, _ := timeline.EndingOf(it)
 	if ending == plan.Ends && it.LeadTime >= it.Horizon() && !it.Discontinued && it.Model.Honours(plan.FieldLeadTime) {
 		c.fail(plan.FieldLeadTime, 0,
 			plan.Say("lead-beyond-plan", "With a Lead time of %d periods, no order arrives within the %d periods planned.", it.LeadTime, it.Horizon()),
@@ -203,7 +203,7 @@ func (c *checker) demand(it *plan.Item) {
 		used = covered
 	}
 	for t, scenarios := range it.Scenarios[:min(len(it.Scenarios), used)] {
-		if !c.scenarios(periodOf(t, covered), scenarios) {
+		if !c.scenarios(PeriodOf(t, covered), scenarios) {
 			return
 		}
 	}
@@ -211,7 +211,7 @@ func (c *checker) demand(it *plan.Item) {
 		return
 	}
 	for t, e := range it.Forecast[:used] {
-		if !c.within(plan.FieldDemand, periodOf(t, covered), e.Mean, notNegative) || !c.within(plan.FieldDemand, periodOf(t, covered), e.StdDev.Value, notNegative) {
+		if !c.within(plan.FieldDemand, PeriodOf(t, covered), e.Mean, notNegative) || !c.within(plan.FieldDemand, PeriodOf(t, covered), e.StdDev.Value, notNegative) {
 			return
 		}
 	}

@@ -1,4 +1,4 @@
-package solver
+package check
 
 import (
 	"slices"
