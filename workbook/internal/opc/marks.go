@@ -14,7 +14,7 @@ const (
 	// FormatName is the defined name that holds the format version of a template or a result.
 	FormatName = NamePrefix + "format"
 	// Format is the version that this build writes, and the newest that it reads.
-	Format = 2
+	Format = 3
 )
 
 const markerPrefix = NamePrefix + "sheet_"
