@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
@@ -46,17 +47,17 @@ func TestFreeFreightIsReachedOnlyWhereThatPays(t *testing.T) {
 
 func TestLinesNameTheLimitThatMovedThem(t *testing.T) {
 	for _, c := range []struct {
-		terms plan.SupplierTerms
-		order float64
-		why   plan.Reason
-		limit plan.Field
+		terms        plan.SupplierTerms
+		stock, order float64
+		why          plan.Reason
+		limit        plan.Field
 	}{
-		{plan.SupplierTerms{OrderCost: 200, FreeFreightFrom: plan.Some(700)}, 70, plan.TopUp, plan.FieldFreeFreightFrom},
-		{plan.SupplierTerms{MinimumValue: 700}, 70, plan.TopUp, plan.FieldMinimumOrderValue},
-		{plan.SupplierTerms{MaximumWeight: plan.Some(1100), MaximumVolume: plan.Some(6)}, 55, plan.Cut, plan.FieldMaximumWeight},
-		{plan.SupplierTerms{MaximumWeight: plan.Some(1100), MaximumVolume: plan.Some(5.2)}, 52, plan.Cut, plan.FieldMaximumVolume},
+		{plan.SupplierTerms{OrderCost: 200, FreeFreightFrom: plan.Some(500)}, 30, 50, plan.TopUp, plan.FieldFreeFreightFrom},
+		{plan.SupplierTerms{MinimumValue: 700}, 3, 70, plan.TopUp, plan.FieldMinimumOrderValue},
+		{plan.SupplierTerms{MaximumWeight: plan.Some(1100), MaximumVolume: plan.Some(6)}, 3, 55, plan.Cut, plan.FieldMaximumWeight},
+		{plan.SupplierTerms{MaximumWeight: plan.Some(1100), MaximumVolume: plan.Some(5.2)}, 3, 52, plan.Cut, plan.FieldMaximumVolume},
 	} {
-		results, totals := solvedTogether(t, acme(c.terms), bolt("a", 3))
+		results, totals := solvedTogether(t, acme(c.terms), bolt("a", c.stock))
 		r, s := results[0], totals.Suppliers[0]
 		if r.OrderNow != c.order || r.Why != c.why || r.MovedBy != c.limit || !r.Alone.Set || s.CutsCost+s.MinimumCost+s.FreeFreightCost <= 0 || len(totals.Findings) > 0 {
 			t.Errorf("%s: %v are ordered, as %q for %q, with %+v", c.limit, r.OrderNow, r.Why, r.MovedBy, totals)
@@ -113,5 +114,42 @@ func TestAllLimitsHoldTogetherInAnyOrderOfRows(t *testing.T) {
 	slices.Reverse(reversed)
 	if !reflect.DeepEqual(results, reversed) {
 		t.Error("the order of the rows changes the results")
+	}
+}
+
+// The order cost would want far larger orders than these limits give, so it must not put each order off anew.
+func TestWeeklyDropsKeepTheirServiceUnderFreightAndLoads(t *testing.T) {
+	const weeks, weeklyWeight, weeklyValue = 30, 2000, 1000
+	for _, c := range []struct {
+		terms      plan.SupplierTerms
+		target     bool
+		mostOrders float64
+	}{
+		{plan.SupplierTerms{MaximumWeight: plan.Some(1.6 * weeklyWeight)}, true, 30},
+		{plan.SupplierTerms{MaximumWeight: plan.Some(3.5 * weeklyWeight)}, true, 11},
+		{plan.SupplierTerms{MaximumWeight: plan.Some(2.5 * weeklyWeight)}, false, 16},
+		{plan.SupplierTerms{FreeFreightFrom: plan.Some(1.4 * weeklyValue)}, true, 22},
+	} {
+		rng := rand.New(rand.NewPCG(1, 19))
+		items := []plan.Item{bolt("a", 60), bolt("b", 70)}
+		for i := range items {
+			items[i].ShortageCost = plan.Series{0.95}
+			if c.target {
+				items[i].ShortageCost, items[i].FillRateTarget = nil, plan.Some(0.95)
+			}
+		}
+		c.terms.OrderCost = 200
+		demand, served, orders := 0.0, 0.0, 0.0
+		for range weeks {
+			results, totals := solvedTogether(t, acme(c.terms), items...)
+			orders += min(1, totals.Suppliers[0].Value)
+			for i, r := range results {
+				stock, sold := items[i].OnHand+r.OrderNow, math.Round(50+8*rng.NormFloat64())
+				demand, served, items[i].OnHand = demand+sold, served+min(sold, max(0, stock)), stock-sold
+			}
+		}
+		if served/demand < 0.93 || orders > c.mostOrders {
+			t.Errorf("%+v: %.1f%% is served with %v orders", c.terms, 100*served/demand, orders)
+		}
 	}
 }

@@ -47,6 +47,15 @@ func SteadyCost(flows []Flow, orderCost, shortest, longest float64) float64 {
 	return cost
 }
 
+// Reaching returns the interval for orders that should hold so many periods' demand. One that falls short is topped up or waits,
+// whichever costs less. A fill rate target implies too low a cost to decide that, so with one they fall short by a tenth at most.
+func Reaching(periods float64, target bool) int {
+	if target {
+		return int(max(math.Round(periods), math.Ceil(0.9*periods)))
+	}
+	return int(math.Round(periods))
+}
+
 // Descend returns the cheapest trial near a start, among those numbered first to last. Its strides halve.
 func Descend[T interface{ Cost() float64 }](start, first, last int, try func(int) T) T {
 	start = min(max(start, first), last)

@@ -42,6 +42,16 @@ func (l *Ledger) Orders() (n float64) {
 	return n
 }
 
+// Periods returns those of a calendar that may have an order, or none if any will do.
+func (l *Ledger) Periods(c Calendar) (periods []int) {
+	for t, quiet := range l.Quiet {
+		if c.Open != nil && c.Interval != 1 && quiet < 1-1e-6 {
+			periods = append(periods, t+1)
+		}
+	}
+	return periods
+}
+
 // Marginal returns what an order of each item adds to the supplier's order costs: that cost, times the chance that
 // no other item orders in the same period.
 func Marginal(figures []replenish.Figures, c Calendar, orderCost float64) []float64 {

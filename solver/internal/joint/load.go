@@ -3,8 +3,23 @@ package joint
 import (
 	"stockdrop/solver/internal/basket"
 	"stockdrop/solver/internal/finding"
+	"stockdrop/solver/internal/knapsack"
 	"stockdrop/solver/plan"
 )
+
+// heldByLoad reports whether the rota would be ordered more seldom if a load took more.
+func (r *rota) heldByLoad() bool { return r.orderCost > 0 && r.economic > r.loaded }
+
+// loadNow returns how many periods' demand a trial's first order amounts to, and how many fit in a load.
+func (s *calendarSearch) loadNow(t trial) (ordered, fit float64) {
+	var now knapsack.Sums
+	for k, x := range s.list {
+		now = now.Plus(x.weight*t.figures[k].OrderNow, x.load)
+	}
+	orders, _ := basket.LoadTakes(s.supplier.SupplierTerms, now)
+	fit, _ = basket.LoadTakes(s.supplier.SupplierTerms, s.rota.load)
+	return fit / orders, fit
+}
 
 // warnOfLoad names what cannot be squared with the size of a supplier's orders.
 func (c *coordinator) warnOfLoad(s *supplier) {

@@ -106,7 +106,7 @@ func (c *coordinator) space(ctx context.Context, search *calendarSearch) error {
 	if s.hasFreeFreight() && toFree <= min(lasts, topUpYears*r.perYear, cadence.LongestInterval) &&
 		cadence.SteadyCost(r.flows, 0, max(shortest, toFree), longest) <= cadence.SteadyCost(r.flows, s.OrderCost, shortest, longest) {
 		r.comesFree, r.orderCost, r.economic = true, 0, cadence.Economic(r.flows, 0)
-		r.shortest = max(r.shortest, min(r.loaded, int(math.Round(toFree))))
+		r.shortest = max(r.shortest, min(r.loaded, cadence.Reaching(toFree, slices.ContainsFunc(search.list, func(x *candidate) bool { return x.target() > 0 }))))
 		if err := c.firstCalendar(ctx, search); err != nil || r.shortest <= max(1, r.longest) {
 			return err
 		}

@@ -74,8 +74,8 @@ func (s *calendarSearch) run() trial {
 	if !r.continues && !r.comesFree { // a plan that goes on needs a beat that can go on too, and free freight one that fills each order
 		best = s.refine(best)
 	}
-	// Where few items order at a time, each should weigh the order cost itself, with or without a calendar.
-	if len(s.list) < rotaSample && floats.Sum(cadence.Marginal(best.figures, best.calendar, orderCost)) > orderCost/20 {
+	// Where few items order at a time, each should weigh the order cost itself, with or without a calendar, unless its orders would outgrow a load.
+	if len(s.list) < rotaSample && !r.heldByLoad() && floats.Sum(cadence.Marginal(best.figures, best.calendar, orderCost)) > orderCost/20 {
 		best = s.respond(best, try)
 		floats.AddConst(orderCost, free)
 		if alone := s.respond(try(s.regular(0, shortest), free), try); alone.cost <= best.cost {
@@ -188,8 +188,12 @@ func (s *calendarSearch) begin(now trial) trial {
 	}
 	soonest := now.calendar.Next(0)
 	latest := soonest + n
-	if s.pressed { // the other items' prices do not know that
+	if s.pressed || r.heldByLoad() { // the other items' prices do not know that
 		latest = s.latest(soonest, n)
+	}
+	if r.heldByLoad() { // what is put off must still fit
+		ordered, fit := s.loadNow(now)
+		latest = min(latest, soonest+int(max(0, fit-ordered)))
 	}
 	for !r.continues && latest > soonest && !s.suits(s.regular(latest, n)) {
 		latest = soonest + (latest-soonest)*2/3

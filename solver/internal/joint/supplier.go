@@ -28,7 +28,7 @@ type supplier struct {
 	overloaded bool    // no load holds its minimum
 	unproved   string  // why there is no bound
 	net        float64 // the objectives of the items that are in no rota
-	due        bool    // a target needs an order now, so the order cost is no reason to wait
+	due        bool    // a target or a load needs an order now, so the order cost is no reason to wait
 	ordered    bool    // something is, now
 	tally      tally
 }
@@ -128,10 +128,15 @@ func (c *coordinator) setCalendar(ctx context.Context, s *supplier, r *rota, com
 	if search.err != nil {
 		return false, search.err
 	}
-	if len(s.rotas) > 1 && r.continues && best.calendar.Interval == 1 { // it has the figures of the long run
+	if (len(s.rotas) > 1 || r.heldByLoad()) && r.continues && best.calendar.Interval == 1 { // it has the figures of the long run
 		best = search.try(best.calendar, best.charges)
 	}
 	s.due = s.due || !r.continues && best.calendar.Open[0] && !search.suits(best.calendar.Flipped(0))
+	ordered, _ := search.loadNow(best)
+	goesOn := r.continues || slices.Contains(best.calendar.Open[1:min(search.periods, len(best.calendar.Open))], true)
+	if r.heldByLoad() && goesOn && best.calendar.Open[0] && ordered >= float64(r.loaded)/2 {
+		s.due = true // to put it off saves no order, as the next load has no room to make it up
+	}
 	r.calendar, best.calendar.Open[0] = best.calendar, true
 	for k, x := range list {
 		x.charge = best.charges[k]

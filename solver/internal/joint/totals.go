@@ -219,7 +219,7 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	periodsToMinimum := 0.0
 	if len(s.rotas) > 0 {
 		out.LaterFree = s.rotas[0].comesFree
-		out.Periods, periodsToMinimum = s.rotas[0].orderingPeriods(), s.yearsToMinimum()*s.rotas[0].perYear
+		out.Periods, periodsToMinimum = s.rotas[0].ledger.Periods(s.rotas[0].calendar), s.yearsToMinimum()*s.rotas[0].perYear
 	}
 	out.Proof = proof(net+out.ExpectedCost-s.bound, s.tally.cost+out.ExpectedCost, cmp.Or(s.unproved, s.tally.unproved))
 	switch {
@@ -239,19 +239,9 @@ func (c *coordinator) supplierOutcome(s *supplier) plan.SupplierOutcome {
 	return out
 }
 
-// orderingPeriods returns those in which the rota may have an order, or none if any will do.
-func (r *rota) orderingPeriods() (periods []int) {
-	for t, quiet := range r.ledger.Quiet {
-		if r.calendar.Open != nil && r.calendar.Interval != 1 && quiet < 1-1e-6 {
-			periods = append(periods, t+1)
-		}
-	}
-	return periods
-}
-
 // explainInterval names the limit for whose sake a supplier is ordered from more often than its terms ask.
 func (c *coordinator) explainInterval(s *supplier, r *rota) {
-	if _, field := basket.LoadTakes(s.SupplierTerms, r.load); field != "" && r.longest == r.loaded && r.economic > r.loaded {
+	if _, field := basket.LoadTakes(s.SupplierTerms, r.load); r.heldByLoad() && r.longest == r.loaded {
 		c.note("The %s of %q needs an order about every %s days. Without it, fewer orders would do.", field, s.Name, finding.Number(math.Round(365*float64(r.loaded)/r.perYear)))
 	}
 	binding := r.binding(r.longest)
