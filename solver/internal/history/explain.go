@@ -95,7 +95,7 @@ func (o *outlook) explainPatterns(says *sentences) (names []string) {
 
 // explainPast says what was made of the periods that were not ordinary.
 func (s *series) explainPast(says *sentences) {
-	if s.now < len(s.demand) && s.exposure[s.now] > 0 {
+	if s.now < len(s.demand) && s.exposure[s.now] > 0 && s.likeDoubt == 0 {
 		says.say("The sales of the running period count for the days that they cover.")
 	}
 	if s.promotions > 0 {

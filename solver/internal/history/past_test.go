@@ -203,6 +203,11 @@ func TestTheRollingTestSeesOnlyThePast(t *testing.T) {
 		slices.Min([]float64{got.Error, got.SmoothingError, got.TSBError}) < 50 || got.Bias > -25 {
 		t.Errorf("got %+v", got)
 	}
+	unsold := item(12, repeat(24, 0))
+	unsold.BacktestPeriods, unsold.Past.Like = 4, it
+	if got := fit(t, unsold).account.Rolling; got != nil {
+		t.Errorf("an item is tested on the sales of its Like item: %+v", got)
+	}
 	seasonal := item(12, counts(1, 48, wave(12)))
 	seasonal.BacktestPeriods, seasonal.LeadTime = 12, 2
 	if got := fit(t, seasonal).account.Rolling; got.Forecasts != 10 || got.Covers != 3 || got.Error > min(got.NaiveError, got.SmoothingError, got.TSBError)/3 {

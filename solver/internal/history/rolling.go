@@ -2,6 +2,7 @@ package history
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -52,8 +53,8 @@ func rollingTest(it *plan.Item, whole *series) *plan.RollingTest {
 			earlier.Prior = advanced(it.Prior.Earlier, first-unseen)
 		}
 		s, err := clean(&earlier)
-		if err != nil || s.sales == 0 {
-			continue
+		if err != nil || !slices.ContainsFunc(earlier.History, func(y plan.Maybe) bool { return y.Value > 0 }) || s.sales == 0 {
+			continue // the history that an item takes from its Like item is no test of it
 		}
 		naive, smoothing, tsb := s.baselines()
 		s.prepare(it.KeepOneOffs, false, earlier.Prior)
