@@ -180,7 +180,7 @@ func TestTemplatesAreSoundStampedAndRepeatable(t *testing.T) {
 		}
 		p, err := opc.Open(file)
 		opctest.Must(t, err)
-		if !slices.Contains(p.Names, opc.Name{Name: opc.FormatName, Formula: "2", Sheet: -1}) {
+		if !slices.Contains(p.Names, opc.Name{Name: opc.FormatName, Formula: "3", Sheet: -1}) {
 			t.Errorf("%s has no stamp among %v", model, p.Names)
 		}
 		if again, _ := Template(model); !bytes.Equal(file, again) {

@@ -117,7 +117,7 @@ func TestRefusalsSayWhatTheFileIs(t *testing.T) {
 		"too many names":    {withNames(t, strings.Repeat("<a/>", 400_000)), "400,000"},
 		"too many styles":   {withStyles(t, strings.Repeat("<a/>", 400_000)), "cell formats and styles"},
 		"too large":         {make([]byte, MaxFileSize+1), "200 MB"},
-		"newer format":      {withNames(t, `<definedName name="stockdrop_format">3</definedName>`), "newer stockdrop"},
+		"newer format":      {withNames(t, `<definedName name="stockdrop_format">4</definedName>`), "newer stockdrop"},
 	} {
 		_, err := Open(c.file)
 		if refusal, ok := errors.AsType[plan.Finding](err); !ok || !strings.Contains(refusal.Problem, c.says) || refusal.Fix == "" {

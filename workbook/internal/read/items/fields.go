@@ -283,8 +283,17 @@ func (b *builder) readFields() {
 	if lead := b.number(plan.FieldLeadTime).Value; math.Abs(lead-math.Round(lead)) > 1e-9 {
 		it.LeadTime, it.LeadFraction = int(lead), lead-math.Floor(lead)
 	}
-	// On Settings it speaks of the items that can go on. A season or a set of runs always ends, and needs no warning of that.
-	if given := b.given(plan.FieldAfterLast); (it.Model == plan.LotSizing || it.Model == plan.MeanVariance) && len(given) > 0 && !given[0].Own {
+	// On Settings these speak of the items that can go on, and that share a target. Any other needs no warning of them.
+	if b.isOnlyForOthers(plan.FieldAfterLast) {
 		it.AfterLast = ""
 	}
+	if b.isOnlyForOthers(plan.FieldLowestFillRate) {
+		it.LowestFillRate = plan.Maybe{}
+	}
+}
+
+// isOnlyForOthers reports whether a field is given for all items, and this one's model has no place for it.
+func (b *builder) isOnlyForOthers(name plan.Field) bool {
+	given := b.given(name)
+	return len(given) > 0 && !given[0].Own && !cmp.Or(b.entry.Item.Model, plan.Robust).Honours(name)
 }
