@@ -86,7 +86,6 @@ func (p *Planner) Best(ctx context.Context, o Options) (Figures, error) {
 	f := figuresOf(s.System, best)
 	if tail := s.System.Tail; tail != nil {
 		f.Unshown = tail.Unshown * math.Pow(s.System.Discount, float64(s.System.Shown))
-		f.LongRunFillRate = plan.Some(tail.FillRate)
 	}
 	return f, nil
 }
@@ -159,8 +158,13 @@ func figuresOf(sys *stock.System, p minmax.Plan) Figures {
 	if !slices.ContainsFunc(sys.Choices, func(c plan.Choice) bool { return c != plan.Forbidden }) { // other items cannot make up for this one
 		from = len(o.Demand)
 	}
+	var lasting plan.Maybe
+	if sys.Tail != nil {
+		lasting = plan.Some(longRunFillRate(sys, o))
+	}
 	return Figures{
-		Objective: p.Objective, Bound: p.Bound, OrderNow: now, Spend: sys.Cost(0, now/sys.Step),
+		LongRunFillRate: lasting,
+		Objective:       p.Objective, Bound: p.Bound, OrderNow: now, Spend: sys.Cost(0, now/sys.Step),
 		Demand: o.EarlyDemand + floats.Sum(o.Demand[:n]), Served: o.EarlyServed + floats.Sum(o.Served[:n]),
 		ReachableDemand: floats.Sum(o.Demand[from:]), ReachableServed: floats.Sum(o.Served[from:]),
 		MeanStock: floats.Sum(o.OnHand[:n]) / float64(n), RunningCost: o.Cost.Holding + o.Cost.Ordering + o.Cost.Review,

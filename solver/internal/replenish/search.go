@@ -51,6 +51,9 @@ func (q *targetSearch) run(ctx context.Context) (trial, error) {
 		return found, err
 	}
 	q.guess = found.cost
+	if simulatesLongRun(q.base) { // the steady state is only that of an approximation, and sets no floor
+		return q.least(ctx, q.whole, 0)
+	}
 	return q.least(ctx, q.whole, found.cost)
 }
 
@@ -76,16 +79,42 @@ func (q *targetSearch) whole(ctx context.Context, sys *stock.System) (trial, err
 // measured returns a plan with the fill rate that the goal applies to.
 func measured(sys *stock.System, p minmax.Plan) trial {
 	found := trial{rate: 1, sys: sys, plan: p}
+	var outcome *evaluate.Outcome
 	if !sys.Continues || showsCycles(sys) {
-		found.rate = evaluate.Policy(sys, p.Policy, false).FillRate(firstReached(sys))
+		outcome = evaluate.Policy(sys, p.Policy, false)
+		found.rate = outcome.FillRate(firstReached(sys))
 	}
 	if sys.Continues {
-		found.rate = min(found.rate, sys.Tail.FillRate)
+		found.rate = min(found.rate, longRunFillRate(sys, outcome))
 	}
 	if sys.Continues && sys.Carried < 1 && !showsCycles(sys) && (!sys.Exact() || !sys.Steady()) {
 		found.rate = min(found.rate, cycleFillRate(sys, p.Policy))
 	}
 	return found
+}
+
+// simulatesLongRun reports whether the simulated periods tell more of the long run than the steady state does.
+func simulatesLongRun(sys *stock.System) bool { return !sys.Exact() && showsCycles(sys) }
+
+// longRunFillRate returns what the rules of a system that continues serve, whatever is in stock today. It needs their
+// outcome only if simulatesLongRun.
+//
+// Where sales are lost during a lead time, the steady state is that of the backorder approximation. A backlog there takes the next
+// delivery, so it serves less than the real rules do. It then stands in only for the time before the plan's first order is in.
+func longRunFillRate(sys *stock.System, o *evaluate.Outcome) float64 {
+	if !simulatesLongRun(sys) {
+		return sys.Tail.FillRate
+	}
+	from := firstReached(sys)
+	all, coasting, orders := floats.Sum(o.Demand[from:]), 0.0, 0.0
+	for t := from; t < sys.Periods; t++ {
+		orders += o.Chances[max(0, t-sys.Lead)]
+		coasting += max(0, 1-orders) * o.Demand[t]
+	}
+	if all <= 0 {
+		return sys.Tail.FillRate
+	}
+	return max(o.FillRate(from)-(1-sys.Tail.FillRate)*coasting/all, min(o.FillRate(from), sys.Tail.FillRate))
 }
 
 // cycleFillRate returns what the rules shown serve over their order cycles. Where sales are lost, that may be far from what the
