@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -63,13 +64,16 @@ func TestLearningIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-func TestLearningIsTheSameInAnyOrderOfItems(t *testing.T) {
+func TestLearningIsTheSameInAnyOrderAndUnderAnyNames(t *testing.T) {
 	items := summerShop()
 	for i := range items {
 		items[i].BacktestPeriods = 0
 	}
 	want := solveTogether(t, items...)
 	slices.Reverse(items)
+	for i := range items[1:] {
+		items[i].Name = fmt.Sprint("renamed ", i)
+	}
 	if got := solveTogether(t, items...)[len(items)-1]; !reflect.DeepEqual(got, want[0]) {
 		t.Errorf("got %+v, want %+v", got.Demand, want[0].Demand)
 	}

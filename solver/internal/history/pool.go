@@ -90,13 +90,18 @@ func (p *Pool) families() []*family {
 	return all
 }
 
-// enrol returns the items that have sold, and puts them in their families. It takes them by name,
-// so that what is learnt does not depend on the order of the rows.
+// byFigures orders items by their histories. Names decide only between those that sold the same.
+func byFigures(a, b plan.Item) int {
+	sold := slices.CompareFunc(a.History, b.History, func(x, y plan.Maybe) int { return cmp.Compare(x.Or(-1), y.Or(-1)) })
+	return cmp.Or(sold, cmp.Compare(a.LeadTime, b.LeadTime), cmp.Compare(a.LeadFraction, b.LeadFraction), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Site, b.Site))
+}
+
+// enrol returns the items that have sold, and puts them in their families. It takes them in an order of their own,
+// so that what is learnt depends neither on the order of the rows nor on the names.
 func (p *Pool) enrol(items []plan.Item) []member {
 	var members []member
 	longest := 0
-	byName := func(a, b plan.Item) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Site, b.Site)) }
-	for _, it := range slices.SortedStableFunc(slices.Values(items), byName) {
+	for _, it := range slices.SortedStableFunc(slices.Values(items), byFigures) {
 		it.History = it.History[max(0, len(it.History)-int(longestPast*max(monthsAYear, perYear(&it)))):]
 		s, err := clean(&it)
 		if err != nil || s.sales == 0 {
