@@ -88,7 +88,8 @@ func train(examples []example) map[string][]float64 {
 		}
 	}
 	return map[string][]float64{
-		rulerTerm: rounded(r), networkTerm: rounded(slices.Concat(networks[:]...)), marginsTerm: rounded(margins(tests)),
+		rulerTerm:   r, // not rounded, as its centres move with the unit of money
+		networkTerm: rounded(slices.Concat(networks[:]...)), marginsTerm: rounded(margins(tests)),
 	}
 }
 
