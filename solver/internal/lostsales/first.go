@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"stockdrop/solver/internal/demand"
 	"stockdrop/solver/internal/evaluate"
 	"stockdrop/solver/internal/minmax"
 	"stockdrop/solver/internal/stock"
@@ -105,7 +106,9 @@ func (f *firstOrder) amongEquals(best float64) float64 {
 			}
 		}
 	}
-	middle := sys.OrderUnits(best + moment/weights - grainOf(sys)/2)
+	// The middle is known to a few percent. Its last digits would only flicker, so it is a round number on top of what is owed.
+	round, owed := max(sys.OrderUnit(), demand.RoundStep(span/12)), sys.Owed*sys.Step
+	middle := min(sys.OrderUnits(owed+round*math.Round((best+moment/weights-owed)/round)-sys.OrderUnit()/2), sys.MostNow())
 	if f.cost(middle) > least+reach*noise { // two that are far apart, with worse between
 		return best
 	}
