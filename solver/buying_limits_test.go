@@ -36,7 +36,9 @@ func TestFreeFreightIsReachedOnlyWhereThatPays(t *testing.T) {
 		{"eighteen months' demand", plan.SupplierTerms{FreeFreightFrom: plan.Some(40_000)}, 500, 750, false},
 		{"more than a load", plan.SupplierTerms{FreeFreightFrom: plan.Some(4000), MaximumWeight: plan.Some(6400)}, 290, 320, false},
 	} {
-		c.terms.OrderCost = 200
+		if c.terms.MinimumValue == 0 {
+			c.terms.OrderCost = 200
+		}
 		results, totals := solvedTogether(t, acme(c.terms), bolt("a", 0))
 		order, s := results[0].OrderNow, totals.Suppliers[0]
 		if order < c.least || order > c.most || s.ComesFree != c.free || s.LaterFree != c.free || (s.ExpectedCost == 0) != c.free {
@@ -118,7 +120,7 @@ func TestAllLimitsHoldTogetherInAnyOrderOfRows(t *testing.T) {
 }
 
 // The order cost would want far larger orders than these limits give, so it must not put each order off anew.
-func TestWeeklyDropsKeepTheirServiceUnderFreightAndLoads(t *testing.T) {
+func TestWeeklyDropsKeepTheirServiceUnderEachLimit(t *testing.T) {
 	const weeks, weeklyWeight, weeklyValue = 30, 2000, 1000
 	for _, c := range []struct {
 		terms      plan.SupplierTerms
@@ -129,6 +131,8 @@ func TestWeeklyDropsKeepTheirServiceUnderFreightAndLoads(t *testing.T) {
 		{plan.SupplierTerms{MaximumWeight: plan.Some(3.5 * weeklyWeight)}, true, 11},
 		{plan.SupplierTerms{MaximumWeight: plan.Some(2.5 * weeklyWeight)}, false, 16},
 		{plan.SupplierTerms{FreeFreightFrom: plan.Some(1.4 * weeklyValue)}, true, 22},
+		{plan.SupplierTerms{MinimumValue: 1.4 * weeklyValue}, true, 16},
+		{plan.SupplierTerms{MinimumValue: 2.4 * weeklyValue}, true, 11},
 	} {
 		rng := rand.New(rand.NewPCG(1, 19))
 		items := []plan.Item{bolt("a", 60), bolt("b", 70)}
@@ -138,7 +142,9 @@ func TestWeeklyDropsKeepTheirServiceUnderFreightAndLoads(t *testing.T) {
 				items[i].ShortageCost, items[i].FillRateTarget = nil, plan.Some(0.95)
 			}
 		}
-		c.terms.OrderCost = 200
+		if c.terms.MinimumValue == 0 {
+			c.terms.OrderCost = 200
+		}
 		demand, served, orders := 0.0, 0.0, 0.0
 		for range weeks {
 			results, totals := solvedTogether(t, acme(c.terms), items...)

@@ -3,7 +3,6 @@ package joint
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"stockdrop/solver/internal/basket"
@@ -94,8 +93,9 @@ func (c *coordinator) space(ctx context.Context, search *calendarSearch) error {
 	s, r := search.supplier, search.rota
 	lasts, _ := basket.LoadTakes(s.SupplierTerms, r.load)
 	r.loaded, r.shortest = int(max(1, min(lasts+1e-9, cadence.LongestInterval))), 1
+	targeted := slices.ContainsFunc(search.list, func(x *candidate) bool { return x.target() > 0 })
 	if r.continues && s.soldYearly > 0 { // else each new plan could wait for a smaller order that never comes
-		r.shortest = int(max(1, math.Round(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, cadence.LongestInterval))))
+		r.shortest = max(1, cadence.Reaching(min(min(s.yearsToMinimum(), topUpYears)*r.perYear, cadence.LongestInterval), targeted))
 	}
 	r.orderCost, r.economic = s.OrderCost, cadence.Economic(r.flows, s.OrderCost)
 	if len(search.list) == 0 {
@@ -106,7 +106,7 @@ func (c *coordinator) space(ctx context.Context, search *calendarSearch) error {
 	if s.hasFreeFreight() && toFree <= min(lasts, topUpYears*r.perYear, cadence.LongestInterval) &&
 		cadence.SteadyCost(r.flows, 0, max(shortest, toFree), longest) <= cadence.SteadyCost(r.flows, s.OrderCost, shortest, longest) {
 		r.comesFree, r.orderCost, r.economic = true, 0, cadence.Economic(r.flows, 0)
-		r.shortest = max(r.shortest, min(r.loaded, cadence.Reaching(toFree, slices.ContainsFunc(search.list, func(x *candidate) bool { return x.target() > 0 }))))
+		r.shortest = max(r.shortest, min(r.loaded, cadence.Reaching(toFree, targeted)))
 		if err := c.firstCalendar(ctx, search); err != nil || r.shortest <= max(1, r.longest) {
 			return err
 		}
