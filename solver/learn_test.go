@@ -184,3 +184,23 @@ func TestATargetBuysNoMoreThanWasEverSold(t *testing.T) {
 		}
 	}
 }
+
+func TestATargetThatWouldTakeMoreThanWasEverSoldIsLoweredWithAWarning(t *testing.T) {
+	lumpy := sold("A", months(8, 0), []float64{300, 0, 10}, months(12, 0), []float64{20})
+	lumpy.ShortageCost, lumpy.OnHand = nil, 0
+	last := 0.0
+	for _, target := range []float64{0.3, 0.6, 0.9, 0.999} {
+		lumpy.FillRateTarget = plan.Some(target)
+		r := solver.Solve(t.Context(), lumpy)
+		if r.OrderNow < last || r.OrderNow > 360 || warnedOf(&r, plan.FieldFillRateTarget) != (r.FillRate < target) {
+			t.Errorf("a target of %g orders %g and serves %g, with %v", target, r.OrderNow, r.FillRate, r.Findings)
+		}
+		last = r.OrderNow
+	}
+
+	young := sold("B", []float64{90, 110})
+	young.ShortageCost, young.FillRateTarget, young.LeadTime = nil, plan.Some(0.98), 3
+	if r := solver.Solve(t.Context(), young); warnedOf(&r, plan.FieldFillRateTarget) || r.OrderNow < 400 {
+		t.Errorf("a new item orders %g, with %v", r.OrderNow, r.Findings)
+	}
+}

@@ -66,6 +66,9 @@ func prepare(given *plan.Item) (*prepared, error) {
 	if p.AfterLast == plan.Continues {
 		p.settle()
 	}
+	if len(p.History) > 0 {
+		p.temperTarget()
+	}
 	switch {
 	case p.Discontinued:
 		p.stopBuying()

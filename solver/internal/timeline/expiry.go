@@ -46,7 +46,7 @@ func (d *Demand) Expire(owed, end float64) {
 		d.batches = append(d.batches, problem.Event{At: at, Quantity: left})
 		mean, variance := d.over(0, at)
 		lasts := stock - problem.Sum(d.certain, 0, at) - problem.Sum(d.unsold, at, at+2*hair)
-		beyond, spread := excess(lasts, mean, variance)
+		beyond, spread := Excess(lasts, mean, variance)
 		unsold := problem.Event{At: at, Quantity: min(left, lasts-mean+beyond)}
 		if unsold.Quantity <= negligible*left {
 			continue
@@ -58,8 +58,8 @@ func (d *Demand) Expire(owed, end float64) {
 	}
 }
 
-// excess returns the mean and the variance of what a gamma distributed demand has beyond a level.
-func excess(level, mean, variance float64) (beyond, spread float64) {
+// Excess returns the mean and the variance of what a gamma distributed demand has beyond a level.
+func Excess(level, mean, variance float64) (beyond, spread float64) {
 	if level <= 0 || mean == 0 || variance == 0 {
 		return max(0, mean-level), variance
 	}
