@@ -64,8 +64,13 @@ func targetOf(it *plan.Item, terms *plan.Terms) plan.Maybe {
 	if it.FillRateTarget.Set {
 		return it.FillRateTarget
 	}
+	return overallTarget(it.Group, terms)
+}
+
+// overallTarget returns the fill rate target of a Group, or else that of all items.
+func overallTarget(group string, terms *plan.Terms) plan.Maybe {
 	for _, g := range terms.Groups {
-		if g.Name == it.Group && g.FillRateTarget.Set {
+		if g.Name == group && g.FillRateTarget.Set {
 			return g.FillRateTarget
 		}
 	}

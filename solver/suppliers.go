@@ -204,12 +204,7 @@ func withSuppliers(ctx context.Context, c Catalogue) (Catalogue, func(i int, r *
 		if !ok || len(it.Offers) == 0 {
 			return it, ok
 		}
-		m := market{target: terms.FillRateTarget, share: func(supplier string) float64 { return shares()[supplier] }}
-		for _, g := range terms.Groups {
-			if g.Name == it.Group && g.FillRateTarget.Set {
-				m.target = g.FillRateTarget
-			}
-		}
+		m := market{target: overallTarget(it.Group, &terms), share: func(supplier string) float64 { return shares()[supplier] }}
 		made, _ := choices.LoadOrStore(i, once(ctx, it, m))
 		return it.From(made.(func() choice)().supplier), true
 	}

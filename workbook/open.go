@@ -46,8 +46,8 @@ func open(ctx context.Context, files []File, standing *opc.Package) (*opc.Packag
 		return nil, err
 	}
 	var hints delimited.Hints
-	for _, p := range append([]*opc.Package{standing}, job.Workbooks()...) {
-		if job.HasText() {
+	if job.HasText() {
+		for _, p := range append([]*opc.Package{standing}, job.Workbooks()...) {
 			texts, _ := read.TextsOf(ctx, nil, p) // any fault is met again when all is read
 			hints = delimited.Hints{Encoding: cmp.Or(texts.Encoding, hints.Encoding), Mark: cmp.Or(texts.Mark, hints.Mark)}
 		}

@@ -48,12 +48,13 @@ func (c *coordinator) menuOf(ctx context.Context, x *candidate, o replenish.Opti
 // token returns the quantity below which an order is not worth a line: a fifth of a period's demand, or a twentieth of a usual order.
 // With the supplier's order cost paid by other items, the cheapest order may well be of one unit.
 func (x *candidate) token() float64 {
-	cycle := demand.Cycle(x.item.Under(x.prices(0)), 0, x.meanDemand())
+	mean := x.meanDemand()
+	cycle := demand.Cycle(x.item.Under(x.prices(0)), 0, mean)
 	if x.onCalendar() {
 		cycle = max(cycle, float64(x.rota.calendar.Interval))
 	}
 	periods, arrival := min(max(1, cycle/4), roomOf(x.item).lasts), x.item.Arrival(0)
-	usual := min(periods*x.meanDemand(), demand.NewExpected(x.item).Ending().Over(arrival, arrival+periods))
+	usual := min(periods*mean, demand.NewExpected(x.item).Ending().Over(arrival, arrival+periods))
 	if x.supplier != nil {
 		full, _ := basket.LoadTakes(x.supplier.SupplierTerms, x.load)
 		usual = min(usual, full)

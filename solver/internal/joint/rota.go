@@ -140,8 +140,9 @@ func (r *rota) draw() {
 // weigh works out the rota's size.
 func (r *rota) weigh(list []*candidate) {
 	for _, x := range list {
-		units := x.weight * x.meanDemand()
-		r.flows = append(r.flows, cadence.Flow{Items: x.weight, OrderCost: x.item.OrderCost[0], Holding: x.item.HoldingCost[0] * x.meanDemand()})
+		mean := x.meanDemand()
+		units := x.weight * mean
+		r.flows = append(r.flows, cadence.Flow{Items: x.weight, OrderCost: x.item.OrderCost[0], Holding: x.item.HoldingCost[0] * mean})
 		r.sold, r.holding = r.sold+units*x.unitCost, r.holding+units*x.item.HoldingCost[0]
 		r.load, r.continues = r.load.Plus(units, x.load), r.continues || x.item.Continues()
 	}

@@ -1,8 +1,6 @@
 package read
 
 import (
-	"cmp"
-
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/read/meaning"
 	"stockdrop/workbook/internal/read/names"
@@ -11,7 +9,7 @@ import (
 
 // evidence returns what the rest of the job tells about a tab that is read as some kind.
 func (r *reader) evidence(f *file, kind names.Kind, tab roles.Tab) meaning.Evidence {
-	e := meaning.Evidence{Name: tab.Name, Rules: f.Rules(tab, kind), Today: cmp.Or(r.PlanDate, r.Today), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives, UnitOf: r.unitOf}
+	e := meaning.Evidence{Name: tab.Name, Rules: f.Rules(tab, kind), Today: r.AsOf(), Keys: r.Keys(kind), Codes: r.codesFor(f, kind), Gives: r.gives, UnitOf: r.unitOf}
 	if f.isExport {
 		e.Name = kind.String()
 	}

@@ -1,7 +1,6 @@
 package read
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -104,10 +103,10 @@ func namesSheetOf(pkg *opc.Package, rule *mapping.Rule) bool {
 func (r *reader) findRoles() {
 	lacksCosts := r.Settings.Of(plan.FieldHoldingCost) == nil && r.Settings.Of(plan.FieldHoldingRate) == nil
 	for _, f := range slices.Backward(r.own) {
-		f.Search(cmp.Or(r.PlanDate, r.Today), lacksCosts)
+		f.Search(r.AsOf(), lacksCosts)
 	}
 	for _, f := range r.standing {
-		f.Search(cmp.Or(r.PlanDate, r.Today), false)
+		f.Search(r.AsOf(), false)
 	}
 	hasDemand := slices.ContainsFunc(r.own, func(f *file) bool { return f.HasDemand() && !f.isStockWithDemand() })
 	for _, f := range r.own {

@@ -90,6 +90,9 @@ func (in *Input) Demand() []*Table {
 	return slices.DeleteFunc(slices.Clone(in.Tables[names.Scenarios:names.History+1]), func(t *Table) bool { return t == nil })
 }
 
+// AsOf returns the Plan date, or else today. It may be zero.
+func (in *Input) AsOf() time.Time { return cmp.Or(in.PlanDate, in.Today) }
+
 // ListsOf returns the lists of a kind, the least specific first. Those of items include the sheets of demand, which may have
 // fields beside it. Some may be nil.
 func (in *Input) ListsOf(kind names.Kind) []*Table {

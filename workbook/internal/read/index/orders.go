@@ -6,6 +6,7 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
+	"stockdrop/workbook/internal/prose"
 	"stockdrop/workbook/internal/read/journal"
 	"stockdrop/workbook/internal/read/names"
 	"stockdrop/workbook/internal/read/shape"
@@ -23,7 +24,7 @@ func (b *Builder) checkOpenOrders() {
 	}
 	b.warnOfTotals(plan.FieldOnOrder, plan.Say("open-orders-twice", "This column and the sheet %s both give open orders. They were added up.", words.Quote(orders.Sheet.Name)))
 	if late := b.longLateIn(orders); late != nil {
-		b.Journal.Warn(orders.At(late[0]), plan.Say("open-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still to come.", longLate, dayName(cmp.Or(b.PlanDate, b.Today))),
+		b.Journal.Warn(orders.At(late[0]), plan.Say("open-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still to come.", longLate, prose.Day(b.AsOf())),
 			"If they have come or never will, delete them, or say so in a column headed Status.")
 	}
 }
@@ -44,7 +45,7 @@ func (b *Builder) checkCustomerOrders() {
 			journal.Paste("Delete the lines that have left, or say so in a column headed Status. If all are still owed", journal.Rule{Sheet: orders.Name, Means: names.CustomerOrders.String()}))
 		return
 	case late != nil:
-		b.Journal.Warn(orders.At(late[0]), plan.Say("customer-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still owed.", longLate, dayName(cmp.Or(b.PlanDate, b.Today))),
+		b.Journal.Warn(orders.At(late[0]), plan.Say("customer-orders-overdue", "Some lines were due more than %d days before %s. They were counted as still owed.", longLate, prose.Day(b.AsOf())),
 			"If they have left or never will, delete them, or say so in a column headed Status.")
 	case mayBeAll && orders.Period == shape.NoColumn && len(orders.Top.Cells) > 2:
 		b.Journal.Warn(orders.At(orders.Top.Cells[0]), plan.Say("customer-orders-undated", "The sheet %s has no Due date and no Status, so all its lines were counted as owed now.", name),
@@ -70,7 +71,7 @@ func (t *Table) saysWhatRemains() bool {
 
 // longLateIn returns the due dates that are long past, unless the sheet says what remains of each line.
 func (b *Builder) longLateIn(orders *Table) (late []cells.Cell) {
-	day := cmp.Or(b.PlanDate, b.Today)
+	day := b.AsOf()
 	if orders.saysWhatRemains() || day.IsZero() {
 		return nil
 	}

@@ -48,7 +48,7 @@ func (x *indexer) noteReceipt(l *rows.Line, verdict sieve.Verdict) (isOver bool)
 	ordered, received := x.ColumnOf(names.OrderDate), x.receiptCell(l)
 	stamp, _ := shape.StampOf(received)
 	day, isDate := stamp.Near()
-	today := cmp.Or(x.book.PlanDate, x.book.Today)
+	today := x.book.AsOf()
 	if ordered == nil || !isDate || !stamp.HasYear() || day.Year() < 1970 || received.IsDate() && !today.IsZero() && day.After(today) {
 		return false
 	}
@@ -88,7 +88,7 @@ func (x *indexer) settleReceipts() {
 			"Use date cells, or write the year first, as in 2027-01-31.")
 		return
 	}
-	today, told := plan.DateOf(cmp.Or(x.book.PlanDate, x.book.Today)), false
+	today, told := plan.DateOf(x.book.AsOf()), false
 	for i, r := range x.receipts {
 		from, _ := stamps[2*i].Date()
 		to, _ := stamps[2*i+1].Date()

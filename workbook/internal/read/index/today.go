@@ -7,10 +7,9 @@ import (
 
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/period"
+	"stockdrop/workbook/internal/prose"
 	"stockdrop/workbook/internal/read/names"
 )
-
-func dayName(day time.Time) string { return day.Format("2 Jan 2006") }
 
 // anchor settles in which period of a table of demand the plan starts, and which periods of a history are over.
 func (x *indexer) anchor() {
@@ -66,12 +65,12 @@ func (x *indexer) endHistory(day time.Time) {
 	x.Last, x.End = last, max(end, last)
 	switch first := x.StampCells[slices.Index(x.Ordinals, x.First)]; {
 	case x.Last < x.First:
-		x.Fail(first, plan.Say("history-not-over", "The history has no period that is over on the Plan date, %s.", dayName(day)),
+		x.Fail(first, plan.Say("history-not-over", "The history has no period that is over on the Plan date, %s.", prose.Day(day)),
 			"Correct the Plan date or the periods. If this is demand that you expect, name the sheet Forecast.")
 	case x.Start-x.First > MaxPeriods:
-		x.Fail(first, plan.Say("history-too-old", "The history starts more than 10,000 periods before the Plan date, %s.", dayName(day)), "Correct the Plan date, or use longer periods.")
+		x.Fail(first, plan.Say("history-too-old", "The history starts more than 10,000 periods before the Plan date, %s.", prose.Day(day)), "Correct the Plan date, or use longer periods.")
 	case future >= 0:
-		x.warn(x.StampCells[future], plan.Say("history-in-future", "Demand dated after the Plan date, %s, is no part of the history and was left out.", dayName(day)),
+		x.warn(x.StampCells[future], plan.Say("history-in-future", "Demand dated after the Plan date, %s, is no part of the history and was left out.", prose.Day(day)),
 			"If the dates are slips, correct them. If these are orders that you know of, list them on a sheet named Customer orders.")
 	}
 	const stale = 14 * 24 * time.Hour
@@ -154,7 +153,7 @@ func (b *Builder) checkStart() {
 			b.Journal.Warn(at, plan.Say("history-runs-on", "There is no Plan date, so the history runs on to %s, which is still to come.", t.Label(t.Last)), setDate)
 		case b.PlanDate.IsZero() || t.Anchored || hasHistory:
 		case t.Calendar.IsDated():
-			b.Journal.Warn(at, plan.Say("forecast-starts-late", "This sheet starts after the period of the Plan date, %s. No demand is counted before %s.", dayName(b.PlanDate), start),
+			b.Journal.Warn(at, plan.Say("forecast-starts-late", "This sheet starts after the period of the Plan date, %s. No demand is counted before %s.", prose.Day(b.PlanDate), start),
 				"If there is demand before that, add its periods. If not, nothing needs doing.")
 		case !t.Calendar.Names(t.Start, b.PlanDate):
 			b.Journal.Warn(at, plan.Say("periods-unplaced", "These periods have no year, so the Plan date could not place them. The plan starts with %s.", start), "Add the year, as in Jan 2027.")

@@ -292,6 +292,11 @@ func (b *builder) readFields() {
 	}
 }
 
+// model returns the item's, also before its fields are read.
+func (b *builder) model() plan.Model {
+	return cmp.Or(plan.Model(b.choice(plan.FieldModel)), plan.Robust)
+}
+
 // isOnlyForOthers reports whether a field is given for all items, and this one's model has no place for it.
 func (b *builder) isOnlyForOthers(name plan.Field) bool {
 	given := b.given(name)

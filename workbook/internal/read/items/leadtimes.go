@@ -99,7 +99,7 @@ func (b *builder) measured() (m leadtime.Estimate, line fact, ok bool) {
 
 // measureLeadTime fills a blank Lead time, and a blank spread, with what received orders show. It warns if they contradict the one that is given.
 func (b *builder) measureLeadTime() {
-	model := plan.Model(cmp.Or(b.choice(plan.FieldModel), string(plan.Robust)))
+	model := b.model()
 	if !model.Honours(plan.FieldLeadTime) {
 		return
 	}

@@ -38,7 +38,7 @@ func (b *builder) setClock(chosen *table) {
 // A model that has no lead time keeps to the forecast's own periods.
 func (b *builder) startBeforeForecast(t *table) {
 	const mostYears = 3
-	model := plan.Model(cmp.Or(b.choice(plan.FieldModel), string(plan.Robust)))
+	model := b.model()
 	if t == nil || t.Schema.Kind != names.Forecast || b.clock.Timeline != &t.Timeline || !t.Calendar.IsDated() || b.PlanDate.IsZero() || !model.Honours(plan.FieldLeadTime) {
 		return
 	}

@@ -25,11 +25,8 @@ func (j *Journal) Pose(f plan.Finding, questions ...input.Question) plan.Finding
 		if q.Guess != "" && (q.Guess != Ignore || q.Value != "" || q.Weight == questions[0].Weight && len(guesses) == 0) {
 			guesses = append(guesses, Rule{Sheet: q.Sheet, Heading: q.Heading, Value: q.Value, Means: q.Guess})
 		}
-		at := slices.IndexFunc(j.Account.Questions, func(asked input.Question) bool { return asked.Subject == q.Subject })
-		switch {
-		case at >= 0:
-			asked := &j.Account.Questions[at]
-			fresh := slices.DeleteFunc(slices.Clone(q.Answers), func(answer string) bool { return slices.Contains(asked.Answers, answer) })
+		switch asked, fresh := j.askedLike(q); {
+		case asked != nil:
 			asked.Answers = slices.Concat(fresh, asked.Answers)
 			if asked.Guess == Ignore {
 				asked.Guess, asked.Text = q.Guess, q.Text
@@ -52,14 +49,22 @@ func (j *Journal) Pose(f plan.Finding, questions ...input.Question) plan.Finding
 // Foresee keeps questions that matter only after some answer to another. One that is asked already gains their answers.
 func (j *Journal) Foresee(condition string, questions []input.Question) {
 	for _, q := range questions {
-		at := slices.IndexFunc(j.Account.Questions, func(asked input.Question) bool { return asked.Subject == q.Subject })
-		switch {
-		case at >= 0:
-			asked := &j.Account.Questions[at]
-			asked.Answers = slices.Concat(asked.Answers, slices.DeleteFunc(slices.Clone(q.Answers), func(answer string) bool { return slices.Contains(asked.Answers, answer) }))
+		switch asked, fresh := j.askedLike(q); {
+		case asked != nil:
+			asked.Answers = slices.Concat(asked.Answers, fresh)
 		case len(j.Account.Questions) < maxQuestions:
 			q.Text, q.Weight = condition+q.Text, input.IfOtherSheet
 			j.Account.Questions = append(j.Account.Questions, q)
 		}
 	}
+}
+
+// askedLike returns the question that is kept about the same thing as q, or nil, and the answers of q that it lacks.
+func (j *Journal) askedLike(q input.Question) (asked *input.Question, fresh []string) {
+	at := slices.IndexFunc(j.Account.Questions, func(other input.Question) bool { return other.Subject == q.Subject })
+	if at < 0 {
+		return nil, nil
+	}
+	asked = &j.Account.Questions[at]
+	return asked, slices.DeleteFunc(slices.Clone(q.Answers), func(answer string) bool { return slices.Contains(asked.Answers, answer) })
 }

@@ -1,8 +1,6 @@
 package mapping
 
 import (
-	"strings"
-
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
 	"stockdrop/workbook/internal/opc"
@@ -15,7 +13,7 @@ import (
 func ReadAnswers(source *cells.Book, sheets []opc.Sheet) (rules Rules) {
 	for _, from := range []struct{ sheet, column string }{{input.QuestionsSheet, "Answer"}, {input.AnswersSheet, "Means"}} {
 		for i, s := range sheets {
-			if !s.Result || s.Name != from.sheet && !strings.HasPrefix(s.Name, from.sheet+" (") {
+			if !s.Result || input.Unsuffixed(s.Name) != from.sheet {
 				continue
 			}
 			if sheet, err := source.Sheet(i); err == nil {

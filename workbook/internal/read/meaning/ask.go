@@ -218,5 +218,3 @@ var (
 	rateWords = words.List("rate", "sold")
 	notRates  = words.List("money", "stock", "code", "date", "not stock", "incoming", "lead", "document", "place", "bin", "kind", "unusable", "purchase", "received")
 )
-
-func sameValue(a, b cells.Cell) bool { return a.Number == b.Number && a.Text == b.Text }

@@ -38,9 +38,6 @@ var (
 	notClues      = words.List("not hint", "opening", "safety")
 )
 
-// keepAtLeast is the floor under the safety stock.
-const keepAtLeast plan.Field = "Keep at least"
-
 // askAboutAddition asks about a column of the items that could add to what has been read: a safety stock, more days
 // of lead time, more that is on order, or a later stock than the opening one. It reports whether it did.
 func (d *decider) askAboutAddition(c cells.Cell) bool {
@@ -53,7 +50,7 @@ func (d *decider) askAboutAddition(c cells.Cell) bool {
 	stock := d.giving(plan.FieldOnHand)
 	switch {
 	case safetyWords.In(c.Text):
-		text, answers = "Is this a stock that must always be kept (Keep at least), or only today's setting, which the plan replaces (ignore)?", []string{journal.Ignore, string(keepAtLeast)}
+		text, answers = "Is this a stock that must always be kept (Keep at least), or only today's setting, which the plan replaces (ignore)?", []string{journal.Ignore, string(plan.FieldKeepAtLeast)}
 	case extraLeads.In(c.Text) || extraWords.In(c.Text) && (leadWords.In(c.Text) || spanWords.In(c.Text)) && d.gives(plan.FieldLeadTime):
 		text = "Does this time pass, on top of the Lead time, before goods can be used? It was not read."
 		for _, answer := range answersFor(names.Setting(plan.FieldLeadTime), c.Text) {

@@ -35,8 +35,8 @@ func (d *decider) askAboutRepeats() {
 			continue
 		}
 		first = d.Sheet.Row(earlier, first.Cells)
-		differs = differs || !sameValue(row.At(stock.Cell.Col), first.At(stock.Cell.Col))
-		candidates = slices.DeleteFunc(candidates, func(t shape.Title) bool { return sameValue(row.At(t.Cell.Col), first.At(t.Cell.Col)) })
+		differs = differs || !shape.SameValue(row.At(stock.Cell.Col), first.At(stock.Cell.Col))
+		candidates = slices.DeleteFunc(candidates, func(t shape.Title) bool { return shape.SameValue(row.At(t.Cell.Col), first.At(t.Cell.Col)) })
 	}
 	if !differs || len(candidates) == 0 {
 		return

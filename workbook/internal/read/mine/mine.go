@@ -12,6 +12,7 @@ import (
 	"stockdrop/solver/plan"
 	"stockdrop/workbook/internal/cells"
 	"stockdrop/workbook/internal/input"
+	"stockdrop/workbook/internal/prose"
 	"stockdrop/workbook/internal/read/codes"
 	"stockdrop/workbook/internal/read/items"
 	"stockdrop/workbook/internal/read/journal"
@@ -112,8 +113,11 @@ func (r *reader) readOrders(orders *cells.Sheet, j *journal.Journal) {
 		if l.solved.Quantity > 0 {
 			missing--
 		}
-		if known && l.solved.OnItems.Set && r.whyOver(l, i) != "" {
-			r.lapseOnItems(i, l.solved.OnItems, r.whyOver(l, i))
+		if !known || !l.solved.OnItems.Set {
+			continue
+		}
+		if why := r.whyOver(l, i); why != "" {
+			r.lapseOnItems(i, l.solved.OnItems, why)
 		}
 	}
 	for _, l := range lines {
@@ -131,7 +135,7 @@ func (r *reader) whyOver(l line, i int) string {
 	switch {
 	case r.before.Start == r.changes.Start:
 	case err == nil:
-		return "It was for the plan of " + day.Format("2 Jan 2006") + "."
+		return "It was for the plan of " + prose.Day(day) + "."
 	default:
 		return "It was for a plan that started at another time."
 	}

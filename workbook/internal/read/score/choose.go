@@ -220,5 +220,5 @@ func (d *Table) isRival(s *Slot, other *Candidate) bool {
 		}
 		return isFiner && b.Share(b.Numbers) < 0.5 && d.Schema.Form == names.List
 	}
-	return !slices.EqualFunc(a.Cells, b.Cells, func(a, b cells.Cell) bool { return a.Number == b.Number && a.Text == b.Text })
+	return !slices.EqualFunc(a.Cells, b.Cells, shape.SameValue)
 }

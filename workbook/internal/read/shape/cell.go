@@ -87,3 +87,6 @@ func After(row cells.Row, c cells.Cell) cells.Cell {
 func ResemblesPeriod(c cells.Cell) bool {
 	return c.Kind == cells.Fault || c.Kind == cells.Number || period.Resembles(c.Text)
 }
+
+// SameValue reports whether two cells hold exactly the same number or text.
+func SameValue(a, b cells.Cell) bool { return a.Number == b.Number && a.Text == b.Text }

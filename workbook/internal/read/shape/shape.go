@@ -232,7 +232,7 @@ func (l *Layout) Fail(c cells.Cell, problem plan.Message, fix string) {
 // Continues reports whether a row is a later line of the order that another starts: it has that order's number, or a key and no number.
 func (l *Layout) Continues(first, row cells.Row) bool {
 	own, number := row.At(l.Order), first.At(l.Order)
-	return number.Kind != cells.Blank && (own.Kind == cells.Blank && row.At(l.Key).Kind != cells.Blank || own.Text == number.Text && own.Number == number.Number)
+	return number.Kind != cells.Blank && (own.Kind == cells.Blank && row.At(l.Key).Kind != cells.Blank || SameValue(own, number))
 }
 
 // PartOf returns what a row has in the columns of Parts, as one text.
